@@ -1,0 +1,64 @@
+package dev.modus.source;
+
+import java.util.Arrays;
+
+/** A named text whose lines end in {@code \n}: a Modusfile, a data file or a query. */
+public final class Source {
+    private final String name;
+    private final String text;
+    // Computed on first use: most sources never have a place reported.
+    private volatile int[] lineStarts = {};
+
+    public Source(String name, String text) {
+        this.name = name;
+        this.text = text;
+    }
+
+    /** The name that messages show, usually a path. */
+    public String name() {
+        return name;
+    }
+
+    public String text() {
+        return text;
+    }
+
+    /** The characters from {@code start} up to, but not including, {@code end}. */
+    public Span span(int start, int end) {
+        return new Span(this, start, end);
+    }
+
+    /** A whole line, counted from 1, without its line end. Past the last line, the last line. */
+    public Span line(int number) {
+        int[] starts = lineStarts();
+        int index = Math.max(1, Math.min(number, starts.length)) - 1;
+        return span(starts[index], index + 1 < starts.length ? starts[index + 1] - 1 : text.length());
+    }
+
+    int lineAt(int offset) {
+        int found = Arrays.binarySearch(lineStarts(), offset);
+        return found >= 0 ? found + 1 : -found - 1;
+    }
+
+    private int[] lineStarts() {
+        int[] starts = lineStarts;
+        if (starts.length == 0) {
+            starts = new int[16];
+            int count = 1;
+            for (int end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) {
+                if (count == starts.length) {
+                    starts = Arrays.copyOf(starts, count * 2);
+                }
+                starts[count++] = end + 1;
+            }
+            starts = Arrays.copyOf(starts, count);
+            lineStarts = starts;
+        }
+        return starts;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

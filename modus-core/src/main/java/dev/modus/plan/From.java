@@ -1,0 +1,20 @@
+package dev.modus.plan;
+
+import dev.modus.source.Text;
+
+/**
+ * Starts from an existing image.
+ *
+ * @param reference as written: {@code scratch}, or text that {@link ImageReference#parse} accepts
+ */
+public record From(String reference) implements Action {
+    /** Whether this is the empty image. */
+    public boolean isScratch() {
+        return reference.equals("scratch");
+    }
+
+    @Override
+    public String toString() {
+        return "from(" + Text.quote(reference) + ")";
+    }
+}

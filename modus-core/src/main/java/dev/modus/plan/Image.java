@@ -1,0 +1,30 @@
+package dev.modus.plan;
+
+import dev.modus.source.Text;
+import java.util.List;
+
+/**
+ * One answer to a query, and the step whose result is its image.
+ *
+ * @param tags valid references without a digest, as written; never empty
+ * @param defaultTag whether the user named no tag, so that Modus made one up under {@code localhost/}
+ */
+public record Image(String predicate, List<String> args, Step step, List<String> tags, boolean defaultTag) {
+    /** The label that holds {@link #literal()} on each built image. */
+    public static final String LITERAL_LABEL = "com.modus-continens.literal";
+
+    public Image {
+        args = List.copyOf(args);
+        tags = List.copyOf(tags);
+    }
+
+    /** The answer as a Modusfile would write it: {@code app("debug")}. */
+    public String literal() {
+        return Text.literal(predicate, args);
+    }
+
+    /** The last change to the image's config. It is no step, so answers that differ only in it share all steps. */
+    public Setting label() {
+        return new Setting(Setting.Kind.LABEL, List.of(LITERAL_LABEL, literal()), List.of());
+    }
+}

@@ -1,0 +1,21 @@
+package dev.modus.plan;
+
+import dev.modus.source.Text;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a command with the image's shell.
+ *
+ * @param workdir from {@code in_workdir}; if relative, it starts at the image's working directory
+ * @param env from {@code in_env}, on top of the image's environment; the values are plain text
+ */
+public record Run(
+        String command, @Nullable String workdir, SortedMap<String, String> env, Sandbox sandbox, Caching caching)
+        implements Layer {
+
+    @Override
+    public String toString() {
+        return "run(" + Text.quote(command) + ")";
+    }
+}

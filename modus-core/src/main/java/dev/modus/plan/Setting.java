@@ -1,0 +1,57 @@
+package dev.modus.plan;
+
+import dev.modus.source.Text;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/**
+ * A change to the image's config, which adds no layer. The planner has checked the values.
+ *
+ * @param values the operator's arguments as written; for a kind that {@link Kind#takesList takes a list}, its items
+ * @param options a healthcheck's second list, which {@link Healthcheck} reads; otherwise empty
+ */
+public record Setting(Kind kind, List<String> values, List<String> options) implements Action {
+    /** Which part of the config changes. */
+    public enum Kind {
+        ENV,
+        LABEL,
+        USER,
+        WORKDIR,
+        ENTRYPOINT,
+        CMD,
+        APPEND_PATH,
+        EXPOSE,
+        VOLUME,
+        STOPSIGNAL,
+        HEALTHCHECK,
+        SHELL;
+
+        /** The operator's name in a Modusfile. */
+        public String operator() {
+            return (this == APPEND_PATH ? "" : "set_") + name().toLowerCase(Locale.ROOT);
+        }
+
+        /** Whether the operator's first argument is a list. */
+        public boolean takesList() {
+            return this == ENTRYPOINT || this == CMD || this == HEALTHCHECK || this == SHELL;
+        }
+    }
+
+    public Setting {
+        values = List.copyOf(values);
+        options = List.copyOf(options);
+    }
+
+    @Override
+    public String toString() {
+        if (!kind.takesList()) {
+            return Text.literal(kind.operator(), values);
+        }
+        return kind.operator() + "(" + list(values) + (options.isEmpty() ? "" : ", " + list(options)) + ")";
+    }
+
+    private static String list(List<String> items) {
+        return items.stream().map(Text::quote).collect(Collectors.joining(", ", "[", "]"));
+    }
+}

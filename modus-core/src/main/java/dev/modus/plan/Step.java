@@ -1,0 +1,83 @@
+package dev.modus.plan;
+
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An action applied to a parent image. Steps are interned by {@link StepGraph}, so within a plan equal steps are one
+ * object, and no comparison walks the graph.
+ */
+public final class Step {
+    private final int number;
+    private final @Nullable Step parent;
+    private final Action action;
+    private final Span span;
+    private final String rule;
+
+    Step(int number, @Nullable Step parent, Action action, Span span, String rule) {
+        this.number = number;
+        this.parent = parent;
+        this.action = action;
+        this.span = span;
+        this.rule = rule;
+    }
+
+    /** Distinct within a plan, and greater than that of any step this one needs. */
+    public int number() {
+        return number;
+    }
+
+    /** The image that the action applies to. Null for a {@link From}, and for a part of a {@link Merge}. */
+    public @Nullable Step parent() {
+        return parent;
+    }
+
+    public Action action() {
+        return action;
+    }
+
+    /** Where the step is first written. */
+    public Span span() {
+        return span;
+    }
+
+    /** The name of the image rule that first asked for the step. */
+    public String rule() {
+        return rule;
+    }
+
+    /** The runs and copies that make this step's layer: a merge's parts, else the step itself. None without a layer. */
+    public List<Step> parts() {
+        if (action instanceof Merge merge) {
+            return merge.parts();
+        }
+        return action instanceof Layer ? List.of(this) : List.of();
+    }
+
+    /** What decides, beside its content, whether the step runs again. */
+    public Caching caching() {
+        return action instanceof Layer layer ? layer.caching() : Caching.DEFAULT;
+    }
+
+    /** The images that must exist first: the parent, then the sources of copies. */
+    public List<Step> inputs() {
+        List<Step> inputs = new ArrayList<>(2);
+        if (parent != null) {
+            inputs.add(parent);
+        }
+        for (Step part : parts()) {
+            if (part.action instanceof Copy copy && copy.image() != null) {
+                inputs.add(copy.image());
+            }
+        }
+        return inputs;
+    }
+
+    /** The action much as a Modusfile writes it, such as {@code run("make")}. */
+    @Override
+    public String toString() {
+        return action.toString();
+    }
+}

@@ -1,0 +1,19 @@
+package dev.modus.build;
+
+import java.util.List;
+
+/**
+ * What came of a build.
+ *
+ * @param images one for each answer that was built whole, on all of its platforms, in the order of the answers
+ */
+public record BuildResult(List<BuiltImage> images, List<StepFailure> failures) {
+    public BuildResult {
+        images = List.copyOf(images);
+        failures = List.copyOf(failures);
+    }
+
+    public boolean succeeded() {
+        return failures.isEmpty();
+    }
+}

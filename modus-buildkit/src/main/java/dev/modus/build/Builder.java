@@ -1,0 +1,29 @@
+package dev.modus.build;
+
+import dev.modus.plan.Platform;
+import dev.modus.source.ModusException;
+import java.util.List;
+
+/** Turns plans into images. A builder may hold a connection, and so must be closed. */
+public interface Builder extends AutoCloseable {
+    /** What builds, and where, in a few words: {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
+    String description();
+
+    /** The platform that this builder runs natively, and builds for unless told otherwise. */
+    Platform platform();
+
+    /**
+     * Builds every image of the request, then pushes and exports as it asks. Steps that fail are in the result.
+     *
+     * @throws ModusException before any work, when the request needs something that this builder lacks; or later, when
+     *     the engine, a registry or the disk fails
+     * @throws InterruptedException when the calling thread is interrupted, after the work is stopped and cleaned up
+     */
+    BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException;
+
+    /** The images in this builder's store that Modus built. */
+    List<StoredImage> images();
+
+    @Override
+    void close();
+}

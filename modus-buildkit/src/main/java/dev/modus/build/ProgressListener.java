@@ -1,0 +1,37 @@
+package dev.modus.build;
+
+import dev.modus.source.Diagnostic;
+import java.time.Duration;
+
+/**
+ * Hears how a build goes. Calls come from several threads at once. Each task is started once and finished at most once,
+ * however many answers share it.
+ */
+public interface ProgressListener {
+    /** A listener that ignores everything. */
+    ProgressListener SILENT = new ProgressListener() {};
+
+    /** How a task ended. */
+    enum Outcome {
+        DONE,
+        CACHED,
+        FAILED,
+        CANCELLED
+    }
+
+    default void started(Task task) {}
+
+    /** One line that the task printed, without its line end and with secrets masked. */
+    default void output(Task task, String line) {}
+
+    /** Bytes moved so far; {@code total} is 0 when it is unknown. */
+    default void transferred(Task task, long bytes, long total) {}
+
+    default void finished(Task task, Outcome outcome) {}
+
+    /** Something that the user should know and that does not stop the build. */
+    default void notice(Diagnostic notice) {}
+
+    /** The wall time of a phase: {@code resolve}, {@code build}, {@code export} or {@code push}. */
+    default void phase(String name, Duration time) {}
+}

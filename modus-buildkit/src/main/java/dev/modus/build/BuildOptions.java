@@ -3,122 +3,156 @@ package dev.modus.build;
 import dev.modus.plan.Plan;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link BuildRequest} in the making; that record says what each option means. */
+/** A {@link BuildRequest} in the making. Each option is off, empty or unlimited until it is set. */
 public final class BuildOptions {
-    private final Path context;
     private final List<Plan> plans;
-    private boolean noCache;
-    private boolean pull;
-    private boolean keepGoing;
-    private boolean push;
-    private List<Output> outputs = List.of();
-    private Map<String, Secret> secrets = Map.of();
-    private @Nullable Path sshAgent;
-    private List<CacheLocation> cacheFrom = List.of();
-    private List<CacheLocation> cacheTo = List.of();
-    private BuildRequest.Network network = BuildRequest.Network.DEFAULT;
-    private Map<String, String> extraHosts = Map.of();
-    private @Nullable Instant sourceDateEpoch;
-    private int resolveConcurrency = Integer.MAX_VALUE;
-    private int exportConcurrency = Integer.MAX_VALUE;
+    final Path context;
+    boolean noCache;
+    boolean pull;
+    boolean keepGoing;
+    boolean push;
+    List<Output> outputs = List.of();
+    Map<String, Secret> secrets = Map.of();
+
+    @Nullable
+    Path sshAgent;
+
+    List<CacheLocation> cacheFrom = List.of();
+    List<CacheLocation> cacheTo = List.of();
+    BuildRequest.Network network = BuildRequest.Network.DEFAULT;
+    Map<String, String> extraHosts = Map.of();
+
+    @Nullable
+    Instant sourceDateEpoch;
+
+    int resolveConcurrency = Integer.MAX_VALUE;
+    int exportConcurrency = Integer.MAX_VALUE;
 
     BuildOptions(Path context, List<Plan> plans) {
         this.context = context;
         this.plans = plans;
     }
 
+    /** Whether to run every step again, once. */
     public BuildOptions noCache(boolean value) {
         noCache = value;
         return this;
     }
 
+    /** Whether to ask the registry for each base, even when there is a local one. */
     public BuildOptions pull(boolean value) {
         pull = value;
         return this;
     }
 
+    /** Whether, after a failure, to still build and publish the answers that do not need the failed step. */
     public BuildOptions keepGoing(boolean value) {
         keepGoing = value;
         return this;
     }
 
+    /** Whether to send each image to the registries that its tags name. Every answer then needs a tag of its own. */
     public BuildOptions push(boolean value) {
         push = value;
         return this;
     }
 
+    /** Where to write the images, beside the builder's store. */
     public BuildOptions outputs(List<Output> value) {
-        outputs = value;
+        outputs = List.copyOf(value);
         return this;
     }
 
+    /** What {@code with_secret} mounts, by id. */
     public BuildOptions secrets(Map<String, Secret> value) {
-        secrets = value;
+        secrets = sorted(value);
         return this;
     }
 
+    /** The socket of the agent that {@code with_ssh} forwards. */
     public BuildOptions sshAgent(@Nullable Path value) {
         sshAgent = value;
         return this;
     }
 
+    /** The caches to look steps up in, beside the builder's own. */
     public BuildOptions cacheFrom(List<CacheLocation> value) {
-        cacheFrom = value;
+        cacheFrom = List.copyOf(value);
         return this;
     }
 
+    /** The caches to write. Each one serves all the answers. */
     public BuildOptions cacheTo(List<CacheLocation> value) {
-        cacheTo = value;
+        cacheTo = List.copyOf(value);
         return this;
     }
 
+    /** The network of every run that is not {@code without_network}. */
     public BuildOptions network(BuildRequest.Network value) {
         network = value;
         return this;
     }
 
+    /** More entries for the {@code /etc/hosts} of every run: addresses by host name. */
     public BuildOptions extraHosts(Map<String, String> value) {
-        extraHosts = value;
+        extraHosts = sorted(value);
         return this;
     }
 
+    /** The time that a reproducible image and its files carry at the latest. */
     public BuildOptions sourceDateEpoch(@Nullable Instant value) {
         sourceDateEpoch = value;
         return this;
     }
 
+    /** How many bases are looked up at once, at most. */
     public BuildOptions resolveConcurrency(int value) {
-        resolveConcurrency = value;
+        resolveConcurrency = positive(value);
         return this;
     }
 
+    /** How many images are exported or pushed at once, at most. */
     public BuildOptions exportConcurrency(int value) {
-        exportConcurrency = value;
+        exportConcurrency = positive(value);
         return this;
     }
 
-    /** The finished request. */
+    /** The finished request. Later changes to these options do not reach it. */
     public BuildRequest request() {
         return new BuildRequest(
                 plans,
-                context,
-                noCache,
-                pull,
-                keepGoing,
-                push,
-                outputs,
-                secrets,
-                sshAgent,
-                cacheFrom,
-                cacheTo,
-                network,
-                extraHosts,
-                sourceDateEpoch,
-                resolveConcurrency,
-                exportConcurrency);
+                new BuildOptions(context, List.of())
+                        .noCache(noCache)
+                        .pull(pull)
+                        .keepGoing(keepGoing)
+                        .push(push)
+                        .outputs(outputs)
+                        .secrets(secrets)
+                        .sshAgent(sshAgent)
+                        .cacheFrom(cacheFrom)
+                        .cacheTo(cacheTo)
+                        .network(network)
+                        .extraHosts(extraHosts)
+                        .sourceDateEpoch(sourceDateEpoch)
+                        .resolveConcurrency(resolveConcurrency)
+                        .exportConcurrency(exportConcurrency));
+    }
+
+    /** {@link Map#copyOf} orders its entries anew in each process, which would change cache keys. */
+    private static <V> Map<String, V> sorted(Map<String, V> map) {
+        return Collections.unmodifiableMap(new TreeMap<>(map));
+    }
+
+    private static int positive(int limit) {
+        if (limit < 1) {
+            throw new IllegalArgumentException("a limit on concurrency is at least 1, not " + limit);
+        }
+        return limit;
     }
 }

@@ -8,39 +8,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to build, and how. Make one with {@link #of}.
+ * What to build, and how. Immutable.
  *
- * @param plans one for each platform; with several, each answer is published as an index
- * @param context the directory that {@code copy} reads
- * @param noCache run every step again, once
- * @param pull ask the registry for each base, even when there is a local one
- * @param keepGoing after a failure, still build the answers that do not need the failed step
- * @param push send each image to the registries that its tags name
- * @param secrets by id
- * @param sshAgent the agent's socket, for {@code with_ssh}
- * @param extraHosts for every run: addresses by host name
- * @param sourceDateEpoch the time that a reproducible image and its files carry at the latest
- * @param resolveConcurrency how many bases are looked up at once, at most
- * @param exportConcurrency how many images are exported at once, at most
+ * <pre>{@code
+ * BuildRequest request = BuildRequest.of(context, plan).pull(true).push(true).request();
+ * }</pre>
  */
-public record BuildRequest(
-        List<Plan> plans,
-        Path context,
-        boolean noCache,
-        boolean pull,
-        boolean keepGoing,
-        boolean push,
-        List<Output> outputs,
-        Map<String, Secret> secrets,
-        @Nullable Path sshAgent,
-        List<CacheLocation> cacheFrom,
-        List<CacheLocation> cacheTo,
-        Network network,
-        Map<String, String> extraHosts,
-        @Nullable Instant sourceDateEpoch,
-        int resolveConcurrency,
-        int exportConcurrency) {
-
+public final class BuildRequest {
     /** The network that runs are given, unless they are {@code without_network}. */
     public enum Network {
         DEFAULT,
@@ -48,17 +22,110 @@ public record BuildRequest(
         NONE
     }
 
-    public BuildRequest {
-        plans = List.copyOf(plans);
-        outputs = List.copyOf(outputs);
-        secrets = Map.copyOf(secrets);
-        cacheFrom = List.copyOf(cacheFrom);
-        cacheTo = List.copyOf(cacheTo);
-        extraHosts = Map.copyOf(extraHosts);
+    private final List<Plan> plans;
+    // A copy that no caller holds, and so one that never changes.
+    private final BuildOptions options;
+
+    BuildRequest(List<Plan> plans, BuildOptions options) {
+        if (plans.stream().map(plan -> plan.platform().toString()).distinct().count() < plans.size()) {
+            throw new IllegalArgumentException("a request holds at most one plan for each platform");
+        }
+        this.plans = List.copyOf(plans);
+        this.options = options;
     }
 
-    /** Starts a request with every option at its default. */
+    /** Starts a request for one platform, with every option at its default. */
+    public static BuildOptions of(Path context, Plan plan) {
+        return of(context, List.of(plan));
+    }
+
+    /** Starts a request with one plan for each platform, and every option at its default. */
     public static BuildOptions of(Path context, List<Plan> plans) {
         return new BuildOptions(context, plans);
+    }
+
+    /** A request for other plans with the same context and options. */
+    public BuildRequest withPlans(List<Plan> others) {
+        return new BuildRequest(others, options);
+    }
+
+    /** One for each platform. With several, each answer is published as an index. */
+    public List<Plan> plans() {
+        return plans;
+    }
+
+    /** The directory that {@code copy} reads. */
+    public Path context() {
+        return options.context;
+    }
+
+    /** See {@link BuildOptions#noCache(boolean)}. */
+    public boolean noCache() {
+        return options.noCache;
+    }
+
+    /** See {@link BuildOptions#pull(boolean)}. */
+    public boolean pull() {
+        return options.pull;
+    }
+
+    /** See {@link BuildOptions#keepGoing(boolean)}. */
+    public boolean keepGoing() {
+        return options.keepGoing;
+    }
+
+    /** See {@link BuildOptions#push(boolean)}. */
+    public boolean push() {
+        return options.push;
+    }
+
+    /** See {@link BuildOptions#outputs(List)}. */
+    public List<Output> outputs() {
+        return options.outputs;
+    }
+
+    /** See {@link BuildOptions#secrets(Map)}. */
+    public Map<String, Secret> secrets() {
+        return options.secrets;
+    }
+
+    /** See {@link BuildOptions#sshAgent(Path)}. */
+    public @Nullable Path sshAgent() {
+        return options.sshAgent;
+    }
+
+    /** See {@link BuildOptions#cacheFrom(List)}. */
+    public List<CacheLocation> cacheFrom() {
+        return options.cacheFrom;
+    }
+
+    /** See {@link BuildOptions#cacheTo(List)}. */
+    public List<CacheLocation> cacheTo() {
+        return options.cacheTo;
+    }
+
+    /** See {@link BuildOptions#network(Network)}. */
+    public Network network() {
+        return options.network;
+    }
+
+    /** See {@link BuildOptions#extraHosts(Map)}. */
+    public Map<String, String> extraHosts() {
+        return options.extraHosts;
+    }
+
+    /** See {@link BuildOptions#sourceDateEpoch(Instant)}. */
+    public @Nullable Instant sourceDateEpoch() {
+        return options.sourceDateEpoch;
+    }
+
+    /** See {@link BuildOptions#resolveConcurrency(int)}. */
+    public int resolveConcurrency() {
+        return options.resolveConcurrency;
+    }
+
+    /** See {@link BuildOptions#exportConcurrency(int)}. */
+    public int exportConcurrency() {
+        return options.exportConcurrency;
     }
 }

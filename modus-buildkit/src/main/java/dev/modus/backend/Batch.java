@@ -1,0 +1,49 @@
+package dev.modus.backend;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.oci.OciLayout;
+import dev.modus.oci.StoredManifest;
+import dev.modus.plan.ImageReference;
+import java.util.List;
+import java.util.Optional;
+
+/** What one backend made of one request, and the means to get it out. */
+public interface Batch extends AutoCloseable {
+    /** A push that the engine does itself, with its own mirrors, certificates and network. */
+    interface NativePush {
+        /** Pushes a product under one of its tags, and gives the digest of its manifest in the registry. */
+        String push(Product product, ImageReference tag, ProgressListener progress) throws InterruptedException;
+    }
+
+    /** The targets that were built, in any order. */
+    List<Product> products();
+
+    List<StepFailure> failures();
+
+    /**
+     * The manifests of some products, in their order, each with a way to read its blobs.
+     *
+     * @param scratch an empty layout, removed after the build, for a backend whose store is not one
+     */
+    List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+            throws InterruptedException;
+
+    /** Without one, products are exported and pushed from here. */
+    default Optional<NativePush> nativePush() {
+        return Optional.empty();
+    }
+
+    /**
+     * Moves an answer's tags to an index of its platforms, if the store can hold an index.
+     *
+     * @return the id of the index; empty if the tags stay on one platform
+     */
+    default Optional<String> tagIndex(List<Product> platforms, List<String> tags) {
+        return Optional.empty();
+    }
+
+    /** Lets go of whatever was held for exports. The images stay in the store. */
+    @Override
+    default void close() {}
+}

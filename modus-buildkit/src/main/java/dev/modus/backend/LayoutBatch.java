@@ -1,0 +1,47 @@
+package dev.modus.backend;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.oci.BlobSource;
+import dev.modus.oci.Descriptor;
+import dev.modus.oci.Digest;
+import dev.modus.oci.Index;
+import dev.modus.oci.MediaTypes;
+import dev.modus.oci.OciLayout;
+import dev.modus.oci.StoredManifest;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The batch of a backend whose store is an OCI layout.
+ *
+ * @param blobs the store, and behind it wherever its missing base layers come from
+ * @param products each with the digest of its manifest as its id
+ */
+public record LayoutBatch(OciLayout store, BlobSource blobs, List<Product> products, List<StepFailure> failures)
+        implements Batch {
+
+    @Override
+    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress) {
+        return chosen.stream()
+                .map(product -> new StoredManifest(manifest(product), blobs))
+                .toList();
+    }
+
+    @Override
+    public Optional<String> tagIndex(List<Product> platforms, List<String> tags) {
+        Index index = new Index(platforms.stream().map(this::manifest).toList());
+        Descriptor stored = store.put(MediaTypes.INDEX, index.bytes());
+        Map<String, Descriptor> names = new LinkedHashMap<>();
+        tags.forEach(tag -> names.put(tag, stored));
+        store.tag(names);
+        return Optional.of(stored.digest().toString());
+    }
+
+    private Descriptor manifest(Product product) {
+        return store.describe(Digest.parse(product.id()))
+                .withPlatform(product.target().platform());
+    }
+}

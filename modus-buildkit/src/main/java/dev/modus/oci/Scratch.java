@@ -1,0 +1,126 @@
+package dev.modus.oci;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * A name for a file or a folder that is being written. Closing removes it, unless it was moved into place. What a killed
+ * process leaves behind is removed by the next one that writes in the same directory.
+ */
+public final class Scratch implements AutoCloseable {
+    private static final String PREFIX = ".modus-tmp-";
+    // Process ids mean nothing across containers and hosts that share a directory; there, only age tells.
+    private static final String PROCESS_SPACE = PREFIX + processSpace() + "-";
+    private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
+    private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
+
+    private final Path path;
+
+    private Scratch(Path path) {
+        this.path = path;
+    }
+
+    /** A fresh name in an existing directory. Nothing of that name exists yet. */
+    public static Scratch in(Path directory) {
+        if (SWEPT.add(directory)) {
+            sweep(directory);
+        }
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        return new Scratch(
+                directory.resolve(PROCESS_SPACE + ProcessHandle.current().pid() + "-" + unique));
+    }
+
+    /** Whether a directory entry is one of these. */
+    public static boolean isScratch(Path entry) {
+        return entry.getFileName().toString().startsWith(PREFIX);
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** Gives it its real name in one step, in place of any file of that name. */
+    public void moveTo(Path destination) throws IOException {
+        Files.move(path, destination, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void close() {
+        remove(path);
+    }
+
+    private static String processSpace() {
+        try {
+            String space = Files.readSymbolicLink(Path.of("/proc/self/ns/pid"))
+                    + Files.readString(Path.of("/proc/sys/kernel/random/boot_id"));
+            return Integer.toHexString(space.hashCode());
+        } catch (IOException e) {
+            return "0";
+        }
+    }
+
+    private static void sweep(Path directory) {
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory, Scratch::isScratch)) {
+            for (Path entry : entries) {
+                if (isAbandoned(entry)) {
+                    remove(entry);
+                }
+            }
+        } catch (IOException e) {
+            // Only space is lost, and a directory that is of no use fails the write that follows.
+        }
+    }
+
+    private static boolean isAbandoned(Path entry) throws IOException {
+        String name = entry.getFileName().toString();
+        if (name.matches(PROCESS_SPACE.replace(".", "\\.") + "\\d{1,18}-\\w+")) {
+            long pid = Long.parseLong(name.substring(PROCESS_SPACE.length(), name.lastIndexOf('-')));
+            return ProcessHandle.of(pid).isEmpty();
+        }
+        Instant written =
+                Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant();
+        return written.plus(ABANDONED_AFTER).isBefore(Instant.now());
+    }
+
+    private static void remove(Path root) {
+        if (!Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
+            return;
+        }
+        try {
+            Files.walkFileTree(root, new SimpleFileVisitor<Path>() {
+                @Override
+                public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
+                    // An image's file system may hold directories that their owner cannot write to.
+                    directory.toFile().setWritable(true);
+                    return FileVisitResult.CONTINUE;
+                }
+
+                @Override
+                public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                    Files.delete(file);
+                    return FileVisitResult.CONTINUE;
+                }
+
+                @Override
+                public FileVisitResult postVisitDirectory(Path directory, IOException failure) throws IOException {
+                    Files.delete(directory);
+                    return FileVisitResult.CONTINUE;
+                }
+            });
+        } catch (IOException e) {
+            // This must not hide the fault that ended the write. A later sweep tries again.
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package dev.modus.tree;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.util.HexFormat;
+
+/** The content of a small file that exists only in memory. */
+public final class ByteContent implements Content {
+    private final byte[] bytes;
+
+    public ByteContent(byte[] bytes) {
+        this.bytes = bytes.clone();
+    }
+
+    @Override
+    public long size() {
+        return bytes.length;
+    }
+
+    @Override
+    public InputStream open() {
+        return new ByteArrayInputStream(bytes);
+    }
+
+    @Override
+    public String version() {
+        return HexFormat.of().formatHex(bytes);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.modus.tree;
+
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** The bytes of a regular file, which are read only when they are needed. */
+public interface Content {
+    /** No bytes. */
+    Content EMPTY = new ByteContent(new byte[0]);
+
+    long size();
+
+    /** A stream of exactly {@link #size()} bytes. */
+    InputStream open() throws IOException;
+
+    /** A short text that is different whenever the bytes are. It is cheap: it does not read a file. */
+    String version();
+
+    /** What all hard links to this file have in common, or null if it is known to have none. */
+    default @Nullable Object inode() {
+        return null;
+    }
+}

@@ -1,0 +1,2 @@
+#!/bin/sh
+send() { log mail "to $1"; }

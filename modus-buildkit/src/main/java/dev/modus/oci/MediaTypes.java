@@ -1,6 +1,7 @@
 package dev.modus.oci;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HexFormat;
 import java.util.List;
 
 /** The media types of images, in OCI's spelling and in Docker's. */
@@ -27,6 +28,15 @@ public final class MediaTypes {
     /** The type of a manifest or an index, which old ones do not state. */
     public static String of(JsonNode document) {
         return document.path("mediaType").asText(document.has("manifests") ? INDEX : MANIFEST);
+    }
+
+    /** The type of a layer that starts with these four bytes. */
+    static String ofLayer(byte[] start) {
+        String magic = HexFormat.of().formatHex(start);
+        if (magic.startsWith("1f8b08")) {
+            return LAYER_GZIP;
+        }
+        return magic.equals("28b52ffd") ? LAYER_ZSTD : LAYER;
     }
 
     /** OCI's name for a Docker config or layer type; any other type as it is. */

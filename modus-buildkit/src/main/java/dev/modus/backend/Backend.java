@@ -2,6 +2,7 @@ package dev.modus.backend;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
 import dev.modus.plan.Platform;
 import java.util.List;
@@ -22,6 +23,9 @@ public interface Backend extends AutoCloseable {
 
     /** The platform that it runs natively. */
     Platform platform();
+
+    /** Where its images land. */
+    Store store();
 
     /** Empty when the backend has the feature. It is asked only about those that a request needs. */
     Optional<Lack> lacks(Feature feature);

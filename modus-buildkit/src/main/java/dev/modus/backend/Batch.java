@@ -2,6 +2,7 @@ package dev.modus.backend;
 
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.build.Task;
 import dev.modus.oci.OciLayout;
 import dev.modus.oci.StoredManifest;
 import dev.modus.plan.ImageReference;
@@ -12,8 +13,12 @@ import java.util.Optional;
 public interface Batch extends AutoCloseable {
     /** A push that the engine does itself, with its own mirrors, certificates and network. */
     interface NativePush {
-        /** Pushes a product under one of its tags, and gives the digest of its manifest in the registry. */
-        String push(Product product, ImageReference tag, ProgressListener progress) throws InterruptedException;
+        /**
+         * Pushes a product under one of its tags, and reports the bytes as the task's.
+         *
+         * @return the digest of its manifest in the registry; empty if the engine cannot reach the registry
+         */
+        Optional<String> push(Product product, ImageReference tag, Task task, ProgressListener progress);
     }
 
     /** The targets that were built, in any order. */

@@ -2,7 +2,10 @@ package dev.modus.build;
 
 import dev.modus.plan.Platform;
 import dev.modus.source.ModusException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns plans into images. A builder may hold a connection, and so must be closed. */
 public interface Builder extends AutoCloseable {
@@ -20,6 +23,20 @@ public interface Builder extends AutoCloseable {
      * @throws InterruptedException when the calling thread is interrupted, after the work is stopped and cleaned up
      */
     BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException;
+
+    /** Where the images land. */
+    Store store();
+
+    /**
+     * Runs an image that this builder built, as {@code docker run --rm -i} does, and gives its exit code. The container is
+     * gone when this returns, however it returns.
+     *
+     * @param args in place of the image's command; none to keep it
+     * @param stdin null for no input; otherwise read on another thread, and closed at its end
+     * @throws ModusException when the store is not a {@link Store.Engine}, or the container cannot start
+     */
+    int run(BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
+            throws InterruptedException;
 
     /** The images in this builder's store that Modus built. */
     List<StoredImage> images();

@@ -1,0 +1,126 @@
+package dev.modus.engine;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.backend.Batch;
+import dev.modus.backend.Product;
+import dev.modus.backend.Tasks;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.oci.Descriptor;
+import dev.modus.oci.Index;
+import dev.modus.oci.Json;
+import dev.modus.oci.Manifest;
+import dev.modus.oci.MediaTypes;
+import dev.modus.oci.OciLayout;
+import dev.modus.oci.StoredManifest;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Images that were built into a Docker engine's store, by whichever backend. */
+public final class EngineBatch implements Batch {
+    private final Engine engine;
+    private final List<Product> products;
+    private final List<StepFailure> failures;
+
+    public EngineBatch(Engine engine, List<Product> products, List<StepFailure> failures) {
+        this.engine = engine;
+        this.products = List.copyOf(products);
+        this.failures = List.copyOf(failures);
+    }
+
+    @Override
+    public List<Product> products() {
+        return products;
+    }
+
+    @Override
+    public List<StepFailure> failures() {
+        return failures;
+    }
+
+    @Override
+    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+            throws InterruptedException {
+        Map<String, Descriptor> byId = Tasks.run(
+                progress,
+                "save " + Text.count(chosen.size(), "image") + " from the engine",
+                task -> save(chosen.stream().map(Product::id).distinct().toList(), scratch));
+        List<StoredManifest> manifests = new ArrayList<>();
+        for (Product product : chosen) {
+            Descriptor found = byId.get(product.id());
+            if (found != null && MediaTypes.isIndex(found.mediaType())) {
+                found = Index.parse(scratch.read(found), product.id())
+                        .select(product.target().platform())
+                        .orElse(null);
+            }
+            if (found == null) {
+                throw new ModusException(Diagnostic.error(
+                        null,
+                        "the engine at " + engine.address() + " saved no image " + product.id() + " for "
+                                + product.target().image().literal()));
+            }
+            manifests.add(new StoredManifest(found, scratch));
+        }
+        return manifests;
+    }
+
+    /** An id is the digest of a manifest on containerd's store, and that of a config on the classic one. */
+    private Map<String, Descriptor> save(List<String> ids, OciLayout scratch) {
+        EngineImages images = new EngineImages(engine);
+        Map<String, Descriptor> byId = new HashMap<>();
+        List<String> layered = new ArrayList<>();
+        for (String id : ids) {
+            JsonNode facts = engine.usesContainerdStore() ? null : images.inspect(id);
+            if (facts != null && facts.path("RootFS").path("Layers").isEmpty()) {
+                byId.put(id, layerless(facts, scratch));
+            } else {
+                layered.add(id);
+            }
+        }
+        for (Descriptor saved : layered.isEmpty() ? List.<Descriptor>of() : images.save(layered, scratch)) {
+            byId.put(saved.digest().toString(), saved);
+            if (!MediaTypes.isIndex(saved.mediaType())) {
+                byId.put(new StoredManifest(saved, scratch).manifest().config().toString(), saved);
+            }
+        }
+        return byId;
+    }
+
+    /** The classic store refuses to save an image with no layers, so its config is put together again. */
+    private static Descriptor layerless(JsonNode facts, OciLayout scratch) {
+        ObjectNode config = Json.object()
+                .put("architecture", facts.path("Architecture").asText())
+                .put("os", facts.path("Os").asText());
+        if (!facts.path("Variant").asText("").isEmpty()) {
+            config.set("variant", facts.path("Variant"));
+        }
+        ObjectNode settings = config.putObject("config");
+        for (Map.Entry<String, JsonNode> setting : facts.path("Config").properties()) {
+            // The engine pads its answer with the empty settings of a container.
+            if (setting.getValue().isContainerNode()
+                    || !List.of("", "false").contains(setting.getValue().asText(""))) {
+                settings.set(setting.getKey(), setting.getValue());
+            }
+        }
+        config.putObject("rootfs").put("type", "layers").putArray("diff_ids");
+        Manifest manifest = new Manifest(scratch.put(MediaTypes.CONFIG, Json.bytes(config)), List.of());
+        return scratch.put(MediaTypes.MANIFEST, manifest.bytes());
+    }
+
+    @Override
+    public Optional<NativePush> nativePush() {
+        EngineImages images = new EngineImages(engine);
+        return Optional.of((product, tag, task, progress) -> {
+            // A push goes by name, and another build may have taken the name since.
+            images.tag(product.id(), tag.toString());
+            return images.push(tag, task, progress);
+        });
+    }
+}

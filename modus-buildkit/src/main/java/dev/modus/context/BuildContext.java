@@ -83,9 +83,11 @@ public final class BuildContext implements FileTree {
     }
 
     /** The error for a source that is not there, which says so if it is only hidden, or else names a near one. */
+    @Override
     public synchronized Diagnostic missing(String source) {
         String path = resolve(source);
-        Diagnostic error = Diagnostic.error(null, Text.quote(source) + " is not in the context " + directory);
+        Diagnostic error = Diagnostic.error(
+                null, Text.quote(source.replaceFirst("^/", "")) + " is not in the context " + directory);
         if (node(path) != null) {
             return error.withHelp(IgnoreRules.FILE_NAME + " hides it; add the line `!" + path.substring(1) + "`");
         }

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +48,6 @@ final class ContextFile implements Content {
             hash ^= hash >>> 29;
         }
         return hash;
-    }
-
-    /**
-     * The file's mtime, with its version in place of the fraction of a second. BuildKit asks again for a file only if
-     * its size or mtime differs, so this makes it ask for every file that has changed. Layers keep whole seconds.
-     */
-    Instant versionedMtime() {
-        return Instant.ofEpochSecond(status.mtime().getEpochSecond(), Math.floorMod(version, 1_000_000_000));
     }
 
     @Override

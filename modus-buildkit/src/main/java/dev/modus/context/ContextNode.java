@@ -13,7 +13,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -105,13 +104,11 @@ final class ContextNode {
     private FileEntry describe(FileStatus status) throws IOException {
         requireUtf8(path, location.getFileName());
         Content content = Content.EMPTY;
-        Instant mtime = status.mtime();
+
         String target = "";
         int mode = status.mode() & 07777;
         if (status.isRegularFile()) {
-            ContextFile file = new ContextFile(location, relativePath(), status);
-            content = file;
-            mtime = file.versionedMtime();
+            content = new ContextFile(location, relativePath(), status);
         } else if (status.type() == FileEntry.Type.SYMLINK) {
             Path link = Files.readSymbolicLink(location);
             target = HostNames.text(link);
@@ -119,7 +116,15 @@ final class ContextNode {
             mode = 0777;
         }
         return new FileEntry(
-                path, status.type(), mode, Owner.ROOT, mtime, content, target, status.deviceNumber(), Map.of());
+                path,
+                status.type(),
+                mode,
+                Owner.ROOT,
+                status.mtime(),
+                content,
+                target,
+                status.deviceNumber(),
+                Map.of());
     }
 
     private void requireUtf8(String text, Path original) {

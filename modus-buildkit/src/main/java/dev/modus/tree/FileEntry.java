@@ -11,7 +11,7 @@ import java.util.Map;
  * @param content empty for all but a regular file
  * @param linkTarget empty for all but a symbolic link
  * @param device for a device, its major number in the high 32 bits and its minor number in the low
- * @param xattrs extended attributes by name, each byte of a value as one character
+ * @param xattrs extended attributes by name
  */
 public record FileEntry(
         String path,
@@ -67,6 +67,10 @@ public record FileEntry(
 
     public FileEntry withAccess(int otherMode, Owner otherOwner) {
         return new FileEntry(path, type, otherMode, otherOwner, mtime, content, linkTarget, device, xattrs);
+    }
+
+    public FileEntry withContent(Content other) {
+        return new FileEntry(path, type, mode, owner, mtime, other, linkTarget, device, xattrs);
     }
 
     public FileEntry withMtime(Instant other) {

@@ -24,6 +24,11 @@ public interface FileTree {
     /** The entries of a directory whose names pass a test, in UTF-8 byte order. */
     List<FileEntry> children(String directory, Predicate<String> names);
 
+    /** The error for a source of a copy that is not there. */
+    default Diagnostic missing(String source) {
+        return Diagnostic.error(null, Text.quote(source) + " is not in the image that it is copied from");
+    }
+
     /** Where a path leads once all its links are followed. The result need not exist. */
     default String resolve(String path) {
         return resolve(path, passed -> {});

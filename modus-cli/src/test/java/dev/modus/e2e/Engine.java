@@ -38,15 +38,20 @@ final class Engine implements AutoCloseable {
 
     /** Each shared engine, for {@code @MethodSource("dev.modus.e2e.Engine#all")}. */
     static List<Engine> all() {
-        List<Engine> engines = Arrays.stream(Flavour.values())
-                .flatMap(flavour -> shared(flavour).stream())
-                .toList();
+        List<Engine> engines = privateOnes();
         if (!engines.isEmpty()) {
             return engines;
         }
         return System.getenv("MODUS_TEST_DOCKER_HOST") == null
                 ? missing("an engine")
                 : List.of(new Engine(null, null, false));
+    }
+
+    /** The shared engines but the developer's own. */
+    static List<Engine> privateOnes() {
+        return Arrays.stream(Flavour.values())
+                .flatMap(flavour -> shared(flavour).stream())
+                .toList();
     }
 
     /** One shared engine, for a test that holds on any. */
@@ -123,6 +128,7 @@ final class Engine implements AutoCloseable {
         return Map.of(
                 "DOCKER_HOST", host(),
                 "DOCKER_CONFIG", dir.resolve("client").toString(),
+                "MODUS_REGISTRY_MIRROR", registry(),
                 "PATH", dir.resolve("bin") + ":" + System.getenv("PATH"));
     }
 

@@ -86,6 +86,9 @@ final class Project {
     }
 
     private Command inside(Command command) {
+        Engine.privateOnes().stream()
+                .limit(1)
+                .forEach(engine -> command.env("MODUS_REGISTRY_MIRROR", engine.registry()));
         return command.in(dir)
                 .env(Map.of(
                         "MODUS_JAR", Checkout.JAR.toString(),

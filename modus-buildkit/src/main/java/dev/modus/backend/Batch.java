@@ -1,5 +1,7 @@
 package dev.modus.backend;
 
+import dev.modus.oci.Index;
+import java.util.Map;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
@@ -21,6 +23,12 @@ public interface Batch extends AutoCloseable {
         Optional<String> push(Product product, ImageReference tag, Task task, ProgressListener progress);
     }
 
+    /** A store that can hold an index. */
+    interface IndexStore {
+        /** Moves each tag to an index of manifests that the store has. */
+        void tag(Map<String, Index> indexes);
+    }
+
     /** The targets that were built, in any order. */
     List<Product> products();
 
@@ -39,12 +47,8 @@ public interface Batch extends AutoCloseable {
         return Optional.empty();
     }
 
-    /**
-     * Moves an answer's tags to an index of its platforms, if the store can hold an index.
-     *
-     * @return the id of the index; empty if the tags stay on one platform
-     */
-    default Optional<String> tagIndex(List<Product> platforms, List<String> tags) {
+    /** Without one, the tags of an answer with several platforms stay on one of them. */
+    default Optional<IndexStore> indexStore() {
         return Optional.empty();
     }
 

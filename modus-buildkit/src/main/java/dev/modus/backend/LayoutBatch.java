@@ -26,22 +26,16 @@ public record LayoutBatch(OciLayout store, BlobSource blobs, List<Product> produ
     @Override
     public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress) {
         return chosen.stream()
-                .map(product -> new StoredManifest(manifest(product), blobs))
+                .map(product -> new StoredManifest(store.describe(Digest.parse(product.id())), blobs))
                 .toList();
     }
 
     @Override
-    public Optional<String> tagIndex(List<Product> platforms, List<String> tags) {
-        Index index = new Index(platforms.stream().map(this::manifest).toList());
-        Descriptor stored = store.put(MediaTypes.INDEX, index.bytes());
-        Map<String, Descriptor> names = new LinkedHashMap<>();
-        tags.forEach(tag -> names.put(tag, stored));
-        store.tag(names);
-        return Optional.of(stored.digest().toString());
-    }
-
-    private Descriptor manifest(Product product) {
-        return store.describe(Digest.parse(product.id()))
-                .withPlatform(product.target().platform());
+    public Optional<IndexStore> indexStore() {
+        return Optional.of(indexes -> {
+            Map<String, Descriptor> names = new LinkedHashMap<>();
+            indexes.forEach((tag, index) -> names.put(tag, store.put(MediaTypes.INDEX, index.bytes())));
+            store.tag(names);
+        });
     }
 }

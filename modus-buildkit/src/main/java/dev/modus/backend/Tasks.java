@@ -1,5 +1,6 @@
 package dev.modus.backend;
 
+import java.util.function.Predicate;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Task;
@@ -18,11 +19,17 @@ public final class Tasks {
     public static <R> R run(ProgressListener progress, String name, Parallel.Job<Task, R> work)
             throws InterruptedException {
         Task task = new Task(name, null);
+        return run(progress, task, () -> work.apply(task), result -> true);
+    }
+
+    /** Does the work as the given task, which counts as cancelled unless its result is {@code complete}. */
+    public static <R> R run(ProgressListener progress, Task task, Work<R> work, Predicate<R> complete)
+            throws InterruptedException {
         progress.started(task);
         Outcome outcome = Outcome.CANCELLED;
         try {
-            R result = work.apply(task);
-            outcome = Outcome.DONE;
+            R result = work.get();
+            outcome = complete.test(result) ? Outcome.DONE : Outcome.CANCELLED;
             return result;
         } catch (RuntimeException e) {
             outcome = Thread.currentThread().isInterrupted() ? Outcome.CANCELLED : Outcome.FAILED;

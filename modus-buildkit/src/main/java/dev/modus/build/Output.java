@@ -1,5 +1,6 @@
 package dev.modus.build;
 
+import java.util.Locale;
 import java.nio.file.Path;
 
 /** A place outside the builder's store to write the images to. */
@@ -12,5 +13,11 @@ public record Output(Format format, Path path) {
         TAR,
         /** The file systems, one folder for each answer. */
         FILES
+    }
+
+    /** As {@code --output} takes it: {@code oci:out}. */
+    @Override
+    public String toString() {
+        return format.name().toLowerCase(Locale.ROOT) + ":" + path;
     }
 }

@@ -2,22 +2,50 @@ package dev.modus.builders;
 
 import dev.modus.build.Builder;
 import dev.modus.build.BuilderAddress;
-import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Map;
 
-/** Opens builders. */
+/**
+ * Opens builders.
+ *
+ * <pre>{@code
+ * try (Builder builder = Builders.open()) {
+ *     BuildResult result = builder.build(BuildRequest.of(context, plan).request(), ProgressListener.SILENT);
+ * }
+ * }</pre>
+ */
 public final class Builders {
     private Builders() {}
 
-    /** The best builder that this process's environment leads to. */
+    /**
+     * The best builder that this process's environment leads to.
+     *
+     * @throws ModusException when the environment names an engine that does not answer
+     */
     public static Builder open() {
-        return open(BackendChoice.AUTO, List.of(), System.getenv());
+        return open(BackendChoice.AUTO);
     }
 
-    /** Connects to a builder. */
+    /**
+     * A builder of the chosen kind, found through this process's environment.
+     *
+     * @throws ModusException when it does not answer
+     */
+    public static Builder open(BackendChoice choice) {
+        return open(choice, List.of(), System.getenv());
+    }
+
+    /**
+     * Connects to a builder. Nothing is written to disk.
+     *
+     * @param addresses standalone BuildKit daemons to share the answers among. With none, {@code BUILDKIT_HOST} is read,
+     *     and without that the engine is found as the {@code docker} command finds it.
+     * @param environment read in place of the process's: for engines, logins, proxies and the embedded builder's store
+     * @throws ModusException when a builder that was named does not answer
+     */
     public static Builder open(BackendChoice choice, List<BuilderAddress> addresses, Map<String, String> environment) {
-        throw new ModusException(Diagnostic.error(null, "no backend is available"));
+        Map<String, String> fixed = Map.copyOf(environment);
+        return new CheckedBuilder(new BackendSelector(fixed).select(choice, addresses), fixed);
     }
 }

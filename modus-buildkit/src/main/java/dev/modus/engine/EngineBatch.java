@@ -1,5 +1,6 @@
 package dev.modus.engine;
 
+import dev.modus.oci.ArchiveWriter;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.backend.Batch;
@@ -112,6 +113,21 @@ public final class EngineBatch implements Batch {
         config.putObject("rootfs").put("type", "layers").putArray("diff_ids");
         Manifest manifest = new Manifest(scratch.put(MediaTypes.CONFIG, Json.bytes(config)), List.of());
         return scratch.put(MediaTypes.MANIFEST, manifest.bytes());
+    }
+
+    /** The archive holds only the indexes: containerd finds what they point to in its store. */
+    @Override
+    public Optional<IndexStore> indexStore() {
+        if (!engine.usesContainerdStore()) {
+            return Optional.empty();
+        }
+        return Optional.of(indexes -> new EngineImages(engine).load(out -> {
+            ArchiveWriter archive = new ArchiveWriter(out);
+            for (Map.Entry<String, Index> named : indexes.entrySet()) {
+                archive.name(named.getKey(), archive.add(named.getValue()));
+            }
+            archive.finish();
+        }));
     }
 
     @Override

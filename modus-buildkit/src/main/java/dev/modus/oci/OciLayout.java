@@ -39,7 +39,8 @@ public final class OciLayout implements BlobSource {
     public static final String MARKER = "oci-layout";
 
     static final byte[] MARKER_CONTENT = "{\"imageLayoutVersion\":\"1.0.0\"}".getBytes(UTF_8);
-    static final String INDEX = "index.json";
+    /** The file that lists its images. */
+public static final String INDEX = "index.json";
 
     private static final String REF_NAME = "org.opencontainers.image.ref.name";
     private static final String FULL_NAME = "io.containerd.image.name";

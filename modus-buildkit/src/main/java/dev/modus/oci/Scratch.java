@@ -74,13 +74,20 @@ public final class Scratch implements AutoCloseable {
     private static void sweep(Path directory) {
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory, Scratch::isScratch)) {
             for (Path entry : entries) {
-                if (isAbandoned(entry)) {
+                if (isOurs(entry) && isAbandoned(entry)) {
                     remove(entry);
                 }
             }
         } catch (IOException e) {
             // Only space is lost, and a directory that is of no use fails the write that follows.
         }
+    }
+
+    /** In a shared directory, another user could swap a folder for a link while it is being removed. */
+    private static boolean isOurs(Path entry) throws IOException {
+        String user = System.getProperty("user.name");
+        boolean nameless = user.equals("?");
+        return nameless || Files.getOwner(entry, LinkOption.NOFOLLOW_LINKS).getName().equals(user);
     }
 
     private static boolean isAbandoned(Path entry) throws IOException {

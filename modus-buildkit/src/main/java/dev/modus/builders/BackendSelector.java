@@ -1,0 +1,104 @@
+package dev.modus.builders;
+
+import dev.modus.backend.Backend;
+import dev.modus.build.BuilderAddress;
+import dev.modus.engine.Endpoints;
+import dev.modus.engine.Engine;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Text;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** Decides which backend builds. Only an engine that nobody named may be missing. */
+final class BackendSelector {
+    private static final String BUILDKIT_HOST = "BUILDKIT_HOST";
+
+    private final Map<String, String> environment;
+
+    BackendSelector(Map<String, String> environment) {
+        this.environment = environment;
+    }
+
+    Selection select(BackendChoice choice, List<BuilderAddress> addresses) {
+        boolean buildKit = choice == BackendChoice.AUTO || choice == BackendChoice.BUILDKIT;
+        String host = environment.getOrDefault(BUILDKIT_HOST, "");
+        if (!addresses.isEmpty() && !buildKit) {
+            throw new ModusException(Diagnostic.error(
+                            null, "--builder names a BuildKit daemon, which the " + choice + " backend does not use")
+                    .withHelp("leave out --builder, or --backend and MODUS_BACKEND"));
+        } else if (!addresses.isEmpty()) {
+            return new Selection(standalone(addresses), "", null);
+        } else if (buildKit && !host.isEmpty()) {
+            return new Selection(standalone(List.of(parse(host))), "named by " + BUILDKIT_HOST, null);
+        } else if (choice == BackendChoice.EMBEDDED) {
+            return new Selection(embedded(), "", null);
+        }
+        return select(choice, Engine.find(environment));
+    }
+
+    /** BuildKit is tried before the engine is pinged, which spares the usual case a connection. */
+    Selection select(BackendChoice choice, Engine engine) {
+        String namedBy = engine.namedBy();
+        String reason = namedBy == null ? "the default engine" : "named by " + namedBy;
+        ModusException noBuildKit = null;
+        if (choice != BackendChoice.DOCKER) {
+            try {
+                return new Selection(inDocker(engine), reason, engine);
+            } catch (ModusException e) {
+                noBuildKit = e;
+            }
+        }
+        try {
+            engine.ping();
+        } catch (IOException e) {
+            String silence = "no engine answers at " + engine.address() + ": " + Text.reason(e);
+            if (choice == BackendChoice.AUTO && namedBy == null) {
+                return new Selection(embedded(), silence, null);
+            }
+            throw new ModusException(
+                    Diagnostic.error(null, silence)
+                            .withNote("this is the engine " + (namedBy == null ? "by default" : reason))
+                            .withHelp("start the engine or name another in DOCKER_HOST; --backend embedded needs none,"
+                                    + " and does everything but `run`"),
+                    e);
+        }
+        if (noBuildKit != null && choice == BackendChoice.BUILDKIT) {
+            throw new ModusException(
+                    noBuildKit.diagnostics().get(0).withHelp("--backend docker builds on an engine without BuildKit"),
+                    noBuildKit);
+        }
+        return new Selection(docker(engine), noBuildKit == null ? reason : "the engine offers no BuildKit", engine);
+    }
+
+    private Backend standalone(List<BuilderAddress> addresses) {
+        List<BuilderAddress> distinct = addresses.stream().distinct().toList();
+        return distinct.size() == 1 ? daemon(distinct.get(0)) : Pool.open(distinct, this::daemon, environment);
+    }
+
+    private Backend daemon(BuilderAddress address) {
+        Endpoints.buildkitd(address, environment);
+        throw new ModusException(Diagnostic.error(null, "the BuildKit backend is not available"));
+    }
+
+    private Backend inDocker(Engine engine) {
+        throw new ModusException(Diagnostic.error(null, "the BuildKit backend is not available"));
+    }
+
+    private Backend docker(Engine engine) {
+        throw new ModusException(Diagnostic.error(null, "the Engine API backend is not available"));
+    }
+
+    private Backend embedded() {
+        throw new ModusException(Diagnostic.error(null, "the embedded backend is not available"));
+    }
+
+    private static BuilderAddress parse(String host) {
+        try {
+            return BuilderAddress.of(host);
+        } catch (IllegalArgumentException e) {
+            throw new ModusException(Diagnostic.error(null, BUILDKIT_HOST + ": " + e.getMessage()), e);
+        }
+    }
+}

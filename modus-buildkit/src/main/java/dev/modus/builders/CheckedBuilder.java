@@ -1,0 +1,110 @@
+package dev.modus.builders;
+
+import dev.modus.backend.Backend;
+import dev.modus.backend.Batch;
+import dev.modus.backend.Workspace;
+import dev.modus.build.BuildRequest;
+import dev.modus.build.BuildResult;
+import dev.modus.build.Builder;
+import dev.modus.build.BuiltImage;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.Store;
+import dev.modus.build.StoredImage;
+import dev.modus.engine.Engine;
+import dev.modus.engine.EngineContainers;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.publish.PublishCheck;
+import dev.modus.publish.Publisher;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The one builder: it checks a request, has a backend build it, and publishes the result. */
+final class CheckedBuilder implements Builder {
+    private final Selection selection;
+    private final Backend backend;
+    private final Map<String, String> environment;
+
+    CheckedBuilder(Selection selection, Map<String, String> environment) {
+        this.selection = selection;
+        this.backend = selection.backend();
+        this.environment = environment;
+    }
+
+    @Override
+    public String description() {
+        return selection.description();
+    }
+
+    @Override
+    public Platform platform() {
+        return backend.platform();
+    }
+
+    @Override
+    public Store store() {
+        return backend.store();
+    }
+
+    @Override
+    public BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        List<Diagnostic> findings = new ArrayList<>(RequestCheck.findings(request, backend));
+        findings.addAll(PublishCheck.faults(request));
+        if (findings.stream().anyMatch(Diagnostic::isError)) {
+            throw new ModusException(findings);
+        }
+        findings.forEach(progress::notice);
+        List<Plan> plans =
+                request.plans().stream().filter(plan -> !plan.images().isEmpty()).toList();
+        if (plans.isEmpty()) {
+            return new BuildResult(List.of(), List.of());
+        }
+        BuildResult result;
+        try (Workspace workspace = new Workspace(environment);
+                Batch batch = backend.build(request.withPlans(plans), progress)) {
+            result = new BuildResult(
+                    new Publisher(request, batch, workspace, environment, progress).publish(), batch.failures());
+        } catch (RuntimeException e) {
+            // An interrupt closes whatever channel was in use, and so comes out as any kind of fault.
+            stopIfInterrupted();
+            throw e;
+        }
+        stopIfInterrupted();
+        return result;
+    }
+
+    private static void stopIfInterrupted() throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+    }
+
+    @Override
+    public int run(
+            BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
+            throws InterruptedException {
+        Engine engine = selection.engine();
+        if (engine == null) {
+            throw new ModusException(Diagnostic.error(null, "only a Docker engine can run an image")
+                    .withNote("the builder is " + description())
+                    .withHelp("build on an engine, or write tar:FILE as an output and `docker load` it"));
+        }
+        return new EngineContainers(engine).run(image.digest(), args, stdin, stdout, stderr);
+    }
+
+    @Override
+    public List<StoredImage> images() {
+        return backend.images();
+    }
+
+    @Override
+    public void close() {
+        backend.close();
+    }
+}

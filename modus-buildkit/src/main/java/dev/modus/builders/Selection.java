@@ -1,0 +1,17 @@
+package dev.modus.builders;
+
+import dev.modus.backend.Backend;
+import dev.modus.engine.Engine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open backend.
+ *
+ * @param reason why it is this one; empty when that goes without saying
+ * @param engine the Docker engine that it builds into, if any
+ */
+record Selection(Backend backend, String reason, @Nullable Engine engine) {
+    String description() {
+        return backend.description() + (reason.isEmpty() ? "" : " (" + reason + ")");
+    }
+}

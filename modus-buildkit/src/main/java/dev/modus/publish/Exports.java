@@ -1,0 +1,122 @@
+package dev.modus.publish;
+
+import dev.modus.backend.Workspace;
+import dev.modus.backend.Batch;
+import dev.modus.backend.Parallel;
+import dev.modus.backend.Product;
+import dev.modus.build.ProgressListener;
+import dev.modus.layer.ParallelGzip;
+import dev.modus.oci.BlobSource;
+import dev.modus.oci.Descriptor;
+import dev.modus.oci.Manifest;
+import dev.modus.oci.MediaTypes;
+import dev.modus.oci.OciLayout;
+import dev.modus.oci.StoredManifest;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Takes answers out of their backend, each at most once however many outputs need it. */
+final class Exports {
+    private final Batch batch;
+    private final Workspace workspace;
+    private final boolean indexed;
+    private final ProgressListener progress;
+    private final Map<String, Release> exported = new HashMap<>();
+    private final Map<String, Descriptor> compressed = new ConcurrentHashMap<>();
+
+    Exports(Batch batch, Workspace workspace, boolean indexed, ProgressListener progress) {
+        this.batch = batch;
+        this.workspace = workspace;
+        this.indexed = indexed;
+        this.progress = progress;
+    }
+
+    /** Exactly as the backend holds them. */
+    List<Release> asBuilt(List<Answer> answers) throws InterruptedException {
+        List<Answer> missing = answers.stream()
+                .filter(answer -> !exported.containsKey(answer.image().literal()))
+                .toList();
+        if (!missing.isEmpty()) {
+            List<Product> products =
+                    missing.stream().flatMap(each -> each.products().stream()).toList();
+            Iterator<StoredManifest> manifests =
+                    batch.export(products, workspace.layout(), progress).iterator();
+            for (Answer answer : missing) {
+                List<StoredManifest> own = answer.products().stream()
+                        .map(product -> stating(product, manifests.next()))
+                        .toList();
+                exported.put(answer.image().literal(), new Release(answer, own, indexed));
+            }
+        }
+        return answers.stream()
+                .map(answer -> exported.get(answer.image().literal()))
+                .toList();
+    }
+
+    /** With OCI's media types, and with the layers that an engine saved as plain tar compressed. */
+    List<Release> distributable(List<Answer> answers) throws InterruptedException {
+        return Parallel.map(asBuilt(answers), Runtime.getRuntime().availableProcessors(), release -> {
+            List<StoredManifest> manifests = new ArrayList<>();
+            for (int i = 0; i < release.manifests().size(); i++) {
+                Product product = release.answer().products().get(i);
+                manifests.add(stating(product, converted(release.manifests().get(i))));
+            }
+            return new Release(release.answer(), manifests, indexed);
+        });
+    }
+
+    /** Whatever else the backend put on the descriptor, such as a date, would make the index differ on each build. */
+    private static StoredManifest stating(Product product, StoredManifest manifest) {
+        Descriptor given = manifest.descriptor();
+        Descriptor bare = new Descriptor(given.mediaType(), given.digest(), given.size());
+        return new StoredManifest(bare.withPlatform(product.target().platform()), manifest.blobs());
+    }
+
+    private StoredManifest converted(StoredManifest image) {
+        // What is not an engine's export is a store of our own, in OCI's form, whose base layers may not be here.
+        if (!(image.blobs() instanceof OciLayout scratch)) {
+            return image;
+        }
+        Manifest manifest = image.manifest();
+        if (image.descriptor().mediaType().equals(MediaTypes.MANIFEST)
+                && manifest.layers().stream().noneMatch(Exports::isPlain)) {
+            return image;
+        }
+        List<Descriptor> layers = manifest.layers().stream()
+                .map(layer -> isPlain(layer)
+                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, scratch))
+                        : layer)
+                .toList();
+        return new StoredManifest(
+                scratch.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers).bytes()), scratch);
+    }
+
+    private static boolean isPlain(Descriptor layer) {
+        return MediaTypes.inOci(layer.mediaType()).equals(MediaTypes.LAYER);
+    }
+
+    private static Descriptor compress(Descriptor layer, OciLayout scratch) {
+        try (InputStream plain = scratch.open(layer)) {
+            return scratch.write(MediaTypes.LAYER_GZIP, out -> {
+                try (OutputStream gzip = new ParallelGzip(out)) {
+                    plain.transferTo(gzip);
+                }
+            });
+        } catch (IOException e) {
+            throw new ModusException(
+                    Diagnostic.error(null, "cannot compress a layer in " + scratch.root() + ": " + Text.reason(e))
+                            .withHelp("TMPDIR chooses where images are put together"),
+                    e);
+        }
+    }
+}

@@ -1,14 +1,14 @@
 package dev.modus.backend;
 
-import dev.modus.oci.Index;
-import java.util.Map;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
+import dev.modus.oci.Index;
 import dev.modus.oci.OciLayout;
 import dev.modus.oci.StoredManifest;
 import dev.modus.plan.ImageReference;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** What one backend made of one request, and the means to get it out. */

@@ -5,7 +5,6 @@ import dev.modus.build.StepFailure;
 import dev.modus.oci.BlobSource;
 import dev.modus.oci.Descriptor;
 import dev.modus.oci.Digest;
-import dev.modus.oci.Index;
 import dev.modus.oci.MediaTypes;
 import dev.modus.oci.OciLayout;
 import dev.modus.oci.StoredManifest;

@@ -1,10 +1,10 @@
 package dev.modus.backend;
 
-import java.util.function.Predicate;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Task;
 import java.time.Duration;
+import java.util.function.Predicate;
 
 /** Reports the start and the end of a piece of work, however it ends. */
 public final class Tasks {

@@ -1,7 +1,7 @@
 package dev.modus.build;
 
-import java.util.Locale;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /** A place outside the builder's store to write the images to. */
 public record Output(Format format, Path path) {

@@ -47,7 +47,8 @@ final class Assignment {
                 given.computeIfAbsent(idlest, unused -> new HashSet<>()).addAll(family.images());
             }
             given.forEach((builder, images) -> shares.get(builder)
-                    .add(plan.only(plan.images().stream().filter(images::contains).toList())));
+                    .add(plan.only(
+                            plan.images().stream().filter(images::contains).toList())));
         }
         return shares;
     }
@@ -66,7 +67,8 @@ final class Assignment {
         // A forest over the steps that have a layer at or below them. Each tree is one family.
         Map<Step, Step> parents = new HashMap<>();
         for (Step step : plan.steps()) {
-            List<Step> layered = step.inputs().stream().filter(parents::containsKey).toList();
+            List<Step> layered =
+                    step.inputs().stream().filter(parents::containsKey).toList();
             if (!layered.isEmpty() || !step.parts().isEmpty()) {
                 parents.put(step, step);
                 layered.forEach(input -> parents.put(root(step, parents), root(input, parents)));

@@ -2,6 +2,7 @@ package dev.modus.builders;
 
 import dev.modus.backend.Backend;
 import dev.modus.build.BuilderAddress;
+import dev.modus.embedded.EmbeddedBackend;
 import dev.modus.engine.Endpoints;
 import dev.modus.engine.Engine;
 import dev.modus.source.Diagnostic;
@@ -91,7 +92,7 @@ final class BackendSelector {
     }
 
     private Backend embedded() {
-        throw new ModusException(Diagnostic.error(null, "the embedded backend is not available"));
+        return new EmbeddedBackend(environment);
     }
 
     private static BuilderAddress parse(String host) {

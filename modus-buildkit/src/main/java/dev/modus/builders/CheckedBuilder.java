@@ -60,8 +60,9 @@ final class CheckedBuilder implements Builder {
             throw new ModusException(findings);
         }
         findings.forEach(progress::notice);
-        List<Plan> plans =
-                request.plans().stream().filter(plan -> !plan.images().isEmpty()).toList();
+        List<Plan> plans = request.plans().stream()
+                .filter(plan -> !plan.images().isEmpty())
+                .toList();
         if (plans.isEmpty()) {
             return new BuildResult(List.of(), List.of());
         }

@@ -57,7 +57,8 @@ final class Pool implements Backend {
         if (opened.isEmpty()) {
             throw new ModusException(absences);
         }
-        return new Pool(addresses.stream().filter(opened::containsKey).map(opened::get).toList(), absences, environment);
+        return new Pool(
+                addresses.stream().filter(opened::containsKey).map(opened::get).toList(), absences, environment);
     }
 
     @Override
@@ -98,7 +99,8 @@ final class Pool implements Backend {
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
         for (Diagnostic absence : absences) {
-            progress.notice(Diagnostic.warning(null, absence.message()).withNote("the other builders take its answers"));
+            progress.notice(
+                    Diagnostic.warning(null, absence.message()).withNote("the other builders take its answers"));
         }
         return PooledBatch.build(members, request, environment, progress);
     }

@@ -10,18 +10,15 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.oci.OciLayout;
 import dev.modus.oci.StoredManifest;
-import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -112,7 +109,9 @@ final class PooledBatch implements Batch {
             }
             boolean stop = failed && !request.keepGoing();
             List<Product> built = batch.products();
-            if (!stop && !built.isEmpty() && (request.push() || !request.outputs().isEmpty())) {
+            if (!stop
+                    && !built.isEmpty()
+                    && (request.push() || !request.outputs().isEmpty())) {
                 List<StoredManifest> manifests = batch.export(built, workspace.layout(), progress);
                 for (int i = 0; i < built.size(); i++) {
                     exported.put(key(built.get(i)), manifests.get(i));

@@ -40,7 +40,8 @@ final class RequestCheck {
     }
 
     private void plan(Plan plan) {
-        if (!plan.images().isEmpty() && !plan.platform().toString().equals(backend.platform().toString())) {
+        if (!plan.images().isEmpty()
+                && !plan.platform().toString().equals(backend.platform().toString())) {
             need(Feature.FOREIGN_PLATFORM, null);
         }
         for (Step step : plan.steps()) {

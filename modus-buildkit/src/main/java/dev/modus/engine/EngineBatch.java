@@ -1,6 +1,5 @@
 package dev.modus.engine;
 
-import dev.modus.oci.ArchiveWriter;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.backend.Batch;
@@ -8,6 +7,7 @@ import dev.modus.backend.Product;
 import dev.modus.backend.Tasks;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.oci.ArchiveWriter;
 import dev.modus.oci.Descriptor;
 import dev.modus.oci.Index;
 import dev.modus.oci.Json;

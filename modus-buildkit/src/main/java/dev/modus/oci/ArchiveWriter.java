@@ -40,8 +40,14 @@ public final class ArchiveWriter {
         blob(image.descriptor(), image.blobs());
         if (!classicTags.isEmpty()) {
             ObjectNode entry = dockerList.addObject().put("Config", pathOf(manifest.config()));
-            entry.set("RepoTags", Json.array(classicTags.stream().map(ArchiveWriter::withTag).toList()));
-            entry.set("Layers", Json.array(manifest.layers().stream().map(ArchiveWriter::pathOf).toList()));
+            entry.set(
+                    "RepoTags",
+                    Json.array(classicTags.stream().map(ArchiveWriter::withTag).toList()));
+            entry.set(
+                    "Layers",
+                    Json.array(manifest.layers().stream()
+                            .map(ArchiveWriter::pathOf)
+                            .toList()));
         }
     }
 

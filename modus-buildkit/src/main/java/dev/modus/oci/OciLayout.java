@@ -40,7 +40,7 @@ public final class OciLayout implements BlobSource {
 
     static final byte[] MARKER_CONTENT = "{\"imageLayoutVersion\":\"1.0.0\"}".getBytes(UTF_8);
     /** The file that lists its images. */
-public static final String INDEX = "index.json";
+    public static final String INDEX = "index.json";
 
     private static final String REF_NAME = "org.opencontainers.image.ref.name";
     private static final String FULL_NAME = "io.containerd.image.name";

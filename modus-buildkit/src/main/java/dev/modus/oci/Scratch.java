@@ -87,7 +87,8 @@ public final class Scratch implements AutoCloseable {
     private static boolean isOurs(Path entry) throws IOException {
         String user = System.getProperty("user.name");
         boolean nameless = user.equals("?");
-        return nameless || Files.getOwner(entry, LinkOption.NOFOLLOW_LINKS).getName().equals(user);
+        return nameless
+                || Files.getOwner(entry, LinkOption.NOFOLLOW_LINKS).getName().equals(user);
     }
 
     private static boolean isAbandoned(Path entry) throws IOException {

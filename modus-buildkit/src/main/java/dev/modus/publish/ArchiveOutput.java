@@ -33,7 +33,8 @@ final class ArchiveOutput {
             ArchiveWriter archive = new ArchiveWriter(out);
             for (Release release : releases) {
                 for (int i = 0; i < release.manifests().size(); i++) {
-                    archive.add(release.manifests().get(i), i == release.answer().tagged() ? release.tags() : List.of());
+                    archive.add(
+                            release.manifests().get(i), i == release.answer().tagged() ? release.tags() : List.of());
                 }
                 Descriptor top = release.indexed() ? archive.add(release.index()) : release.top();
                 release.tags().forEach(tag -> archive.name(tag, top));

@@ -1,12 +1,11 @@
 package dev.modus.publish;
 
-import dev.modus.backend.Workspace;
 import dev.modus.backend.Batch;
 import dev.modus.backend.Parallel;
 import dev.modus.backend.Product;
+import dev.modus.backend.Workspace;
 import dev.modus.build.ProgressListener;
 import dev.modus.layer.ParallelGzip;
-import dev.modus.oci.BlobSource;
 import dev.modus.oci.Descriptor;
 import dev.modus.oci.Manifest;
 import dev.modus.oci.MediaTypes;

@@ -1,14 +1,13 @@
 package dev.modus.publish;
 
-import dev.modus.backend.Workspace;
 import dev.modus.backend.Batch;
 import dev.modus.backend.Tasks;
+import dev.modus.backend.Workspace;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.Output;
 import dev.modus.build.ProgressListener;
 import dev.modus.oci.Index;
-import dev.modus.oci.OciLayout;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Does all that a request asks for once its images are built. */
@@ -28,7 +26,6 @@ public final class Publisher {
     private final ProgressListener progress;
     private final Exports exports;
 
-    
     public Publisher(
             BuildRequest request,
             Batch batch,

@@ -48,7 +48,8 @@ final class Pusher {
 
     /** Gives the digest that each answer has in its registries, by its literal. */
     Map<String, String> push(List<Answer> answers) throws InterruptedException {
-        Batch.NativePush engine = request.plans().size() > 1 ? null : batch.nativePush().orElse(null);
+        Batch.NativePush engine =
+                request.plans().size() > 1 ? null : batch.nativePush().orElse(null);
         if (engine != null) {
             Parallel.each(answers, limit, answer -> pushThrough(engine, answer));
         }
@@ -61,7 +62,8 @@ final class Pusher {
                     for (ImageReference tag : references(release.answer())) {
                         Tasks.run(progress, "push " + tag, task -> pushFromHere(client, release, tag, task));
                     }
-                    digests.put(release.answer().image().literal(), release.top().toString());
+                    digests.put(
+                            release.answer().image().literal(), release.top().toString());
                 });
             }
         }
@@ -84,7 +86,8 @@ final class Pusher {
             if (digest.isEmpty()) {
                 if (outOfEnginesReach.add(tag.registry())) {
                     progress.notice(Diagnostic.notice(
-                            null, "the engine cannot reach " + tag.registry() + ", so the push goes from this machine"));
+                            null,
+                            "the engine cannot reach " + tag.registry() + ", so the push goes from this machine"));
                 }
                 return;
             }
@@ -114,7 +117,11 @@ final class Pusher {
         }
         Descriptor top = release.top();
         if (release.indexed()) {
-            client.pushDocument(tag, String.valueOf(tag.tag()), top.mediaType(), release.index().bytes());
+            client.pushDocument(
+                    tag,
+                    String.valueOf(tag.tag()),
+                    top.mediaType(),
+                    release.index().bytes());
         }
         return top;
     }

@@ -154,21 +154,22 @@ public final class Engine {
     }
 
     /** A request for a path of the agreed API version. */
-    HttpRequest request(String method, String path) {
+    public HttpRequest request(String method, String path) {
         return HttpRequest.of(method, "/v" + apiVersion() + path);
     }
 
-    Patience whileAlive() {
+    /** Waits for as long as the engine answers pings. */
+    public Patience whileAlive() {
         return new Patience(PING_AFTER, this::isAlive);
     }
 
     /** One exchange, whatever its status. */
-    HttpResponse exchange(HttpRequest request, Patience patience) throws IOException {
+    public HttpResponse exchange(HttpRequest request, Patience patience) throws IOException {
         return HttpConnection.exchange(location.endpoint().connect(patience), HOST_HEADER, request, null);
     }
 
     /** An answer that is a success, for the caller to read and close. */
-    HttpResponse demand(HttpRequest request, Patience patience) throws IOException {
+    public HttpResponse demand(HttpRequest request, Patience patience) throws IOException {
         HttpResponse response = exchange(request, patience);
         if (response.isSuccess()) {
             return response;
@@ -179,7 +180,7 @@ public final class Engine {
     }
 
     /** The JSON of an answer that is a success; an empty object if it has no body. */
-    JsonNode call(HttpRequest request) throws IOException {
+    public JsonNode call(HttpRequest request) throws IOException {
         try (HttpResponse response = demand(request, whileAlive())) {
             byte[] body = response.bytes(LARGEST_ANSWER);
             return new String(body, UTF_8).isBlank() ? Json.object() : Json.parse(body, "the answer of " + address());
@@ -197,7 +198,7 @@ public final class Engine {
     }
 
     /** {@code purpose} completes "cannot ...". */
-    ModusException fault(String purpose, IOException cause) {
+    public ModusException fault(String purpose, IOException cause) {
         return new ModusException(
                 Diagnostic.error(null, "cannot " + purpose + ": " + Text.reason(cause))
                         .withNote("the engine is at " + address()),

@@ -1,7 +1,5 @@
 package dev.modus.engine;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.backend.Batch;
 import dev.modus.backend.Product;
 import dev.modus.backend.Tasks;
@@ -10,7 +8,6 @@ import dev.modus.build.StepFailure;
 import dev.modus.oci.ArchiveWriter;
 import dev.modus.oci.Descriptor;
 import dev.modus.oci.Index;
-import dev.modus.oci.Json;
 import dev.modus.oci.Manifest;
 import dev.modus.oci.MediaTypes;
 import dev.modus.oci.OciLayout;
@@ -78,11 +75,11 @@ public final class EngineBatch implements Batch {
         Map<String, Descriptor> byId = new HashMap<>();
         List<String> layered = new ArrayList<>();
         for (String id : ids) {
-            JsonNode facts = engine.usesContainerdStore() ? null : images.inspect(id);
-            if (facts != null && facts.path("RootFS").path("Layers").isEmpty()) {
-                byId.put(id, layerless(facts, scratch));
-            } else {
+            if (engine.usesContainerdStore() || images.hasLayers(id)) {
                 layered.add(id);
+            } else {
+                Descriptor config = scratch.put(MediaTypes.CONFIG, images.layerlessConfig(id));
+                byId.put(id, scratch.put(MediaTypes.MANIFEST, new Manifest(config, List.of()).bytes()));
             }
         }
         for (Descriptor saved : layered.isEmpty() ? List.<Descriptor>of() : images.save(layered, scratch)) {
@@ -92,27 +89,6 @@ public final class EngineBatch implements Batch {
             }
         }
         return byId;
-    }
-
-    /** The classic store refuses to save an image with no layers, so its config is put together again. */
-    private static Descriptor layerless(JsonNode facts, OciLayout scratch) {
-        ObjectNode config = Json.object()
-                .put("architecture", facts.path("Architecture").asText())
-                .put("os", facts.path("Os").asText());
-        if (!facts.path("Variant").asText("").isEmpty()) {
-            config.set("variant", facts.path("Variant"));
-        }
-        ObjectNode settings = config.putObject("config");
-        for (Map.Entry<String, JsonNode> setting : facts.path("Config").properties()) {
-            // The engine pads its answer with the empty settings of a container.
-            if (setting.getValue().isContainerNode()
-                    || !List.of("", "false").contains(setting.getValue().asText(""))) {
-                settings.set(setting.getKey(), setting.getValue());
-            }
-        }
-        config.putObject("rootfs").put("type", "layers").putArray("diff_ids");
-        Manifest manifest = new Manifest(scratch.put(MediaTypes.CONFIG, Json.bytes(config)), List.of());
-        return scratch.put(MediaTypes.MANIFEST, manifest.bytes());
     }
 
     /** The archive holds only the indexes: containerd finds what they point to in its store. */

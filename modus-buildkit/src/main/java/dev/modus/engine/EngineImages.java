@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -131,7 +132,32 @@ public final class EngineImages {
         }
     }
 
-    JsonNode inspect(String id) {
+    /** The classic store refuses to save an image with no layers, so its config is put together again. */
+    public byte[] layerlessConfig(String id) {
+        JsonNode facts = inspect(id);
+        ObjectNode config = Json.object()
+                .put("architecture", facts.path("Architecture").asText())
+                .put("os", facts.path("Os").asText());
+        if (!facts.path("Variant").asText("").isEmpty()) {
+            config.set("variant", facts.path("Variant"));
+        }
+        ObjectNode settings = config.putObject("config");
+        for (Map.Entry<String, JsonNode> setting : facts.path("Config").properties()) {
+            // The engine pads its answer with the empty settings of a container.
+            if (setting.getValue().isContainerNode()
+                    || !List.of("", "false").contains(setting.getValue().asText(""))) {
+                settings.set(setting.getKey(), setting.getValue());
+            }
+        }
+        config.putObject("rootfs").put("type", "layers").putArray("diff_ids");
+        return Json.bytes(config);
+    }
+
+    boolean hasLayers(String id) {
+        return !inspect(id).path("RootFS").path("Layers").isEmpty();
+    }
+
+    private JsonNode inspect(String id) {
         return call("inspect " + id, engine.request("GET", "/images/" + id + "/json"));
     }
 

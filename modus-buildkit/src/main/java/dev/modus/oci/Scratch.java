@@ -22,7 +22,7 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class Scratch implements AutoCloseable {
     private static final String PREFIX = ".modus-tmp-";
     // Process ids mean nothing across containers and hosts that share a directory; there, only age tells.
-    private static final String PROCESS_SPACE = PREFIX + processSpace() + "-";
+    private static final String PROCESS_SPACE = processSpace() + "-";
     private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
     private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
 
@@ -37,9 +37,22 @@ public final class Scratch implements AutoCloseable {
         if (SWEPT.add(directory)) {
             sweep(directory);
         }
+        return new Scratch(directory.resolve(PREFIX + freshMark()));
+    }
+
+    /** A unique word that shows which process made it, for anything else that a killed process may leave behind. */
+    public static String freshMark() {
         String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-        return new Scratch(
-                directory.resolve(PROCESS_SPACE + ProcessHandle.current().pid() + "-" + unique));
+        return PROCESS_SPACE + ProcessHandle.current().pid() + "-" + unique;
+    }
+
+    /** Whether the process that made a mark has ended. */
+    public static boolean isAbandoned(String mark, Instant lastUsed) {
+        if (mark.matches(PROCESS_SPACE + "\\d{1,18}-\\w+")) {
+            long pid = Long.parseLong(mark.substring(PROCESS_SPACE.length(), mark.lastIndexOf('-')));
+            return ProcessHandle.of(pid).isEmpty();
+        }
+        return lastUsed.plus(ABANDONED_AFTER).isBefore(Instant.now());
     }
 
     /** Whether a directory entry is one of these. */
@@ -92,14 +105,10 @@ public final class Scratch implements AutoCloseable {
     }
 
     private static boolean isAbandoned(Path entry) throws IOException {
-        String name = entry.getFileName().toString();
-        if (name.matches(PROCESS_SPACE.replace(".", "\\.") + "\\d{1,18}-\\w+")) {
-            long pid = Long.parseLong(name.substring(PROCESS_SPACE.length(), name.lastIndexOf('-')));
-            return ProcessHandle.of(pid).isEmpty();
-        }
-        Instant written =
-                Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant();
-        return written.plus(ABANDONED_AFTER).isBefore(Instant.now());
+        String mark = entry.getFileName().toString().substring(PREFIX.length());
+        return isAbandoned(
+                mark,
+                Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant());
     }
 
     private static void remove(Path root) {

@@ -2,6 +2,7 @@ package dev.modus.builders;
 
 import dev.modus.backend.Backend;
 import dev.modus.build.BuilderAddress;
+import dev.modus.buildkit.BuildKitBackend;
 import dev.modus.embedded.EmbeddedBackend;
 import dev.modus.engine.Endpoints;
 import dev.modus.engine.Engine;
@@ -79,12 +80,11 @@ final class BackendSelector {
     }
 
     private Backend daemon(BuilderAddress address) {
-        Endpoints.buildkitd(address, environment);
-        throw new ModusException(Diagnostic.error(null, "the BuildKit backend is not available"));
+        return BuildKitBackend.standalone(Endpoints.buildkitd(address, environment), environment);
     }
 
     private Backend inDocker(Engine engine) {
-        throw new ModusException(Diagnostic.error(null, "the BuildKit backend is not available"));
+        return BuildKitBackend.inDocker(engine);
     }
 
     private Backend docker(Engine engine) {

@@ -1,0 +1,60 @@
+package dev.modus.buildkit;
+
+import dev.modus.plan.Platform;
+import dev.modus.wire.Jobs;
+import dev.modus.wire.Llb.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What an engine says of the worker that builds. */
+final class Worker {
+    private static final String LABEL = "org.mobyproject.buildkit.worker.";
+
+    /** Where images end up, which decides what can be exported. */
+    enum Store {
+        /** Docker's own. It takes images and an inline cache, and nothing else. */
+        DOCKER_CLASSIC,
+        DOCKER_CONTAINERD,
+        BUILDKITD
+    }
+
+    private final Map<String, String> labels;
+    private final List<Platform> platforms = new ArrayList<>();
+
+    Worker(Jobs.Worker record) {
+        labels = record.getLabelsMap();
+        for (Target target : record.getPlatformsList()) {
+            platforms.add(Platform.of(target.getOs(), target.getArchitecture(), target.getVariant()));
+        }
+    }
+
+    /** Goes by the labels and not by the address, since Docker's BuildKit may be offered on a port of its own. */
+    Store store() {
+        if (!labels.containsKey(LABEL + "snapshotter")) {
+            return Store.DOCKER_CLASSIC;
+        }
+        return hostGateway() == null ? Store.BUILDKITD : Store.DOCKER_CONTAINERD;
+    }
+
+    Platform platform() {
+        return platforms.isEmpty() ? Platform.host() : platforms.get(0);
+    }
+
+    /** Whether it can run that platform's programs, natively or by emulation. */
+    boolean runs(Platform wanted) {
+        for (Platform platform : platforms) {
+            if (platform.os().equals(wanted.os()) && platform.architecture().equals(wanted.architecture())) {
+                return true;
+            }
+        }
+        return platforms.isEmpty();
+    }
+
+    /** The address at which containers reach their host. Only Docker knows one, from version 24. */
+    @Nullable
+    String hostGateway() {
+        return labels.get(LABEL + "moby.host-gateway-ip");
+    }
+}

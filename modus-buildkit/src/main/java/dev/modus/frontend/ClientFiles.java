@@ -1,0 +1,65 @@
+package dev.modus.frontend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.context.IgnoreRules;
+import dev.modus.gateway.Gateway;
+import dev.modus.llb.Graph;
+import dev.modus.llb.Tree;
+import dev.modus.oci.Json;
+import dev.modus.plan.ImagePaths;
+import dev.modus.source.Diagnostic;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The folders that {@code docker build} serves. Here it is Docker's client that walks and filters them, as it is told. */
+final class ClientFiles {
+    private final Gateway gateway;
+    private final Graph graph;
+    private final String session;
+
+    ClientFiles(Gateway gateway, Graph graph, String session) {
+        this.gateway = gateway;
+        this.graph = graph;
+        this.session = session;
+    }
+
+    /** One file, sent alone. */
+    Optional<byte[]> read(String directory, String path) {
+        SortedMap<String, String> attributes = attributes("modus-file");
+        attributes.put("local.followpaths", json(List.of(path)));
+        // Small enough to send afresh, rather than trust its size and mtime.
+        attributes.put("local.differ", "none");
+        return gateway.read(gateway.declare(graph.definition(graph.local(directory, attributes)), List.of()), path);
+    }
+
+    /** The build context, as far as the given sources need it. */
+    Tree context(String directory, Collection<String> sources, Consumer<Diagnostic> notices) {
+        SortedMap<String, String> attributes = attributes("modus-context");
+        List<String> paths = sources.stream().map(ImagePaths::clean).toList();
+        if (!paths.contains(".")) {
+            attributes.put("local.followpaths", json(paths));
+        }
+        if (!paths.isEmpty()) {
+            read(directory, ".dockerignore")
+                    .map(rules -> IgnoreRules.parse(rules, notices).patterns())
+                    .ifPresent(patterns -> attributes.put("local.excludepatterns", json(patterns)));
+        }
+        return graph.local(directory, attributes);
+    }
+
+    private SortedMap<String, String> attributes(String keptAs) {
+        SortedMap<String, String> attributes = new TreeMap<>();
+        attributes.put("local.session", session);
+        attributes.put("local.sharedkeyhint", keptAs);
+        return attributes;
+    }
+
+    private static String json(List<String> items) {
+        return new String(Json.bytes(Json.array(items)), UTF_8);
+    }
+}

@@ -1,0 +1,151 @@
+package dev.modus.frontend;
+
+import dev.modus.gateway.EngineText;
+import dev.modus.gateway.Gateway;
+import dev.modus.gateway.Outcomes;
+import dev.modus.gateway.OwnerCheck;
+import dev.modus.llb.BaseImage;
+import dev.modus.llb.ContextSources;
+import dev.modus.llb.Graph;
+import dev.modus.llb.ImageState;
+import dev.modus.llb.LlbCompiler;
+import dev.modus.llb.NamedOwner;
+import dev.modus.llb.RunOptions;
+import dev.modus.net.Patience;
+import dev.modus.net.Sockets;
+import dev.modus.plan.From;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import dev.modus.rpc.SocketChannels;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.wire.Bridge.Outcome;
+import dev.modus.wire.Bridge.Snapshot;
+import io.grpc.ManagedChannel;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Answers the engine that started this process for a file with a {@code # syntax=} line. */
+public final class Frontend {
+    /** The variable that the engine sets for a frontend. */
+    public static final String SESSION_VARIABLE = "BUILDKIT_SESSION_ID";
+
+    private static final int ANSWERS_SHOWN = 5;
+
+    /** The language, which this module does not know. */
+    public interface Planner {
+        /**
+         * One plan for each platform on which the query has an answer.
+         *
+         * @param files reads a path that is relative to the Modusfile's folder; empty when there is no such file
+         */
+        List<Plan> plan(
+                String modusfile, Function<String, Optional<byte[]>> files, String query, List<Platform> platforms);
+    }
+
+    private final Gateway gateway;
+    private final FrontendOptions options;
+    private final String session;
+    private final Graph graph;
+
+    private Frontend(Gateway gateway, Map<String, String> environment) {
+        this.gateway = gateway;
+        this.options = new FrontendOptions(environment);
+        this.session = environment.getOrDefault(SESSION_VARIABLE, "");
+        this.graph = new Graph(options.noCache());
+    }
+
+    /** Speaks to the engine over this process's standard streams, and tells it of any fault in the file or the build. */
+    public static void serve(Map<String, String> environment, InputStream in, OutputStream out, Planner planner)
+            throws IOException {
+        ManagedChannel channel = SocketChannels.over(Sockets.relayed(in::transferTo, out, () -> {}, Patience.ENDLESS));
+        Gateway gateway = new Gateway(channel);
+        try {
+            gateway.succeed(new Frontend(gateway, environment).build(planner));
+        } catch (ModusException e) {
+            gateway.fail("\n" + e.getMessage());
+        } catch (StatusRuntimeException e) {
+            gateway.fail(EngineText.of(e));
+        } finally {
+            channel.shutdownNow();
+        }
+    }
+
+    private Outcome build(Planner planner) {
+        ClientFiles files = new ClientFiles(gateway, graph, session);
+        List<Plan> plans = planner.plan(
+                options.modusfile(),
+                path -> files.read(options.modusfileDirectory(), path),
+                options.query(),
+                options.platforms());
+        requireOneAnswer(plans);
+        LlbCompiler.Setup setup = new LlbCompiler.Setup(
+                files.context(options.contextDirectory(), ContextSources.of(plans), notice -> {}),
+                new RunOptions(
+                        options.network(),
+                        options.hosts(),
+                        options.proxies(),
+                        gateway.capabilities().removesMountParents()),
+                session);
+        List<Outcomes.Image> images = new ArrayList<>();
+        for (Plan plan : plans) {
+            images.add(image(plan, setup));
+        }
+        return options.platforms().size() == 1 ? Outcomes.of(images.get(0)) : Outcomes.of(images);
+    }
+
+    private static void requireOneAnswer(List<Plan> plans) {
+        List<String> answers = plans.stream()
+                .flatMap(plan -> plan.images().stream())
+                .map(Image::literal)
+                .distinct()
+                .toList();
+        if (answers.size() > 1) {
+            String shown = String.join(", ", answers.subList(0, Math.min(ANSWERS_SHOWN, answers.size())));
+            throw new ModusException(Diagnostic.error(
+                            null, "the query has " + answers.size() + " answers, and `docker build` makes one image")
+                    .withNote("among them: " + shown)
+                    .withHelp("give one of them as --target, or build them all with `modus build`"));
+        }
+    }
+
+    private Outcomes.Image image(Plan plan, LlbCompiler.Setup setup) {
+        LlbCompiler compiler = new LlbCompiler(graph, plan, bases(plan), setup);
+        Image answer = plan.images().get(0);
+        ImageState image = compiler.image(answer.step());
+        Snapshot files = image.files() == null
+                ? Snapshot.getDefaultInstance()
+                : gateway.declare(graph.definition(image.files()), options.cacheImports());
+        OwnerCheck owners = new OwnerCheck(gateway, graph, options.cacheImports());
+        for (NamedOwner copy : compiler.namedOwners()) {
+            owners.fault(copy).ifPresent(fault -> {
+                throw new ModusException(Diagnostic.error(copy.copy().span(), fault));
+            });
+        }
+        return new Outcomes.Image(files, options.decorate(image.config().with(answer.label())));
+    }
+
+    private Map<String, BaseImage> bases(Plan plan) {
+        Map<String, BaseImage> bases = new HashMap<>();
+        for (Step step : plan.steps()) {
+            if (step.action() instanceof From from && !from.isScratch()) {
+                try {
+                    bases.put(from.reference(), gateway.resolve(from.reference(), plan.platform(), options.pull()));
+                } catch (StatusRuntimeException e) {
+                    throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);
+                }
+            }
+        }
+        return bases;
+    }
+}

@@ -3,6 +3,7 @@ package dev.modus.builders;
 import dev.modus.backend.Backend;
 import dev.modus.build.BuilderAddress;
 import dev.modus.buildkit.BuildKitBackend;
+import dev.modus.docker.DockerBackend;
 import dev.modus.embedded.EmbeddedBackend;
 import dev.modus.engine.Endpoints;
 import dev.modus.engine.Engine;
@@ -88,7 +89,7 @@ final class BackendSelector {
     }
 
     private Backend docker(Engine engine) {
-        throw new ModusException(Diagnostic.error(null, "the Engine API backend is not available"));
+        return new DockerBackend(engine);
     }
 
     private Backend embedded() {

@@ -34,6 +34,10 @@ public record FileEntry(
         BLOCK_DEVICE
     }
 
+    public static FileEntry file(String path, int mode, Owner owner, Instant mtime, Content content) {
+        return new FileEntry(path, Type.FILE, mode, owner, mtime, content, "", 0, Map.of());
+    }
+
     public static FileEntry directory(String path, int mode, Owner owner, Instant mtime) {
         return new FileEntry(path, Type.DIRECTORY, mode, owner, mtime, Content.EMPTY, "", 0, Map.of());
     }

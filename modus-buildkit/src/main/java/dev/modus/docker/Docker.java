@@ -1,0 +1,89 @@
+package dev.modus.docker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.dockerjava.api.DockerClient;
+import com.github.dockerjava.api.command.InspectImageResponse;
+import com.github.dockerjava.api.exception.DockerException;
+import com.github.dockerjava.api.exception.NotFoundException;
+import dev.modus.engine.DockerClients;
+import dev.modus.engine.Engine;
+import dev.modus.engine.EngineImages;
+import dev.modus.oci.Json;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+
+/** docker-java's client for an engine, with its faults put in words. */
+final class Docker {
+    private final Engine engine;
+    private final DockerClient client;
+    private final EngineImages images;
+
+    Docker(Engine engine) {
+        this.engine = engine;
+        this.client = DockerClients.of(engine);
+        this.images = new EngineImages(engine);
+    }
+
+    Engine engine() {
+        return engine;
+    }
+
+    EngineImages images() {
+        return images;
+    }
+
+    /** Makes a request; {@code purpose} completes "cannot ...". */
+    <R> R call(String purpose, Function<DockerClient, R> request) {
+        try {
+            return request.apply(client);
+        } catch (RuntimeException e) {
+            throw fault(purpose, e);
+        }
+    }
+
+    /** Makes a request that an interrupt must not cut short, since we could not tell what it had done. */
+    <R> R callToTheEnd(String purpose, Function<DockerClient, R> request) {
+        try {
+            return CompletableFuture.supplyAsync(() -> request.apply(client), task -> new Thread(task).start())
+                    .join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? fault(purpose, cause) : e;
+        }
+    }
+
+    /** Empty if the engine has no such image. */
+    Optional<InspectImageResponse> inspect(String image) {
+        return call("inspect " + image, docker -> {
+            try {
+                return Optional.of(docker.inspectImageCmd(image).exec());
+            } catch (NotFoundException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    RuntimeException fault(String purpose, RuntimeException thrown) {
+        if (thrown instanceof DockerException refusal) {
+            return engine.fault(purpose, new IOException(words(refusal), refusal));
+        }
+        return thrown.getCause() instanceof IOException cause && !(thrown instanceof ModusException)
+                ? engine.fault(purpose, cause)
+                : thrown;
+    }
+
+    /** docker-java's message is the status and then the engine's JSON. */
+    private static String words(DockerException refusal) {
+        String text = String.valueOf(refusal.getMessage());
+        try {
+            byte[] json = text.substring(Math.max(0, text.indexOf('{'))).getBytes(UTF_8);
+            return Json.parse(json, "the error").path("message").asText(text);
+        } catch (ModusException e) {
+            return text.strip();
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package dev.modus.docker;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.context.BuildContext;
+import dev.modus.copy.CopySource;
+import dev.modus.image.ImageConfig;
+import dev.modus.layer.Notes;
+import dev.modus.oci.Digest;
+import dev.modus.oci.Json;
+import dev.modus.plan.Copy;
+import dev.modus.plan.From;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Run;
+import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
+import dev.modus.stepwise.KeyedLock;
+import dev.modus.stepwise.StepReport;
+import dev.modus.stepwise.StepWorker;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** Does the steps of the Engine API builder: one container and one commit for each layer that is not cached. */
+final class DockerWorker implements StepWorker<Stage> {
+    private final BuildRequest request;
+    private final ProgressListener progress;
+    private final Docker docker;
+    private final EngineBases bases;
+    private final Snapshots snapshots;
+    private final Notes notes;
+    private final BuildContext context;
+    // Steps that differ only in what a layer does not depend on, such as a label, have one key and are done once.
+    private final KeyedLock building = new KeyedLock();
+    private final Set<String> builtNow = ConcurrentHashMap.newKeySet();
+
+    DockerWorker(
+            BuildRequest request,
+            ProgressListener progress,
+            Docker docker,
+            EngineBases bases,
+            Snapshots snapshots,
+            Notes notes) {
+        this.request = request;
+        this.progress = progress;
+        this.docker = docker;
+        this.bases = bases;
+        this.snapshots = snapshots;
+        this.notes = notes;
+        this.context = BuildContext.open(request.context(), progress::notice);
+    }
+
+    @Override
+    public Stage from(From from, Platform platform, StepReport report) throws InterruptedException {
+        if (from.isScratch()) {
+            report.cached();
+            return new Stage(ImageConfig.scratch(platform), snapshots.empty());
+        }
+        EngineBases.Found base = bases.find(ImageReference.parse(from.reference()), platform, request.pull(), progress);
+        if (base.local()) {
+            report.cached();
+        }
+        ImageConfig config = ImageConfig.parse(Json.bytes(base.blueprint().config()), from.reference());
+        report.checkPlatform(config.platform(), platform, docker.engine().platform());
+        return new Stage(config, snapshots.ofBase(base.blueprint()));
+    }
+
+    @Override
+    public Stage set(Setting setting, Stage parent) {
+        return new Stage(parent.config().with(setting), parent.snapshot());
+    }
+
+    @Override
+    public Stage layer(Step step, Stage parent, Function<Step, Stage> images, List<String> keys, StepReport report)
+            throws IOException, InterruptedException {
+        String key = key(step, parent, images, keys, report);
+        Snapshot snapshot = building.<Snapshot, RuntimeException>holding(key, () -> {
+            boolean again = (request.noCache() || step.caching().disabled()) && !builtNow.contains(key);
+            Optional<Snapshot> cached = again ? Optional.empty() : snapshots.find(key, parent.snapshot());
+            if (cached.isPresent()) {
+                report.cached();
+                return cached.get();
+            }
+            Snapshot made = snapshots.committed(key, make(step, parent, images, key, report), parent.snapshot());
+            builtNow.add(key);
+            return made;
+        });
+        return new Stage(parent.config().after(step), snapshot);
+    }
+
+    private String key(Step step, Stage parent, Function<Step, Stage> images, List<String> keys, StepReport report)
+            throws IOException {
+        StepKey key = new StepKey(parent, keys);
+        for (Step part : step.parts()) {
+            report.workingOn(part);
+            if (part.action() instanceof Run run) {
+                key.addRun(run, request);
+            } else if (part.action() instanceof Copy copy && copy.image() != null) {
+                key.addCopy(copy, images.apply(copy.image()));
+            } else if (part.action() instanceof Copy copy) {
+                key.addCopy(copy, inContext(copy), copy.source() + " " + context.directory(), notes);
+            }
+        }
+        report.workingOn(step);
+        return key.finish();
+    }
+
+    private String make(Step step, Stage parent, Function<Step, Stage> images, String key, StepReport report)
+            throws InterruptedException {
+        try (Workshop workshop = new Workshop(docker, request, parent, runs(step), Snapshots.labels(key))) {
+            for (Step part : step.parts()) {
+                report.workingOn(part);
+                if (part.action() instanceof Run run) {
+                    workshop.run(run, report.log()::write);
+                } else if (part.action() instanceof Copy copy && copy.image() != null) {
+                    workshop.copy(copy, images.apply(copy.image()));
+                } else if (part.action() instanceof Copy copy) {
+                    workshop.copy(copy, inContext(copy));
+                }
+            }
+            report.workingOn(step);
+            return workshop.commit();
+        }
+    }
+
+    @Override
+    public String probe(Step probe, Stage parent, StepReport report) throws InterruptedException {
+        MessageDigest printed = Digest.sha256();
+        try (Workshop workshop = new Workshop(docker, request, parent, runs(probe), Map.of())) {
+            workshop.run((Run) probe.action(), (stream, chunk) -> {
+                report.log().write(stream, chunk);
+                if (stream == 1) {
+                    printed.update(chunk);
+                }
+            });
+        }
+        return Digest.of(printed).toString();
+    }
+
+    private List<CopySource> inContext(Copy copy) {
+        return CopySource.find(context, "/", copy.source(), mtime -> mtime);
+    }
+
+    private static List<Run> runs(Step step) {
+        return step.parts().stream()
+                .map(Step::action)
+                .filter(Run.class::isInstance)
+                .map(Run.class::cast)
+                .toList();
+    }
+}

@@ -1,0 +1,80 @@
+package dev.modus.docker;
+
+import com.github.dockerjava.api.command.InspectImageResponse;
+import dev.modus.build.ProgressListener;
+import dev.modus.layer.Notes;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.stepwise.KeyedLock;
+import java.util.Optional;
+
+/** Base images, from the engine's store or else pulled into it. */
+final class EngineBases {
+    /** A base, and whether the engine had it already. */
+    record Found(Blueprint blueprint, boolean local) {}
+
+    private final Docker docker;
+    private final Blueprints blueprints;
+    private final Notes notes;
+    // On the classic store a name holds one platform, so pulls for two platforms must take turns.
+    private final KeyedLock names = new KeyedLock();
+
+    EngineBases(Docker docker, Blueprints blueprints, Notes notes) {
+        this.docker = docker;
+        this.blueprints = blueprints;
+        this.notes = notes;
+    }
+
+    Found find(ImageReference name, Platform platform, boolean refresh, ProgressListener progress)
+            throws InterruptedException {
+        return names.<Found, RuntimeException>holding(name.toString(), () -> {
+            Optional<String> named = idOf(name.toString());
+            if (refresh) {
+                return new Found(pull(name, platform, named, progress), false);
+            }
+            Optional<Blueprint> local = blueprint(named, platform);
+            Optional<Blueprint> fitting =
+                    local.filter(base -> base.platform().architecture().equals(platform.architecture()));
+            if (fitting.isEmpty()) {
+                fitting = blueprint(notes.getText(key(name, platform)).flatMap(this::idOf), platform);
+            }
+            try {
+                return fitting.isPresent()
+                        ? new Found(fitting.get(), true)
+                        : new Found(pull(name, platform, named, progress), false);
+            } catch (ModusException e) {
+                // The caller says that this one is for another platform, which is the more useful news.
+                return new Found(local.orElseThrow(() -> e), true);
+            }
+        });
+    }
+
+    private Blueprint pull(ImageReference name, Platform platform, Optional<String> before, ProgressListener progress)
+            throws InterruptedException {
+        docker.images().pull(name, platform, progress);
+        Optional<String> pulled = idOf(name.toString());
+        Blueprint blueprint = blueprint(pulled, platform)
+                .orElseThrow(() -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
+        if (!platform.equals(docker.engine().platform()) && !docker.engine().usesContainerdStore()) {
+            // The name goes back to the image that the user runs by it.
+            pulled.ifPresent(id -> notes.putText(key(name, platform), id));
+            before.filter(id -> name.digest() == null)
+                    .ifPresent(id -> docker.images().tag(id, name.toString()));
+        }
+        return blueprint;
+    }
+
+    private Optional<Blueprint> blueprint(Optional<String> id, Platform platform) throws InterruptedException {
+        return id.isPresent() ? blueprints.of(id.get(), platform) : Optional.empty();
+    }
+
+    private Optional<String> idOf(String image) {
+        return docker.inspect(image).map(InspectImageResponse::getId);
+    }
+
+    private static String key(ImageReference name, Platform platform) {
+        return "pulled " + name + " " + platform;
+    }
+}

@@ -1,0 +1,150 @@
+package dev.modus.docker;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.github.dockerjava.api.command.InspectImageResponse;
+import com.github.dockerjava.api.command.RootFS;
+import com.github.dockerjava.api.model.Image;
+import dev.modus.image.ImageConfig;
+import dev.modus.layer.TarWriter;
+import dev.modus.oci.Descriptor;
+import dev.modus.oci.Json;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.stepwise.KeyedLock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The snapshots in an engine. They are the build cache: each is labelled with the key of the step that made it. */
+final class Snapshots {
+    private static final String KEY_LABEL = "dev.modus.snapshot.key";
+    private static final String TIME_LABEL = "dev.modus.snapshot.time";
+
+    private final Docker docker;
+    private final Blueprints blueprints;
+    private final Platform platform;
+    private final KeyedLock loading = new KeyedLock();
+    private final Map<String, String> idsByKey = new ConcurrentHashMap<>();
+
+    Snapshots(Docker docker, Blueprints blueprints) {
+        this.docker = docker;
+        this.blueprints = blueprints;
+        this.platform = docker.engine().platform();
+        List<Image> images = docker.call(
+                "list images",
+                client -> client.listImagesCmd()
+                        .withShowAll(true)
+                        .withLabelFilter(KEY_LABEL)
+                        .exec());
+        // A step that was told to run again leaves several snapshots with one key, and the latest counts.
+        images.stream()
+                .sorted(Comparator.comparing(image -> Blueprint.time(label(image, TIME_LABEL))))
+                .forEach(image -> idsByKey.put(label(image, KEY_LABEL), image.getId()));
+    }
+
+    private static String label(Image image, String name) {
+        return image.getLabels() == null ? "" : image.getLabels().getOrDefault(name, "");
+    }
+
+    /** The labels of a container that is to be committed under a key. Its image inherits them. */
+    static Map<String, String> labels(String key) {
+        return Map.of(KEY_LABEL, key, TIME_LABEL, Instant.now().toString());
+    }
+
+    /** A base's layers without its config, whose volumes would keep files out of a commit. */
+    Snapshot ofBase(Blueprint base) throws InterruptedException {
+        return bare(base.diffIds(), base.blobs(), base.created());
+    }
+
+    Snapshot empty() throws InterruptedException {
+        return bare(List.of(), List.of(), Instant.EPOCH);
+    }
+
+    /** What was committed under a key, if the engine still has it. */
+    Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
+        Optional<InspectImageResponse> image =
+                Optional.ofNullable(idsByKey.get(key)).flatMap(docker::inspect);
+        if (image.isEmpty()) {
+            return Optional.empty();
+        }
+        Snapshot snapshot = new Snapshot(
+                image.get().getId(),
+                diffIds(image.get()),
+                Blueprint.time(image.get().getCreated()));
+        return Optional.of(snapshot.diffIds().size() > parent.diffIds().size() ? snapshot : plusEmptyLayer(snapshot));
+    }
+
+    Snapshot committed(String key, String id, Snapshot parent) throws InterruptedException {
+        idsByKey.put(key, id);
+        return find(key, parent).orElseThrow(() -> lost(id));
+    }
+
+    /** The classic store commits no layer when nothing has changed, and every step makes one. */
+    private Snapshot plusEmptyLayer(Snapshot snapshot) throws InterruptedException {
+        List<String> diffIds = new ArrayList<>(snapshot.diffIds());
+        List<Descriptor> blobs = new ArrayList<>(blobs(snapshot));
+        diffIds.add(ConfigArchive.EMPTY_LAYER.digest().toString());
+        blobs.add(ConfigArchive.EMPTY_LAYER);
+        return bare(diffIds, blobs, snapshot.created());
+    }
+
+    /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
+    String finish(Snapshot snapshot, ImageConfig config) throws InterruptedException {
+        ObjectNode json =
+                Json.parseObject(config.withDiffIds(snapshot.diffIds()).toJson(), "the config");
+        return load(new Blueprint(json, blobs(snapshot)), config.platform());
+    }
+
+    /** It claims the engine's own platform, or else the engine would make no container of it. */
+    private Snapshot bare(List<String> diffIds, List<Descriptor> blobs, Instant created) throws InterruptedException {
+        ObjectNode config = Json.parseObject(
+                ImageConfig.scratch(platform)
+                        .createdAt(created)
+                        .withDiffIds(diffIds)
+                        .toJson(),
+                "the config");
+        ArrayNode history = config.putArray("history");
+        diffIds.forEach(layer -> history.addObject().put("created", created.toString()));
+        return new Snapshot(load(new Blueprint(config, blobs), platform), diffIds, created);
+    }
+
+    private List<Descriptor> blobs(Snapshot snapshot) throws InterruptedException {
+        if (!docker.engine().usesContainerdStore()) {
+            return List.of();
+        }
+        return blueprints
+                .of(snapshot.id(), platform)
+                .orElseThrow(() -> lost(snapshot.id()))
+                .blobs();
+    }
+
+    private String load(Blueprint blueprint, Platform imagePlatform) throws InterruptedException {
+        ConfigArchive archive = docker.engine().usesContainerdStore()
+                ? ConfigArchive.forContainerdStore(blueprint)
+                : ConfigArchive.forClassicStore(blueprint);
+        return loading.<String, RuntimeException>holding(archive.id(), () -> {
+            if (docker.inspect(archive.id()).isEmpty()) {
+                docker.images().load(out -> TarWriter.write(archive.items(), out));
+                blueprints.note(archive.id(), imagePlatform, blueprint);
+            }
+            return archive.id();
+        });
+    }
+
+    static List<String> diffIds(InspectImageResponse image) {
+        RootFS root = image.getRootFS();
+        return root == null ? List.of() : Objects.requireNonNullElse(root.getLayers(), List.of());
+    }
+
+    private static ModusException lost(String id) {
+        return new ModusException(Diagnostic.error(null, "the engine no longer has the intermediate image " + id)
+                .withHelp("do not prune images while a build runs"));
+    }
+}

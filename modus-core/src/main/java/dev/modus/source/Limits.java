@@ -1,0 +1,57 @@
+package dev.modus.source;
+
+/** Bounds that turn runaway input into a quick message. The defaults lie well above real use. Immutable. */
+public final class Limits {
+    /** Every limit at its default. */
+    public static final Limits DEFAULT = new Limits(new long[Limit.values().length]);
+
+    /** One bound, with the command-line option that moves it. */
+    public enum Limit {
+        /** Bytes in one Modusfile or data file. */
+        FILE_SIZE("--max-file-size", 64 << 20),
+        /** Depth of groups, operators and includes, and of data in a document. */
+        NESTING("--max-nesting", 500),
+        /** Distinct calls and answers of one predicate. A plan may have twice as many steps. */
+        ANSWERS("--max-answers", 1_000_000),
+        /** Characters in one computed string. A query may compute 128 times as many in all. */
+        STRING_LENGTH("--max-string-length", 1_000_000),
+        /** Goals tried for one query. */
+        STEPS("--max-steps", 50_000_000);
+
+        private final String option;
+        private final long standard;
+
+        Limit(String option, long standard) {
+            this.option = option;
+            this.standard = standard;
+        }
+
+        /** The advice for an error about this limit. */
+        public String advice() {
+            return "if that is intended, raise " + option;
+        }
+    }
+
+    // Zero stands for the default.
+    private final long[] values;
+
+    private Limits(long[] values) {
+        this.values = values;
+    }
+
+    public long get(Limit limit) {
+        long value = values[limit.ordinal()];
+        return value == 0 ? limit.standard : value;
+    }
+
+    /** These limits with one changed. */
+    public Limits with(Limit limit, long value) {
+        if (value < 1) {
+            throw new IllegalArgumentException(limit.option + " must be at least 1, not " + value);
+        }
+        long[] changed = values.clone();
+        // Multiples of a limit must not overflow.
+        changed[limit.ordinal()] = Math.min(value, 1L << 48);
+        return new Limits(changed);
+    }
+}

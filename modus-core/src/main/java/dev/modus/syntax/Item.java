@@ -1,0 +1,36 @@
+package dev.modus.syntax;
+
+import dev.modus.source.Span;
+import dev.modus.syntax.Expression.Literal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a file is a list of. */
+public sealed interface Item {
+    Span span();
+
+    /** A fact or a rule. */
+    record Clause(Literal head, Expression body, Span span) implements Item {
+        /** A clause with nothing to prove. */
+        public static Clause fact(Literal head, Span span) {
+            return new Clause(head, new Expression.And(List.of(), span), span);
+        }
+
+        public boolean isFact() {
+            return body instanceof Expression.And all && all.children().isEmpty();
+        }
+    }
+
+    /** {@code Operand::head :- body.} */
+    record OperatorClause(String operand, Literal head, Expression body, Span span) implements Item {}
+
+    /** {@code :- include("path").} */
+    record Include(Term.Constant path, Span span) implements Item {}
+
+    /** {@code :- facts(predicate, "path", ["column", ...]).} */
+    record Facts(
+            String predicate, Term.Constant path, @Nullable List<Term.Constant> columns, Span span) implements Item {}
+
+    /** {@code :- test("name", goal).} */
+    record Test(Term.Constant name, Expression goal, Span span) implements Item {}
+}

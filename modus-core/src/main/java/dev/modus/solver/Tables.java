@@ -1,0 +1,49 @@
+package dev.modus.solver;
+
+import dev.modus.logic.Tuple;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of one predicate. */
+final class Tables {
+    private final Map<Tuple, Table> byCall = new HashMap<>();
+    // The distinct sets of positions that calls had bound. There are few.
+    private final List<Long> patterns = new ArrayList<>(1);
+
+    /** Calls, answers and the goals that wait in them: a measure of the memory taken. */
+    long size;
+
+    /** Whether every call is answered from the most general one. */
+    boolean generalised;
+
+    /** The table for the call itself, or a finished one for a more general call. */
+    @Nullable
+    Table find(Tuple call) {
+        Table exact = byCall.get(call);
+        long bound = call.bound();
+        for (int i = 0; exact == null && i < patterns.size(); i++) {
+            long pattern = patterns.get(i);
+            Table general = pattern != bound && (pattern & bound) == pattern ? byCall.get(call.keeping(pattern)) : null;
+            if (general != null && general.isFinishedRelation()) {
+                return general;
+            }
+        }
+        return exact;
+    }
+
+    void add(Table table) {
+        byCall.put(table.call, table);
+        if (!patterns.contains(table.call.bound())) {
+            patterns.add(table.call.bound());
+        }
+    }
+
+    /** Forgets a table whose evaluation was abandoned. */
+    void remove(Table table) {
+        byCall.remove(table.call);
+        size = 0;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.modus.solver;
+
+import dev.modus.logic.Goal;
+import dev.modus.logic.Predicate;
+import dev.modus.logic.Relation;
+import dev.modus.proof.TraceEvent;
+import dev.modus.proof.TraceEvent.Type;
+import dev.modus.source.Span;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the search into words for a listener. Without one it does no work. */
+final class Tracer {
+    private final Set<String> waitsTold = new HashSet<>();
+    private @Nullable Consumer<TraceEvent> listener;
+
+    void listen(@Nullable Consumer<TraceEvent> listener) {
+        this.listener = listener;
+    }
+
+    void called(Goal goal, Frame caller) {
+        if (listener != null
+                && !(goal.relation() instanceof Predicate helper && helper.role() != Predicate.Role.NAMED)) {
+            emit(Type.CALL, caller, goal.map(caller).show(), goal.span());
+        }
+    }
+
+    void tried(Frame frame) {
+        if (listener != null && frame.rule.predicate().role() != Predicate.Role.CLOSED) {
+            emit(Type.TRY, frame, isNamed(frame) ? head(frame) : "branch", frame.rule.span());
+        }
+    }
+
+    /** Reports the goals that are passed over in favour of a later one; with {@code chosen} past the end, all. */
+    void passedOver(Frame frame, int chosen) {
+        for (int i = 0; listener != null && i < chosen; i++) {
+            Goal goal = frame.pending().get(i);
+            if (!Selection.isReady(frame, goal) || Selection.isLastResort(frame, goal)) {
+                String shown = goal.map(frame).show();
+                if (waitsTold.add(goal.span() + shown)) {
+                    emit(Type.WAIT, frame, shown, goal.span());
+                }
+            }
+        }
+    }
+
+    void decided(Goal goal, Frame frame, boolean holds) {
+        boolean isNoise = goal.relation() == Relation.Primitive.BOUND
+                || (holds && goal.relation() instanceof Predicate callee && callee.role() != Predicate.Role.NAMED);
+        if (listener != null && !isNoise) {
+            emit(holds ? Type.HOLD : Type.FAIL, frame, goal.map(frame).show(), goal.span());
+        }
+    }
+
+    void answered(Frame frame) {
+        if (listener != null && isNamed(frame)) {
+            emit(Type.ANSWER, frame, head(frame), frame.rule.span());
+        }
+    }
+
+    private static boolean isNamed(Frame frame) {
+        return frame.rule.predicate().role() == Predicate.Role.NAMED;
+    }
+
+    private static String head(Frame frame) {
+        return frame.rule.head().map(frame).show(frame.rule.predicate().name());
+    }
+
+    private void emit(Type type, Frame frame, String text, Span span) {
+        if (listener != null) {
+            listener.accept(new TraceEvent(type, frame.table == null ? 0 : frame.table.depth, text, span));
+        }
+    }
+}

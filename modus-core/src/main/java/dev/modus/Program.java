@@ -1,0 +1,164 @@
+package dev.modus;
+
+import dev.modus.analysis.Lints;
+import dev.modus.builtin.Builtin;
+import dev.modus.builtin.Builtins;
+import dev.modus.explain.DeadRules;
+import dev.modus.load.Definitions;
+import dev.modus.logic.Predicate;
+import dev.modus.logic.RuleBase;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Diagnostics;
+import dev.modus.source.Limits;
+import dev.modus.source.ModusException;
+import dev.modus.source.TextDecoder;
+import dev.modus.syntax.Item;
+import dev.modus.syntax.Parser;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * A loaded Modusfile. It is immutable, and any number of threads can query it at once.
+ *
+ * <pre>{@code
+ * Program program = Program.load(Path.of("Modusfile"));
+ * Plan plan = program.query("app(Mode)").bind(Map.of("Mode", "debug")).plan();
+ * }</pre>
+ *
+ * Faults in the input are thrown as {@link ModusException}, whose diagnostics say what is wrong and where. An unknown
+ * name is a fault only for a query that can reach it, so facts and Java predicates can be added after loading.
+ */
+public final class Program {
+    private final Definitions definitions;
+    private final List<JavaPredicate> predicates;
+    private final Limits limits;
+    private final List<Diagnostic> notices;
+    private final RuleBase rules;
+
+    Program(Definitions definitions, List<JavaPredicate> predicates, Limits limits, List<Diagnostic> notices) {
+        this.definitions = definitions;
+        this.predicates = List.copyOf(predicates);
+        this.limits = limits;
+        this.notices = List.copyOf(notices);
+        List<Builtin> builtins = new ArrayList<>(Builtins.standard());
+        builtins.addAll(JavaPredicate.asBuiltins(predicates, builtins));
+        Diagnostics faults = new Diagnostics();
+        this.rules = Guard.run(() -> new RuleBase(definitions, builtins, limits, faults));
+        if (faults.hasErrors()) {
+            // The run ends here, so it may as well report the unknown names too.
+            lint(finding -> {
+                if (finding.isError()) {
+                    faults.accept(finding);
+                }
+            });
+            faults.throwIfErrors();
+        }
+    }
+
+    /** Loads a Modusfile, with its includes and data. {@link ProgramLoader} has other ways, and sets limits. */
+    public static Program load(Path modusfile) {
+        return new ProgramLoader(Limits.DEFAULT).load(modusfile);
+    }
+
+    /** Loads a Modusfile's text. The paths in its directives start at the working directory. */
+    public static Program parse(String text) {
+        return new ProgramLoader(Limits.DEFAULT).parse("Modusfile", text, Path.of(""));
+    }
+
+    /** Loads a Modusfile, with its includes and data, from the class path. */
+    public static Program loadResource(ClassLoader loader, String name) {
+        return new ProgramLoader(Limits.DEFAULT).loadResource(loader, name);
+    }
+
+    /**
+     * This program with more facts.
+     *
+     * @param rows each a record, a list, or a single value. A value is a string, a number, a boolean, a character, an
+     *     enum constant or a path, and becomes its text.
+     */
+    public Program withFacts(String predicate, Iterable<?> rows) {
+        return new Program(definitions.plus(JavaValues.facts(predicate, rows)), predicates, limits, notices);
+    }
+
+    /** This program with one more predicate written in Java, or with one more mode for it. */
+    public Program withPredicate(JavaPredicate predicate) {
+        List<JavaPredicate> all = new ArrayList<>(predicates);
+        all.add(predicate);
+        return new Program(definitions, all, limits, notices);
+    }
+
+    /** Parses a query. Nothing is solved until its results are asked for. */
+    public Query query(String goal) {
+        Diagnostics errors = new Diagnostics();
+        var syntax = Guard.run(() -> new Parser(TextDecoder.source("query", goal), limits, errors).query());
+        errors.throwIfErrors();
+        return new Query(rules, syntax, new QuerySettings(limits));
+    }
+
+    /** The {@code test} directives, in written order. */
+    public List<Test> tests() {
+        return definitions.all(Item.Test.class).stream()
+                .map(test -> new Test(
+                        test.name().value(), test.span(), new Query(rules, test.goal(), new QuerySettings(limits))))
+                .toList();
+    }
+
+    /** The facts, rules and operator clauses in written order, with those of includes and data in their places. */
+    public List<Clause> clauses() {
+        return definitions.items().stream()
+                .filter(item -> !(item instanceof Item.Test))
+                .map(Clause::new)
+                .toList();
+    }
+
+    /** The kind of each predicate that the program defines, by name: {@code image}, {@code layer} or {@code logic}. */
+    public SortedMap<String, String> kinds() {
+        SortedMap<String, String> kinds = new TreeMap<>();
+        for (Predicate predicate : rules.predicates()) {
+            if (predicate.role() == Predicate.Role.NAMED) {
+                kinds.put(predicate.name(), predicate.kind().toString());
+            }
+        }
+        return kinds;
+    }
+
+    /** The names that a query can call, built-ins included. */
+    public Set<String> predicateNames() {
+        return rules.vocabulary().names(false);
+    }
+
+    /** The names that can follow {@code ::}, built-ins included. */
+    public Set<String> operatorNames() {
+        return rules.vocabulary().names(true);
+    }
+
+    /** What loading had to assume, such as a file's encoding. */
+    public List<Diagnostic> notices() {
+        return notices;
+    }
+
+    /** Every unknown name, as an error, and warnings about what is legal but seldom meant. */
+    public List<Diagnostic> check() {
+        Diagnostics findings = new Diagnostics();
+        lint(findings);
+        DeadRules.check(rules, limits, findings);
+        return findings.toList();
+    }
+
+    private void lint(Consumer<Diagnostic> findings) {
+        definitions.items().forEach(new Lints(rules.vocabulary(), findings)::check);
+    }
+
+    /** The clauses as a Modusfile, one to a line, that needs no other file. */
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        clauses().forEach(clause -> text.append(clause).append('\n'));
+        return text.toString();
+    }
+}

@@ -1,0 +1,88 @@
+package dev.modus;
+
+import dev.modus.load.DefinitionLoader;
+import dev.modus.load.Definitions;
+import dev.modus.load.HostFiles;
+import dev.modus.load.SourceReader;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Diagnostics;
+import dev.modus.source.FileOpener;
+import dev.modus.source.Limits;
+import dev.modus.source.Source;
+import dev.modus.source.TextDecoder;
+import dev.modus.syntax.Formatter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Loads programs under given limits, which their queries then start with. */
+public final class ProgramLoader {
+    private final Limits limits;
+
+    public ProgramLoader(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** Loads a Modusfile, with its includes and data. */
+    public Program load(Path modusfile) {
+        return load(slashed(modusfile), new HostFiles(modusfile.getFileSystem()));
+    }
+
+    /** Loads a Modusfile, with its includes and data, from wherever {@code files} finds them. */
+    public Program load(String path, FileOpener files) {
+        return load(files, List.of(), loader -> loader.load(path));
+    }
+
+    /** Loads a Modusfile, with its includes and data, from the class path. */
+    public Program loadResource(ClassLoader classes, String name) {
+        return load(name, path -> {
+            InputStream resource = classes.getResourceAsStream(path);
+            if (resource == null) {
+                throw new NoSuchFileException(path);
+            }
+            return resource;
+        });
+    }
+
+    /** Loads text that messages call {@code name}. The paths in its directives start at {@code directory}. */
+    public Program parse(String name, String text, Path directory) {
+        return parse(TextDecoder.source(name, text), directory, List.of());
+    }
+
+    /** As {@link #parse}, for bytes in any encoding that a file may have. */
+    public Program read(String name, InputStream content, Path directory) throws IOException {
+        Diagnostics notices = new Diagnostics();
+        return parse(SourceReader.read(name, content, limits, notices), directory, notices.toList());
+    }
+
+    /**
+     * The text of one Modusfile in the one layout. Comments and strings are kept, and the meaning is the same.
+     *
+     * @param notices told what decoding had to assume
+     */
+    public String format(String name, InputStream content, Consumer<Diagnostic> notices) throws IOException {
+        Source source = SourceReader.read(name, content, limits, notices);
+        return Guard.run(() -> Formatter.format(source, limits));
+    }
+
+    private Program parse(Source source, Path directory, List<Diagnostic> notices) {
+        return load(
+                new HostFiles(directory.getFileSystem()), notices, loader -> loader.load(source, slashed(directory)));
+    }
+
+    private Program load(FileOpener files, List<Diagnostic> notices, Function<DefinitionLoader, Definitions> loading) {
+        Diagnostics diagnostics = new Diagnostics();
+        notices.forEach(diagnostics);
+        Definitions definitions = Guard.run(() -> loading.apply(new DefinitionLoader(files, limits, diagnostics)));
+        diagnostics.throwIfErrors();
+        return new Program(definitions, List.of(), limits, diagnostics.toList());
+    }
+
+    private static String slashed(Path path) {
+        return path.toString().replace(path.getFileSystem().getSeparator(), "/");
+    }
+}

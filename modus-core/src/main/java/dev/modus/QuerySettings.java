@@ -1,0 +1,54 @@
+package dev.modus;
+
+import dev.modus.plan.Platform;
+import dev.modus.proof.TraceEvent;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a {@link Query} is to be solved. It is changed only between being copied and being given to a new query. */
+final class QuerySettings {
+    Limits limits;
+    Map<String, String> parameters = Map.of();
+    Platform platform = Platform.host();
+    List<String> tags = List.of();
+
+    @Nullable
+    Instant deadline;
+
+    BooleanSupplier cancelled = () -> false;
+
+    @Nullable
+    Consumer<TraceEvent> trace;
+
+    Consumer<Diagnostic> warnings = unheard -> {};
+
+    QuerySettings(Limits limits) {
+        this.limits = limits;
+    }
+
+    QuerySettings copy() {
+        QuerySettings copy = new QuerySettings(limits);
+        copy.parameters = parameters;
+        copy.platform = platform;
+        copy.tags = tags;
+        copy.deadline = deadline;
+        copy.cancelled = cancelled;
+        copy.trace = trace;
+        copy.warnings = warnings;
+        return copy;
+    }
+
+    @Nullable
+    String reasonToStop() {
+        if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
+            return "the query was cancelled";
+        }
+        return deadline != null && Instant.now().isAfter(deadline) ? "the query passed its deadline" : null;
+    }
+}

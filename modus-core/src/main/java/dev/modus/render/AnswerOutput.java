@@ -1,0 +1,37 @@
+package dev.modus.render;
+
+import dev.modus.source.Text;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The bindings of a query's answers. */
+public final class AnswerOutput {
+    private AnswerOutput() {}
+
+    /** {@code X = "a", Y = "b"}, or {@code true} for a query without variables. */
+    public static String line(Map<String, String> answer) {
+        return answer.isEmpty()
+                ? "true"
+                : Text.printable(answer.entrySet().stream()
+                        .map(binding -> binding.getKey() + " = " + Text.quote(binding.getValue()))
+                        .collect(Collectors.joining(", ")));
+    }
+
+    /** A list of objects on one line, which is what a CI system takes as a step's output. */
+    public static void writeJson(List<Map<String, String>> answers, Writer out) throws IOException {
+        JsonOutput.write(out, 0, json -> {
+            json.writeStartArray();
+            for (Map<String, String> answer : answers) {
+                json.writeStartObject();
+                for (Map.Entry<String, String> binding : answer.entrySet()) {
+                    json.writeStringField(binding.getKey(), binding.getValue());
+                }
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+        });
+    }
+}

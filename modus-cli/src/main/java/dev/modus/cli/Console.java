@@ -1,0 +1,65 @@
+package dev.modus.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.source.Diagnostic;
+import dev.modus.source.DiagnosticRenderer;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * A command's surroundings.
+ *
+ * @param out for results only. Unlike {@link System#out}, it reports a failure to write.
+ * @param err for everything else
+ * @param terminal whether {@code err} is a terminal that can move its cursor
+ */
+record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> environment, boolean terminal) {
+    private static final int BUFFER_CHARS = 1 << 16;
+
+    static Console ofProcess() {
+        Map<String, String> environment = System.getenv();
+        return new Console(
+                System.in,
+                new BufferedWriter(
+                        new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), BUFFER_CHARS),
+                new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                environment,
+                !environment.getOrDefault("TERM", "").equals("dumb") && isTerminal(2));
+    }
+
+    /** Java only tells whether stdin and stdout both are terminals; Linux tells it of each stream. */
+    @SuppressWarnings("SystemConsoleNull") // Java 22 to 24 have a console for pipes too; this is only the fallback.
+    static boolean isTerminal(int descriptor) {
+        try {
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty") || device.equals("/dev/console");
+        } catch (IOException | UnsupportedOperationException noProc) {
+            return System.console() != null;
+        }
+    }
+
+    boolean colour() {
+        return terminal && environment.getOrDefault("NO_COLOR", "").isEmpty();
+    }
+
+    void report(Diagnostic diagnostic) {
+        err.println((colour() ? DiagnosticRenderer.COLOURED : DiagnosticRenderer.PLAIN).render(diagnostic));
+    }
+
+    /** Prints a line of results at once, so that it keeps its place among the messages. */
+    void printLine(String line) throws IOException {
+        out.write(line + "\n");
+        out.flush();
+    }
+}

@@ -1,0 +1,145 @@
+package dev.modus.cli;
+
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Suggestions;
+import dev.modus.source.Text;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The {@code modus} command. */
+@Command(
+        name = "modus",
+        description = "Builds families of container images from the logic rules in a Modusfile.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        synopsisSubcommandLabel = "COMMAND",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  modus build . 'app(X)'           build an image for each answer",
+            "  modus proof . 'app(\"debug\")'     show how one is made",
+            "  modus COMMAND --help             show a command's options",
+            "",
+            "Exit codes: 0 success, 1 a fault in the file or the build, 2 a wrong call,",
+            "130 Ctrl-C."
+        })
+public final class Main {
+    static final int FAULT = 1;
+    static final int WRONG_CALL = 2;
+
+    // Only reserved, not used: it lets --max-nesting be raised far past its default.
+    private static final long STACK_BYTES = 512L << 20;
+    private static final List<String> COMMANDS = List.of("plan", "proof", "query", "check", "test", "fmt", "repl");
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        new Thread(null, () -> System.exit(run(Console.ofProcess(), args)), "modus", STACK_BYTES).start();
+    }
+
+    static int run(Console console, String... args) {
+        // Reading a command's annotations takes milliseconds, so only the one that is called is set up.
+        boolean namesOne = args.length > 0 && COMMANDS.contains(args[0]);
+        CommandLine line = commandLine(namesOne ? List.of(args[0]) : COMMANDS);
+        line.setOut(new PrintWriter(console.out())).setErr(console.err());
+        Subcommand command = null;
+        try {
+            CommandLine.ParseResult parsed = line.parseArgs(args);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            } else if (!parsed.hasSubcommand()) {
+                line.usage(console.err());
+                return WRONG_CALL;
+            }
+            command = (Subcommand) parsed.subcommand().commandSpec().userObject();
+            try {
+                return command.run(console);
+            } finally {
+                console.out().flush();
+            }
+        } catch (ParameterException e) {
+            console.report(wrongCall(e));
+            return WRONG_CALL;
+        } catch (IOException | InterruptedException | RuntimeException | Error e) {
+            diagnose(e).forEach(console::report);
+            if (command != null && command.debug) {
+                e.printStackTrace(console.err());
+            }
+            return FAULT;
+        }
+    }
+
+    /** With every command, for help, completion and man pages. */
+    static CommandLine commandLine() {
+        return commandLine(COMMANDS);
+    }
+
+    private static CommandLine commandLine(List<String> commands) {
+        CommandLine line = new CommandLine(new Main());
+        for (String name : commands) {
+            line.addSubcommand(
+                    switch (name) {
+                        case "plan" -> new PlanCommand();
+                        case "proof" -> new ProofCommand();
+                        case "query" -> new QueryCommand();
+                        case "check" -> new CheckCommand();
+                        case "test" -> new TestCommand();
+                        case "fmt" -> new FormatCommand();
+                        case "repl" -> new ReplCommand();
+                        default -> throw new IllegalArgumentException(name);
+                    });
+        }
+        return line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    }
+
+    private static Diagnostic wrongCall(ParameterException e) {
+        CommandLine.Model.CommandSpec command = e.getCommandLine().getCommandSpec();
+        String help = "see `" + command.qualifiedName() + " --help`";
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0);
+            String what = word.startsWith("-")
+                    ? "unknown option"
+                    : command.parent() == null ? "unknown command" : "unexpected argument";
+            String nearest = Suggestions.didYouMean(
+                    word.split("=", -1)[0],
+                    word.startsWith("-")
+                            ? command.optionsMap().keySet()
+                            : command.subcommands().keySet());
+            boolean mayBeQuery = !word.startsWith("-") && command.parent() != null;
+            return Diagnostic.error(null, what + " `" + word + "`")
+                    .withHelp(
+                            nearest != null
+                                    ? nearest
+                                    : (mayBeQuery ? "a query goes in single quotes, as one argument; " : "") + help);
+        }
+        return Diagnostic.error(null, String.valueOf(e.getMessage())).withHelp(help);
+    }
+
+    private static List<Diagnostic> diagnose(Throwable failure) {
+        Throwable cause = failure instanceof UncheckedIOException wrapper ? wrapper.getCause() : failure;
+        if (cause instanceof ModusException fault) {
+            return fault.diagnostics();
+        } else if (cause instanceof IOException output) {
+            return List.of(Diagnostic.error(null, "cannot write the results: " + Text.reason(output)));
+        }
+        return List.of(Diagnostic.error(null, "internal error: " + failure)
+                .withHelp("this is a fault in Modus; please report it with the output of --debug"));
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "modus "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

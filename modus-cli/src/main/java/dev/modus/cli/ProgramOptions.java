@@ -1,0 +1,91 @@
+package dev.modus.cli;
+
+import dev.modus.Program;
+import dev.modus.ProgramLoader;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Which Modusfile a command reads, and under which limits. */
+final class ProgramOptions {
+    static final String FILE_NAME = "Modusfile";
+
+    @Parameters(
+            index = "0",
+            paramLabel = "CONTEXT",
+            description =
+                    "The folder that holds the Modusfile and the files to copy; or a Modusfile, whose folder is then the context.")
+    private Path place;
+
+    @Option(
+            names = {"-f", "--modusfile"},
+            paramLabel = "FILE",
+            order = 0,
+            description = "Read this file, not CONTEXT/Modusfile; - is standard input.")
+    private @Nullable Path file;
+
+    @Mixin
+    private LimitOptions limits;
+
+    /** The folder that {@code copy} reads. */
+    Path context() {
+        if (Files.isDirectory(place)) {
+            return place;
+        } else if (file != null || !(isStdin(place) || Files.exists(place))) {
+            throw new ModusException(Diagnostic.error(
+                            null,
+                            "the context " + place + (Files.exists(place) ? " is not a folder" : " does not exist"))
+                    .withHelp("the first argument is the folder to build in, often `.`"));
+        }
+        return place.getParent() == null || !Files.isRegularFile(place) ? Path.of(".") : place.getParent();
+    }
+
+    Path modusfile() {
+        Path context = context();
+        if (file != null) {
+            return file;
+        }
+        return !context.equals(place)
+                ? place
+                : context.toString().equals(".") ? Path.of(FILE_NAME) : context.resolve(FILE_NAME);
+    }
+
+    /** Loads the program, and reports what loading had to assume. */
+    Program load(Console console) {
+        Program program = loadQuietly(console);
+        program.notices().forEach(console::report);
+        return program;
+    }
+
+    Program loadQuietly(Console console) {
+        Path path = modusfile();
+        ProgramLoader loader = new ProgramLoader(limits.limits());
+        if (Files.isRegularFile(path) && !path.startsWith("/dev")) {
+            return loader.load(path);
+        }
+        // A pipe has no folder of its own, so the paths in it start at the context.
+        try (InputStream content = isStdin(path) ? console.in() : Files.newInputStream(path)) {
+            return loader.read(isStdin(path) ? "<stdin>" : path.toString(), content, context());
+        } catch (IOException e) {
+            throw new ModusException(
+                    Diagnostic.error(null, "cannot read " + path + ": " + Text.reason(e))
+                            .withHelp(
+                                    file == null
+                                            ? "write a " + FILE_NAME + " there, or name another file with -f"
+                                            : null),
+                    e);
+        }
+    }
+
+    static boolean isStdin(Path path) {
+        return path.toString().equals("-");
+    }
+}

@@ -39,7 +39,7 @@ public final class BuildKitBackend implements Backend {
         this.docker = docker;
         this.environment = environment;
         try {
-            this.worker = connection.worker();
+            this.worker = new Worker(connection.worker(), docker != null);
         } catch (RuntimeException e) {
             connection.close();
             throw e;

@@ -8,6 +8,7 @@ import dev.modus.source.ModusException;
 import dev.modus.wire.Common.Nothing;
 import dev.modus.wire.ControlGrpc;
 import dev.modus.wire.HealthGrpc;
+import dev.modus.wire.Jobs;
 import dev.modus.wire.Jobs.Workers;
 import dev.modus.wire.Liveness.Pulse;
 import io.grpc.Channel;
@@ -50,13 +51,13 @@ final class Connection implements AutoCloseable {
     }
 
     /** The worker that builds, which is the engine's first. */
-    Worker worker() {
+    Jobs.Worker worker() {
         try {
             Workers workers = ControlGrpc.newBlockingStub(channel).listWorkers(Nothing.getDefaultInstance());
             if (workers.getWorkersCount() == 0) {
                 throw new ModusException(Diagnostic.error(null, name + " has no worker"));
             }
-            return new Worker(workers.getWorkers(0));
+            return workers.getWorkers(0);
         } catch (StatusRuntimeException e) {
             String reason = frozen ? "nothing came for " + PATIENCE_SECONDS + " seconds" : reason(e);
             throw new ModusException(

@@ -113,8 +113,8 @@ final class StatusReader implements StreamObserver<Report> {
         }
         if (failed) {
             shown.finish(Outcome.FAILED);
-            Step blamed = Objects.requireNonNullElse(shown.failedPart(), step);
-            failures.putIfAbsent(vertex, new Failure(vertex, blamed, EngineText.cause(error), shown.lastLines()));
+            Blame blame = Blame.of(Objects.requireNonNullElse(shown.failedPart(), step), error);
+            failures.putIfAbsent(vertex, new Failure(vertex, blame.step(), blame.cause(), shown.lastLines()));
         } else if (error.isEmpty()) {
             shown.finish(state.getCached() ? Outcome.CACHED : Outcome.DONE);
         }

@@ -20,22 +20,24 @@ final class Worker {
         BUILDKITD
     }
 
+    private final boolean inDocker;
     private final Map<String, String> labels;
     private final List<Platform> platforms = new ArrayList<>();
 
-    Worker(Jobs.Worker record) {
+    Worker(Jobs.Worker record, boolean inDocker) {
+        this.inDocker = inDocker;
         labels = record.getLabelsMap();
         for (Target target : record.getPlatformsList()) {
             platforms.add(Platform.of(target.getOs(), target.getArchitecture(), target.getVariant()));
         }
     }
 
-    /** Goes by the labels and not by the address, since Docker's BuildKit may be offered on a port of its own. */
+    /** Goes by the labels too, since Docker's BuildKit may be offered on a port of its own. */
     Store store() {
         if (!labels.containsKey(LABEL + "snapshotter")) {
             return Store.DOCKER_CLASSIC;
         }
-        return hostGateway() == null ? Store.BUILDKITD : Store.DOCKER_CONTAINERD;
+        return inDocker || hostGateway() != null ? Store.DOCKER_CONTAINERD : Store.BUILDKITD;
     }
 
     Platform platform() {

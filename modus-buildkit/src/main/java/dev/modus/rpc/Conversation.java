@@ -12,6 +12,7 @@ import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,26 +63,18 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
 
     /** The next message, or null after the last. */
     public synchronized @Nullable I receive() throws IOException {
-        while (inbox.isEmpty() && !peerFinished) {
-            await();
-        }
+        await(() -> !inbox.isEmpty() || peerFinished);
         return inbox.poll();
     }
 
     public void send(O message) throws IOException {
         synchronized (sending) {
-            awaitRoom();
+            await(() -> fault == null && outbox().isReady());
             try {
                 outbox().onNext(message);
             } catch (IllegalStateException e) {
                 throw new IOException("the call has ended", e);
             }
-        }
-    }
-
-    private synchronized void awaitRoom() throws IOException {
-        while (fault != null || !outbox().isReady()) {
-            await();
         }
     }
 
@@ -100,12 +93,14 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
         }
     }
 
-    private void await() throws IOException {
-        if (fault != null) {
-            throw new IOException("the call has ended", fault);
-        }
+    private synchronized void await(BooleanSupplier condition) throws IOException {
         try {
-            wait();
+            while (!condition.getAsBoolean()) {
+                if (fault != null) {
+                    throw new IOException("the call has ended", fault);
+                }
+                wait();
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();

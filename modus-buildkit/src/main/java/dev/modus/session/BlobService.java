@@ -91,27 +91,27 @@ public final class BlobService {
         @Override
         public void read(BlobRange range, StreamObserver<BlobPart> parts) {
             Store store = STORE.get();
-            Conversation.<BlobRange, BlobPart>serve(parts, call -> {
-                try (InputStream in = Files.newInputStream(store.file(range.getDigest()))) {
-                    in.skipNBytes(range.getOffset());
-                    long end = range.getSize() > 0 ? range.getOffset() + range.getSize() : Long.MAX_VALUE;
-                    long at = range.getOffset();
-                    byte[] part;
-                    while ((part = in.readNBytes((int) Math.min(PART_SIZE, end - at))).length > 0) {
-                        call.send(BlobPart.newBuilder()
-                                .setOffset(at)
-                                .setData(ByteString.copyFrom(part))
-                                .build());
-                        at += part.length;
-                    }
-                }
-            });
+            Conversation.<BlobRange, BlobPart>serve(parts, call -> download(store, range, call));
         }
 
         @Override
         public StreamObserver<Upload> write(StreamObserver<UploadState> replies) {
             Store store = STORE.get();
             return Conversation.serve(replies, (Conversation<Upload, UploadState> call) -> upload(store, call));
+        }
+    }
+
+    private static void download(Store store, BlobRange range, Conversation<BlobRange, BlobPart> call)
+            throws IOException {
+        Path file = store.file(range.getDigest());
+        long end =
+                Math.min(Files.size(file), range.getSize() > 0 ? range.getOffset() + range.getSize() : Long.MAX_VALUE);
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(range.getOffset());
+            for (long at = range.getOffset(); at < end; at += PART_SIZE) {
+                ByteString part = ByteString.copyFrom(in.readNBytes((int) Math.min(PART_SIZE, end - at)));
+                call.send(BlobPart.newBuilder().setOffset(at).setData(part).build());
+            }
         }
     }
 

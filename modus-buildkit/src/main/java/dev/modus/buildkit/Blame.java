@@ -1,0 +1,35 @@
+package dev.modus.buildkit;
+
+import dev.modus.gateway.EngineText;
+import dev.modus.plan.Copy;
+import dev.modus.plan.ImagePaths;
+import dev.modus.plan.Step;
+import dev.modus.source.Text;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The step that an engine's error is about, and its cause in our words. */
+record Blame(Step step, String cause) {
+    private static final Pattern MISSING_FILE = Pattern.compile("^\"(.*)\":? not found|^lstat (.*): no such file");
+
+    /** Reads the error of a vertex. Among the copies of a merge, a missing file tells which one failed. */
+    static Blame of(Step step, String error) {
+        String cause = EngineText.cause(error);
+        Matcher missing = MISSING_FILE.matcher(cause);
+        if (missing.find()) {
+            String path = missing.group(1) == null ? missing.group(2) : missing.group(1);
+            for (Step part : step.parts()) {
+                if (part.action() instanceof Copy copy && copy.image() != null && couldName(copy.source(), path)) {
+                    return new Blame(part, Text.quote(copy.source()) + " is not in the image that it is copied from");
+                }
+            }
+        }
+        return new Blame(step, cause);
+    }
+
+    /** The engine gives the whole path, or the part of it that is missing, of which a relative source is only the end. */
+    private static boolean couldName(String source, String path) {
+        String end = ImagePaths.resolve("/", source);
+        return path.endsWith(end) || end.startsWith(path + "/");
+    }
+}

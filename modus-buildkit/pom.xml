@@ -50,6 +50,13 @@
       </exclusions>
     </dependency>
     <dependency>
+      <!-- docker-java's transport classes carry these annotations, and javac warns when it cannot read them. -->
+      <groupId>org.immutables</groupId>
+      <artifactId>value-annotations</artifactId>
+      <version>2.12.3</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-okhttp</artifactId>
       <version>${grpc.version}</version>

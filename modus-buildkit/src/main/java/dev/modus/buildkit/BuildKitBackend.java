@@ -54,8 +54,7 @@ public final class BuildKitBackend implements Backend {
     public static BuildKitBackend inDocker(Engine engine) {
         String name = "BuildKit in Docker at " + engine.address();
         try {
-            return new BuildKitBackend(
-                    new Connection(name, engine.upgrade("/grpc", "h2c", Map.of())), engine, engine.environment());
+            return new BuildKitBackend(new Connection(name, engine.grpc()), engine, engine.environment());
         } catch (IOException e) {
             throw unreachable(
                     name, e, "check that Docker is running; for an engine without BuildKit, use --backend docker");

@@ -25,6 +25,11 @@ final class ApiVersion {
         return isVersion(floor) && compare(floor, PREFERRED) > 0 ? floor : PREFERRED;
     }
 
+    /** Version 1.53 deprecated the {@code /grpc} route, in favour of gRPC on the API's own socket. */
+    static boolean servesGrpcDirectly(String newest) {
+        return isVersion(newest) && compare(newest, "1.53") >= 0;
+    }
+
     private static boolean isVersion(String text) {
         return text.matches("\\d{1,4}\\.\\d{1,4}");
     }

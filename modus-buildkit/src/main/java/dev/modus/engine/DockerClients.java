@@ -1,22 +1,17 @@
 package dev.modus.engine;
 
 import com.github.dockerjava.api.DockerClient;
-import com.github.dockerjava.api.model.AuthConfig;
-import com.github.dockerjava.api.model.AuthConfigurations;
+import com.github.dockerjava.core.DefaultDockerClientConfig;
 import com.github.dockerjava.core.DockerClientConfig;
 import com.github.dockerjava.core.DockerClientImpl;
-import com.github.dockerjava.core.RemoteApiVersion;
-import com.github.dockerjava.core.SSLConfig;
 import com.github.dockerjava.transport.DockerHttpClient;
 import dev.modus.net.HttpRequest;
 import dev.modus.net.HttpResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * docker-java over an {@link Engine}'s connections. Its own transports know neither {@code ssh} nor Docker's contexts, and
@@ -27,7 +22,11 @@ public final class DockerClients {
 
     /** A client for the agreed API version. It knows no logins, and cannot write to a container's standard input. */
     public static DockerClient of(Engine engine) {
-        return DockerClientImpl.getInstance(new Config(engine.apiVersion()), new Transport(engine));
+        DockerClientConfig config = new DefaultDockerClientConfig.Builder()
+                .withDockerHost("tcp://unused:2375")
+                .withApiVersion(engine.apiVersion())
+                .build();
+        return DockerClientImpl.getInstance(config, new Transport(engine));
     }
 
     private record Transport(Engine engine) implements DockerHttpClient {
@@ -78,53 +77,6 @@ public final class DockerClients {
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
-        }
-    }
-
-    private record Config(String version) implements DockerClientConfig {
-        @Override
-        public URI getDockerHost() {
-            return URI.create("tcp://docker");
-        }
-
-        @Override
-        public RemoteApiVersion getApiVersion() {
-            return RemoteApiVersion.parseConfig(version);
-        }
-
-        @Override
-        public @Nullable String getRegistryUsername() {
-            return null;
-        }
-
-        @Override
-        public @Nullable String getRegistryPassword() {
-            return null;
-        }
-
-        @Override
-        public @Nullable String getRegistryEmail() {
-            return null;
-        }
-
-        @Override
-        public @Nullable String getRegistryUrl() {
-            return null;
-        }
-
-        @Override
-        public @Nullable AuthConfig effectiveAuthConfig(String image) {
-            return null;
-        }
-
-        @Override
-        public AuthConfigurations getAuthConfigurations() {
-            return new AuthConfigurations();
-        }
-
-        @Override
-        public @Nullable SSLConfig getSSLConfig() {
-            return null;
         }
     }
 }

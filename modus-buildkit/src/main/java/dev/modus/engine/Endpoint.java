@@ -6,9 +6,9 @@ import java.net.Socket;
 
 /** A place that can be connected to, any number of times. */
 public final class Endpoint {
-    /** Makes one connection. */
+    /** Makes one connection. Where there is TLS, it announces the protocol. */
     interface Dialer {
-        Socket dial(Patience patience) throws IOException;
+        Socket dial(Patience patience, String protocol) throws IOException;
     }
 
     private final String address;
@@ -24,12 +24,16 @@ public final class Endpoint {
         return address;
     }
 
-    /** A new connection, with any TLS already set up, that waits for its peer as long as it takes. */
+    /** A new connection for gRPC, with any TLS already set up, that waits for its peer as long as it takes. */
     public Socket connect() throws IOException {
-        return connect(Patience.ENDLESS);
+        return grpc(Patience.ENDLESS);
     }
 
-    Socket connect(Patience patience) throws IOException {
-        return dialer.dial(patience);
+    Socket grpc(Patience patience) throws IOException {
+        return dialer.dial(patience, "h2");
+    }
+
+    Socket http(Patience patience) throws IOException {
+        return dialer.dial(patience, "http/1.1");
     }
 }

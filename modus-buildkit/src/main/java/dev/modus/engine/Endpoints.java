@@ -9,6 +9,7 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
 import java.net.ProtocolException;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,7 +30,7 @@ public final class Endpoints {
         TlsFiles files = builder.tls();
         return switch (scheme(address)) {
             case "unix" -> unix(address);
-            case "tcp" -> tcp(address, 0, files == null ? null : new Tls(files, Tls.Trust.AUTHORITY), "h2");
+            case "tcp" -> tcp(address, 0, files == null ? null : new Tls(files, Tls.Trust.AUTHORITY));
             case "ssh" -> ssh(address, environment, socket -> "buildctl" + option("--addr", socket) + " dial-stdio");
             default -> container(address, environment);
         };
@@ -39,8 +40,7 @@ public final class Endpoints {
     static Endpoint docker(String address, @Nullable TlsFiles files, Tls.Trust trust, Map<String, String> environment) {
         return switch (scheme(address)) {
             case "unix" -> unix(address);
-            case "tcp", "" ->
-                tcp(address, files == null ? 2375 : 2376, files == null ? null : new Tls(files, trust), "http/1.1");
+            case "tcp", "" -> tcp(address, files == null ? 2375 : 2376, files == null ? null : new Tls(files, trust));
             case "ssh" ->
                 ssh(address, environment, socket -> "docker" + option("--host", socket) + " system dial-stdio");
             default -> throw malformed(address, "unix://PATH, tcp://HOST:PORT or ssh://[USER@]HOST");
@@ -56,15 +56,15 @@ public final class Endpoints {
     }
 
     private static Endpoint unix(String address) {
-        return new Endpoint(address, patience -> Sockets.unix(Path.of(rest(address)), patience));
+        return new Endpoint(address, (patience, protocol) -> Sockets.unix(Path.of(rest(address)), patience));
     }
 
-    private static Endpoint tcp(String address, int defaultPort, @Nullable Tls tls, String protocol) {
+    private static Endpoint tcp(String address, int defaultPort, @Nullable Tls tls) {
         String authority = rest(address).replaceFirst("/$", "").replaceFirst("^(?=:|$)", "localhost");
         try {
             Origin origin = Origin.of(tls != null, authority, defaultPort);
-            return new Endpoint(address, patience -> {
-                var plain = Sockets.tcp(origin.host(), origin.port(), patience);
+            return new Endpoint(address, (patience, protocol) -> {
+                Socket plain = Sockets.tcp(origin.host(), origin.port(), patience);
                 return tls == null ? plain : tls.secure(plain, origin.host(), origin.port(), protocol);
             });
         } catch (ProtocolException e) {
@@ -92,7 +92,7 @@ public final class Endpoints {
                 "--",
                 parts.group(2) == null ? parts.group(3) : parts.group(2),
                 remoteCommand.apply(parts.group(5) == null ? "" : parts.group(5))));
-        return new Endpoint(address, patience -> Sockets.command(command, environment, patience));
+        return new Endpoint(address, (patience, protocol) -> Sockets.command(command, environment, patience));
     }
 
     private static String option(String name, String socket) {
@@ -112,7 +112,8 @@ public final class Endpoints {
         }
         EngineContainers containers = new EngineContainers(Engine.find(chosen));
         return new Endpoint(
-                address, patience -> containers.exec(parts.group(1), List.of("buildctl", "dial-stdio"), patience));
+                address,
+                (patience, protocol) -> containers.exec(parts.group(1), List.of("buildctl", "dial-stdio"), patience));
     }
 
     private static ModusException malformed(String address, String form) {

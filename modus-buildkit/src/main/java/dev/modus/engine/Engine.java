@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +67,7 @@ public final class Engine {
             throw new SocketTimeoutException("it has stopped answering");
         }
         try (HttpResponse response = HttpConnection.exchange(
-                location.endpoint().connect(PING_PATIENCE), HOST_HEADER, HttpRequest.of("GET", "/_ping"), null)) {
+                location.endpoint().http(PING_PATIENCE), HOST_HEADER, HttpRequest.of("GET", "/_ping"), null)) {
             if (!response.isSuccess()) {
                 throw EngineRefusal.of(response);
             }
@@ -129,19 +128,22 @@ public final class Engine {
         return false;
     }
 
-    /** A connection that the engine has agreed to switch to another protocol. The path gets no version prefix. */
-    public Socket upgrade(String path, String protocol, Map<String, List<String>> headers) throws IOException {
-        HttpRequest request = HttpRequest.of("POST", path);
-        for (Map.Entry<String, List<String>> header : headers.entrySet()) {
-            for (String value : header.getValue()) {
-                request = request.header(header.getKey(), value);
+    /** A connection to the engine's BuildKit, on which HTTP/2 starts at once. */
+    public Socket grpc() throws IOException {
+        try {
+            return upgrade(HttpRequest.of("POST", "/grpc"), "h2c");
+        } catch (EngineRefusal e) {
+            ping();
+            if (!ApiVersion.servesGrpcDirectly(String.valueOf(newestVersion))) {
+                throw e;
             }
+            return location.endpoint().grpc(whileAlive());
         }
-        return upgrade(request, protocol);
     }
 
+    /** A connection that the engine has agreed to switch to another protocol. */
     Socket upgrade(HttpRequest request, String protocol) throws IOException {
-        Socket socket = location.endpoint().connect(whileAlive());
+        Socket socket = location.endpoint().http(whileAlive());
         HttpResponse response = HttpConnection.handOver(
                 socket, HOST_HEADER, request.header("Connection", "Upgrade").header("Upgrade", protocol));
         // Old engines and Podman start a container's streams with a plain 200.
@@ -165,7 +167,7 @@ public final class Engine {
 
     /** One exchange, whatever its status. */
     public HttpResponse exchange(HttpRequest request, Patience patience) throws IOException {
-        return HttpConnection.exchange(location.endpoint().connect(patience), HOST_HEADER, request, null);
+        return HttpConnection.exchange(location.endpoint().http(patience), HOST_HEADER, request, null);
     }
 
     /** An answer that is a success, for the caller to read and close. */

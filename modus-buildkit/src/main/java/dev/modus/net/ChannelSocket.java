@@ -114,7 +114,7 @@ class ChannelSocket extends Socket {
     }
 
     @Override
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
         try (peer;
                 readable;
                 writable) {
@@ -123,12 +123,12 @@ class ChannelSocket extends Socket {
     }
 
     @Override
-    public void setSoTimeout(int milliseconds) {
+    public synchronized void setSoTimeout(int milliseconds) {
         readTimeout = milliseconds;
     }
 
     @Override
-    public int getSoTimeout() {
+    public synchronized int getSoTimeout() {
         return readTimeout;
     }
 

@@ -54,7 +54,7 @@ final class Running implements AutoCloseable {
         return soFar();
     }
 
-    private Result soFar() {
+    Result soFar() {
         return new Result(command, process.isAlive() ? -1 : process.exitValue(), read("out"), read("err"));
     }
 

@@ -9,6 +9,11 @@ import dev.modus.llb.Tree;
 import dev.modus.oci.Json;
 import dev.modus.plan.ImagePaths;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.FileOpener;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -28,8 +33,28 @@ final class ClientFiles {
         this.session = session;
     }
 
+    /** Reads the Modusfile and what it includes. */
+    FileOpener opener(String directory) {
+        return new FileOpener() {
+            @Override
+            public InputStream open(String path) throws IOException {
+                String clean = identity(path);
+                if (clean.startsWith("/") || (clean + "/").startsWith("../")) {
+                    throw new IOException("`docker build` sends only what is in or below the Modusfile's folder");
+                }
+                return new ByteArrayInputStream(
+                        read(directory, clean).orElseThrow(() -> new NoSuchFileException(path)));
+            }
+
+            @Override
+            public String identity(String path) {
+                return ImagePaths.clean(path);
+            }
+        };
+    }
+
     /** One file, sent alone. */
-    Optional<byte[]> read(String directory, String path) {
+    private Optional<byte[]> read(String directory, String path) {
         SortedMap<String, String> attributes = attributes("modus-file");
         attributes.put("local.followpaths", json(List.of(path)));
         // Small enough to send afresh, rather than trust its size and mtime.

@@ -20,6 +20,7 @@ import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import dev.modus.rpc.SocketChannels;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.FileOpener;
 import dev.modus.source.ModusException;
 import dev.modus.wire.Bridge.Outcome;
 import dev.modus.wire.Bridge.Snapshot;
@@ -32,8 +33,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 
 /** Answers the engine that started this process for a file with a {@code # syntax=} line. */
 public final class Frontend {
@@ -44,13 +43,8 @@ public final class Frontend {
 
     /** The language, which this module does not know. */
     public interface Planner {
-        /**
-         * One plan for each platform on which the query has an answer.
-         *
-         * @param files reads a path that is relative to the Modusfile's folder; empty when there is no such file
-         */
-        List<Plan> plan(
-                String modusfile, Function<String, Optional<byte[]>> files, String query, List<Platform> platforms);
+        /** One plan for each platform. Docker promises its user every one of them, so no answer on one is a fault. */
+        List<Plan> plan(String modusfile, FileOpener files, String query, List<Platform> platforms);
     }
 
     private final Gateway gateway;
@@ -84,10 +78,7 @@ public final class Frontend {
     private Outcome build(Planner planner) {
         ClientFiles files = new ClientFiles(gateway, graph, session);
         List<Plan> plans = planner.plan(
-                options.modusfile(),
-                path -> files.read(options.modusfileDirectory(), path),
-                options.query(),
-                options.platforms());
+                options.modusfile(), files.opener(options.modusfileDirectory()), options.query(), options.platforms());
         requireOneAnswer(plans);
         LlbCompiler.Setup setup = new LlbCompiler.Setup(
                 files.context(options.contextDirectory(), ContextSources.of(plans), notice -> {}),

@@ -1,0 +1,38 @@
+package dev.modus.cli;
+
+import dev.modus.Program;
+import dev.modus.ProgramLoader;
+import dev.modus.frontend.Frontend;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.source.FileOpener;
+import dev.modus.source.Limits;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What {@code modus} does when BuildKit starts it for a file with a {@code # syntax=} line. */
+final class FrontendMain {
+    private FrontendMain() {}
+
+    /** BuildKit passes no arguments, and sets a variable that nothing else does. */
+    static boolean isCalled(String[] args, Map<String, String> environment) {
+        return args.length == 0 && environment.containsKey(Frontend.SESSION_VARIABLE);
+    }
+
+    static void run(Map<String, String> environment) throws IOException {
+        Frontend.serve(environment, System.in, new FileOutputStream(FileDescriptor.out), FrontendMain::plans);
+    }
+
+    private static List<Plan> plans(String modusfile, FileOpener files, String query, List<Platform> platforms) {
+        Program program = new ProgramLoader(Limits.DEFAULT).load(modusfile, files);
+        List<Plan> plans = new ArrayList<>();
+        for (Platform platform : platforms) {
+            plans.add(program.query(query).platform(platform).plan());
+        }
+        return plans;
+    }
+}

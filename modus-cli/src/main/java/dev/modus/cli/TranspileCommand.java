@@ -1,0 +1,97 @@
+package dev.modus.cli;
+
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.transpile.BakeFile;
+import dev.modus.transpile.Dockerfile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "transpile",
+        description = "Print a Dockerfile with a target for each answer.",
+        footer = {
+            "  modus transpile Modusfile 'app(\"release\")' > Dockerfile",
+            "  modus transpile . 'app(X)' -o Dockerfile --bake docker-bake.json"
+        })
+final class TranspileCommand extends Subcommand {
+    @Mixin
+    private ProgramOptions source;
+
+    @Parameters(index = "1", paramLabel = "QUERY", description = "One image literal, plus any logic.")
+    private String query;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            order = 1,
+            description = "Write the Dockerfile here.")
+    private @Nullable Path output;
+
+    @Option(
+            names = "--bake",
+            paramLabel = "FILE",
+            order = 2,
+            description =
+                    "Also write a bake file with the targets and their tags: HCL if the name ends in .hcl, else JSON.")
+    private @Nullable Path bake;
+
+    @Option(
+            names = {"-t", "--tag"},
+            paramLabel = "TEMPLATE",
+            order = 3,
+            description = "Name the images in the bake file; $${X} is a variable of the query.")
+    private List<String> tags = new ArrayList<>();
+
+    @Mixin
+    private QueryOptions solving;
+
+    @Override
+    int run(Console console) throws IOException {
+        Path file = output == null || ProgramOptions.isStdin(output) ? null : output;
+        if (!tags.isEmpty() && bake == null) {
+            throw wrongCall("a Dockerfile holds no tags, so --tag needs --bake");
+        }
+        refuseOverwriting(file, source.modusfile(), "the Modusfile");
+        refuseOverwriting(bake, source.modusfile(), "the Modusfile");
+        refuseOverwriting(bake, file, "the Dockerfile");
+        Plan plan =
+                solving.query(source.load(console), query, console).tags(tags).plan();
+        Dockerfile dockerfile = Dockerfile.of(plan);
+        dockerfile.warnings().forEach(console::report);
+        if (file == null) {
+            console.out().write(dockerfile.text());
+        } else {
+            ResultFile.write(file, dockerfile.text());
+        }
+        if (bake != null) {
+            Path context = source.context();
+            BakeFile targets = new BakeFile(
+                    dockerfile,
+                    context.toString(),
+                    file == null
+                            ? null
+                            : absolute(context).relativize(absolute(file)).toString(),
+                    plan.platform().equals(Platform.host()) ? null : plan.platform());
+            ResultFile.write(bake, bake.toString().endsWith(".hcl") ? targets.hcl() : targets.json());
+        }
+        return 0;
+    }
+
+    private void refuseOverwriting(@Nullable Path written, @Nullable Path other, String what) {
+        if (written != null && other != null && absolute(written).equals(absolute(other))) {
+            throw wrongCall("writing " + written + " would overwrite " + what);
+        }
+    }
+
+    private static Path absolute(Path path) {
+        return path.toAbsolutePath().normalize();
+    }
+}

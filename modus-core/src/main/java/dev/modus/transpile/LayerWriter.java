@@ -1,0 +1,172 @@
+package dev.modus.transpile;
+
+import dev.modus.plan.Copy;
+import dev.modus.plan.ImagePaths;
+import dev.modus.plan.Run;
+import dev.modus.plan.Step;
+import dev.modus.shell.MergeScript;
+import dev.modus.shell.Users;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Text;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the instructions for one run, copy or merge to a stage. */
+final class LayerWriter {
+    private final Stages stages;
+    private final Stage stage;
+    private final Known before;
+    private final Function<Step, String> names;
+    private final Function<Step, Known> known;
+    private final Consumer<Diagnostic> warnings;
+
+    LayerWriter(
+            Stages stages,
+            Stage stage,
+            Known before,
+            Function<Step, String> names,
+            Function<Step, Known> known,
+            Consumer<Diagnostic> warnings) {
+        this.stages = stages;
+        this.stage = stage;
+        this.before = before;
+        this.names = names;
+        this.known = known;
+        this.warnings = warnings;
+    }
+
+    /** Returns the stage to go on in, which may be a new one. */
+    Stage write(Step step) {
+        if (step.caching().disabled() || !step.caching().probes().isEmpty()) {
+            throw Words.unsayable(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
+        }
+        Step first = step.parts().get(0);
+        Run anyRun = step.parts().stream()
+                .map(Step::action)
+                .filter(Run.class::isInstance)
+                .map(Run.class::cast)
+                .findFirst()
+                .orElse(null);
+        if (step.parts().size() == 1 && anyRun == null) {
+            stage.add(copy(first));
+        } else if (step.action() instanceof Run run) {
+            run(step, run);
+        } else if (anyRun != null || before.hasRun()) {
+            script(step, anyRun);
+        } else {
+            return copyWholeTree(step);
+        }
+        return stage;
+    }
+
+    private void run(Step step, Run run) {
+        String user =
+                run.sandbox().user() == null ? before.user() : run.sandbox().user();
+        // Another user may not be allowed to make the directory, but a copy of nothing can make it for them.
+        boolean made = run.workdir() != null && user != null && !Users.isRoot(user);
+        if (made) {
+            stage.add("COPY --from=" + stages.emptyDirectory() + " --chown="
+                    + Words.inFlag(Objects.requireNonNull(user), step.span()) + " "
+                    + Words.paths(List.of("/empty", run.workdir() + "/")));
+        }
+        runAs(run.sandbox().user(), step, flags(step, run) + RunText.command(run, before.shell(), made));
+    }
+
+    private void script(Step merge, @Nullable Run anyRun) {
+        // Copies alone are done by root, whoever the image's user is.
+        boolean needsRoot = anyRun == null && before.user() != null && !Users.isRoot(before.user());
+        MergeScript script = new MergeScript(
+                merge,
+                new MergeScript.Start(
+                        before.knowsWorkdir() ? before.workdir() : null,
+                        needsRoot ? "" : before.user(),
+                        before.shell()),
+                MergeScript.Stager.DOCKERFILE);
+        StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
+        for (var staged : script.stages()) {
+            String name = stages.add(
+                    new Stage("scratch").add(copy(staged.part(), staged.destination(), staged.owner())),
+                    merge.rule() + "-files");
+            text.append("--mount=type=bind,from=")
+                    .append(name)
+                    .append(",target=")
+                    .append(staged.mountPoint());
+            text.append(staged.writable() ? ",rw \\\n    " : " \\\n    ");
+        }
+        text.append("[\"/bin/sh\", \"-c\", \"").append(Words.inJson(RunText.cacheKeys(merge.caching())));
+        script.lines().forEach(line -> text.append(" \\\n    ").append(Words.inJson(line)));
+        runAs(needsRoot ? "0:0" : anyRun == null ? null : anyRun.sandbox().user(), merge, text + "\"]");
+    }
+
+    /** The one way to make a single layer of several copies without a shell. */
+    private Stage copyWholeTree(Step merge) {
+        if (before.hasFiles()) {
+            warnings.accept(
+                    Diagnostic.warning(merge.span(), "in a Dockerfile, this merge's layer repeats the files below it")
+                            .withNote(
+                                    "nothing shows that the image has a shell, and without one only a copy of everything makes one layer")
+                            .withHelp("if it has sh and cp, put run(\"\") in the merge"));
+        }
+        String base = stage.instructions().isEmpty() ? stage.base() : stages.add(stage, merge.rule());
+        Stage copies = new Stage(base);
+        merge.parts().forEach(part -> copies.add(copy(part)));
+        return new Stage(base).add("COPY --from=" + stages.add(copies, merge.rule() + "-files") + " / /");
+    }
+
+    private String flags(Step step, Run run) {
+        if (run.sandbox().offline()) {
+            warnings.accept(
+                    Diagnostic.warning(step.span(), "in a Dockerfile, `::without_network` needs Docker 23 or later"));
+        }
+        String user =
+                run.sandbox().user() == null ? before.user() : run.sandbox().user();
+        return RunText.flags(run, user != null && Users.isRoot(user), step.span());
+    }
+
+    private void runAs(@Nullable String user, Step step, String command) {
+        if (user == null || user.equals(before.user())) {
+            stage.add("RUN " + command);
+            return;
+        } else if (before.user() == null) {
+            warnings.accept(Diagnostic.warning(
+                            step.span(),
+                            "only the base image knows the user to go back to after `::in_user`; root is assumed")
+                    .withHelp("say which it is, with ::set_user before this step"));
+        }
+        stage.add("USER " + Words.word(user, step.span()))
+                .add("RUN " + command)
+                .add("USER " + Words.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
+    }
+
+    private String copy(Step step) {
+        Copy copy = (Copy) step.action();
+        boolean isDirectory =
+                ImagePaths.resolveDestination("/x", copy.destination()).endsWith("/");
+        String destination = ImagePaths.clean(copy.destination());
+        return copy(step, isDirectory && !destination.equals("/") ? destination + "/" : destination, copy.owner());
+    }
+
+    private String copy(Step step, String destination, @Nullable String owner) {
+        Copy copy = (Copy) step.action();
+        StringBuilder text = new StringBuilder("COPY ");
+        String source = copy.source();
+        if (copy.image() != null) {
+            Known image = known.apply(copy.image());
+            text.append("--from=").append(names.apply(copy.image())).append(' ');
+            source = ImagePaths.resolve(image.workdir(), source);
+            if (!copy.source().startsWith("/") && !image.knowsWorkdir()) {
+                warnings.accept(Diagnostic.warning(
+                                step.span(),
+                                "only the base image knows the working directory that " + Text.quote(copy.source())
+                                        + " starts at; / is assumed")
+                        .withHelp("give the source image an absolute ::set_workdir, or copy from an absolute path"));
+            }
+        }
+        text.append(owner == null ? "" : "--chown=" + Words.inFlag(owner, step.span()) + " ");
+        text.append(copy.mode() == null ? "" : "--chmod=" + Integer.toOctalString(copy.mode()) + " ");
+        return text + Words.paths(List.of(source, destination));
+    }
+}

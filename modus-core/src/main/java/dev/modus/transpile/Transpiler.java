@@ -1,0 +1,114 @@
+package dev.modus.transpile;
+
+import dev.modus.plan.From;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostics;
+import dev.modus.source.ModusException;
+import dev.modus.source.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Cuts the plan's graph into stages: one ends where its rule does, or where more than one thing needs its result. */
+final class Transpiler {
+    private final Plan plan;
+    private final Diagnostics findings = new Diagnostics();
+    private final Stages stages;
+    private final Map<Step, List<Dockerfile.Target>> targets = new HashMap<>();
+    private final Map<Step, List<Step>> children = new HashMap<>();
+    private final Set<Step> sources = new HashSet<>();
+    private final Map<Step, Known> known = new HashMap<>();
+    private final Map<Step, Stage> open = new HashMap<>();
+    private final Map<Step, String> names = new HashMap<>();
+
+    Transpiler(Plan plan) {
+        this.plan = plan;
+        this.stages = new Stages(plan);
+    }
+
+    Dockerfile run() {
+        List<Dockerfile.Target> all = new ArrayList<>();
+        for (Image image : plan.images()) {
+            Dockerfile.Target target = new Dockerfile.Target(
+                    stages.reserve(image.predicate() + "-" + String.join("-", image.args())), image);
+            targets.computeIfAbsent(image.step(), step -> new ArrayList<>()).add(target);
+            all.add(target);
+        }
+        for (Step step : plan.steps()) {
+            List<Step> inputs = step.inputs();
+            if (!inputs.isEmpty()) {
+                children.computeIfAbsent(inputs.get(0), parent -> new ArrayList<>())
+                        .add(step);
+                sources.addAll(inputs.subList(1, inputs.size()));
+            }
+        }
+        plan.steps().forEach(this::add);
+        findings.throwIfErrors();
+        return new Dockerfile(stages.text(), all, findings.toList());
+    }
+
+    private void add(Step step) {
+        Step parent = step.parent();
+        if (parent == null) {
+            From from = (From) step.action();
+            known.put(step, Known.of(from));
+            finish(step, new Stage(from.reference()));
+        } else {
+            Stage continued = open.remove(parent);
+            known.put(step, knownOf(parent).after(step));
+            finish(step, instruct(step, continued == null ? new Stage(nameOf(parent)) : continued, knownOf(parent)));
+        }
+    }
+
+    private Stage instruct(Step step, Stage stage, Known before) {
+        try {
+            if (!(step.action() instanceof Setting setting)) {
+                return new LayerWriter(stages, stage, before, this::nameOf, this::knownOf, findings).write(step);
+            }
+            // ENTRYPOINT clears the command only if that was set in an earlier stage.
+            boolean mustClear = setting.kind() == Setting.Kind.ENTRYPOINT && stage.has("CMD");
+            return (mustClear ? new Stage(stages.add(stage, step.rule())) : stage)
+                    .add(Settings.instruction(setting, step.span(), findings));
+        } catch (ModusException unsayable) {
+            unsayable.diagnostics().forEach(findings);
+            return stage;
+        }
+    }
+
+    private void finish(Step step, Stage stage) {
+        List<Step> next = children.getOrDefault(step, List.of());
+        List<Dockerfile.Target> answers = targets.getOrDefault(step, List.of());
+        boolean singleUse = !sources.contains(step) && next.size() + answers.size() == 1;
+        if (singleUse && answers.isEmpty() && next.get(0).rule().equals(step.rule())) {
+            open.put(step, stage);
+            return;
+        } else if (singleUse && !answers.isEmpty()) {
+            addTarget(answers.get(0), stage);
+            return;
+        }
+        names.put(
+                step, step.parent() == null && !sources.contains(step) ? stage.base() : stages.add(stage, step.rule()));
+        answers.forEach(answer -> addTarget(answer, new Stage(nameOf(step))));
+    }
+
+    private void addTarget(Dockerfile.Target target, Stage stage) {
+        Image image = target.image();
+        stage.add(Settings.instruction(image.label(), image.step().span(), findings));
+        stages.addReserved(stage, target.name(), Text.printable(image.literal()));
+    }
+
+    private String nameOf(Step step) {
+        return Objects.requireNonNull(names.get(step));
+    }
+
+    private Known knownOf(Step step) {
+        return Objects.requireNonNull(known.get(step));
+    }
+}

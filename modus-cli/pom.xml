@@ -33,6 +33,13 @@
       <artifactId>jline-terminal-jni</artifactId>
       <version>4.6.0</version>
     </dependency>
+    <!-- docker-java logs through SLF4J, and asks for an API too old to find this provider. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.20</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
@@ -109,6 +116,10 @@
           <!-- A test reaches only the engine that it asks the harness for. -->
           <excludedEnvironmentVariables>DOCKER_HOST,DOCKER_CONTEXT,BUILDKIT_HOST</excludedEnvironmentVariables>
           <trimStackTrace>true</trimStackTrace>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
+          </systemPropertyVariables>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
             <TESTCONTAINERS_DOCKER_CLIENT_STRATEGY>dev.modus.e2e.Containers</TESTCONTAINERS_DOCKER_CLIENT_STRATEGY>
@@ -122,4 +133,58 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- On unless the launcher is building: it needs only the jar. -->
+    <profile>
+      <id>tarball</id>
+      <activation>
+        <property>
+          <name>!tarball.skip</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>dev.modus.cli.SharedFiles</mainClass>
+                  <arguments>
+                    <argument>${project.build.directory}/share</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/main/assembly/tarball.xml</descriptor>
+                  </descriptors>
+                  <finalName>modus-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -59,7 +59,17 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
 
     /** Prints a line of results at once, so that it keeps its place among the messages. */
     void printLine(String line) throws IOException {
-        out.write(line + "\n");
+        print(line + "\n");
+    }
+
+    void print(String text) throws IOException {
+        out.write(text);
         out.flush();
+    }
+
+    /** Prints text that is neither a result nor a diagnostic. */
+    void inform(String text) {
+        err.print(text);
+        err.flush();
     }
 }

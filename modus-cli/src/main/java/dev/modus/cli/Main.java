@@ -35,7 +35,8 @@ public final class Main {
 
     // Only reserved, not used: it lets --max-nesting be raised far past its default.
     private static final long STACK_BYTES = 512L << 20;
-    private static final List<String> COMMANDS = List.of("plan", "proof", "query", "check", "test", "fmt", "repl");
+    private static final List<String> COMMANDS =
+            List.of("build", "run", "ls", "plan", "proof", "query", "check", "test", "fmt", "repl");
 
     private Main() {}
 
@@ -44,6 +45,9 @@ public final class Main {
     }
 
     static int run(Console console, String... args) {
+        if (FrontendMain.isCalled(args, console.environment())) {
+            return serveBuildKit(console);
+        }
         // Reading a command's annotations takes milliseconds, so only the one that is called is set up.
         boolean namesOne = args.length > 0 && COMMANDS.contains(args[0]);
         CommandLine line = commandLine(namesOne ? List.of(args[0]) : COMMANDS);
@@ -75,6 +79,16 @@ public final class Main {
         }
     }
 
+    private static int serveBuildKit(Console console) {
+        try {
+            FrontendMain.run(console.environment());
+            return 0;
+        } catch (IOException | RuntimeException e) {
+            diagnose(e).forEach(console::report);
+            return FAULT;
+        }
+    }
+
     /** With every command, for help, completion and man pages. */
     static CommandLine commandLine() {
         return commandLine(COMMANDS);
@@ -85,6 +99,9 @@ public final class Main {
         for (String name : commands) {
             line.addSubcommand(
                     switch (name) {
+                        case "build" -> new BuildCommand();
+                        case "run" -> new RunCommand();
+                        case "ls" -> new ListCommand();
                         case "plan" -> new PlanCommand();
                         case "proof" -> new ProofCommand();
                         case "query" -> new QueryCommand();
@@ -127,7 +144,7 @@ public final class Main {
         if (cause instanceof ModusException fault) {
             return fault.diagnostics();
         } else if (cause instanceof IOException output) {
-            return List.of(Diagnostic.error(null, "cannot write the results: " + Text.reason(output)));
+            return List.of(Diagnostic.error(null, "cannot write the results to stdout: " + Text.reason(output)));
         }
         return List.of(Diagnostic.error(null, "internal error: " + failure)
                 .withHelp("this is a fault in Modus; please report it with the output of --debug"));

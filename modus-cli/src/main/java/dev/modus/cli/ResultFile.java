@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.oci.Scratch;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
@@ -8,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a file so that it is either whole or as it was. */
 final class ResultFile {
@@ -15,8 +18,7 @@ final class ResultFile {
 
     static void write(Path file, String text) {
         try {
-            if (Files.exists(file) && (!Files.isRegularFile(file) || file.startsWith("/dev"))) {
-                // A pipe or a device, such as /dev/stdout, cannot be replaced.
+            if (isStream(file)) {
                 Files.writeString(file, text, StandardOpenOption.APPEND);
             } else {
                 replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), text);
@@ -26,17 +28,33 @@ final class ResultFile {
         }
     }
 
+    /** Why a write is bound to fail; null if it may well succeed. */
+    static @Nullable String obstacle(Path file) {
+        Path folder = file.toAbsolutePath().getParent();
+        if (file.toString().isEmpty()) {
+            return "the file's name is empty";
+        } else if (folder == null || Files.isDirectory(file)) {
+            return file + " is a folder";
+        } else if (!Files.isDirectory(folder)) {
+            return "the folder " + folder + " does not exist";
+        }
+        return Files.isWritable(isStream(file) ? file : folder) ? null : "there is no permission to write " + file;
+    }
+
+    /** A pipe or a device cannot be replaced, and nor can a file that is open as {@code /dev/stdout} or its like. */
+    private static boolean isStream(Path file) {
+        return Files.exists(file)
+                && (!Files.isRegularFile(file) || file.toString().matches("/dev/(std...|fd/\\d+)"));
+    }
+
     private static void replace(Path file, String text) throws IOException {
-        Path draft = file.resolveSibling(".modus-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
-        try {
+        try (Scratch draft = Scratch.in(Objects.requireNonNull(file.getParent()))) {
             if (Files.exists(file)) {
                 // For its owner and mode.
-                Files.copy(file, draft, StandardCopyOption.COPY_ATTRIBUTES);
+                Files.copy(file, draft.path(), StandardCopyOption.COPY_ATTRIBUTES);
             }
-            Files.writeString(draft, text);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
+            Files.writeString(draft.path(), text);
+            draft.moveTo(file);
         }
     }
 }

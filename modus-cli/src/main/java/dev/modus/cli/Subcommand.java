@@ -1,6 +1,7 @@
 package dev.modus.cli;
 
 import java.io.IOException;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -36,6 +37,11 @@ abstract class Subcommand {
 
     /** Does the work and returns the exit code. An {@link IOException} means that stdout could not be written. */
     abstract int run(Console console) throws IOException, InterruptedException;
+
+    /** The words of the call, the command's name first. */
+    List<String> arguments() {
+        return spec.root().commandLine().getParseResult().originalArgs();
+    }
 
     /** To throw for options that make no sense together; the exit code is 2. */
     ParameterException wrongCall(String message) {

@@ -1,0 +1,121 @@
+package dev.modus.cli;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.BuildResult;
+import dev.modus.build.Builder;
+import dev.modus.flags.OptionalValue;
+import dev.modus.flags.PublishFlags;
+import dev.modus.source.Diagnostic;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "build",
+        description = "Build and tag an image for each answer to a query.",
+        footer = {
+            "  modus build . 'app(X)'",
+            "  modus build . 'app(\"debug\")' --json",
+            "  modus build . 'app(X)' -t 'registry.example.com/app:$${X}' --push",
+            "  modus build . 'app(X)' --platform linux/amd64,linux/arm64 -o oci:out",
+            "  modus build . 'semver_geq(V, \"3.15\"), app(V)' --secret id=token,env=TOKEN"
+        })
+final class BuildCommand extends BuildingCommand {
+    @Option(
+            names = {"-t", "--tag"},
+            paramLabel = "TEMPLATE",
+            order = 1,
+            description = "Name the images; $${X} is a variable of the query. Default: localhost/PREDICATE:ARGS.")
+    private List<String> tags = new ArrayList<>();
+
+    @Option(
+            names = "--json",
+            arity = "0..1",
+            paramLabel = "FILE",
+            order = 2,
+            preprocessor = OptionalValue.Stdout.class,
+            description = "Write the answers with their digests and tags as JSON, to stdout or to FILE.")
+    private @Nullable Path json;
+
+    @Mixin
+    private PublishFlags publishing;
+
+    @Option(
+            names = "--output-profiling",
+            paramLabel = "FILE",
+            order = 850,
+            description = "Write the seconds that each phase took, as JSON.")
+    private @Nullable Path profile;
+
+    @Option(
+            names = "--custom-buildkit-frontend",
+            paramLabel = "IMAGE",
+            order = 852,
+            description = "Ignored: Modus needs no frontend image.")
+    private @Nullable String frontend;
+
+    @Override
+    int run(Console console) throws IOException {
+        checkWritable("--json", json);
+        checkWritable("--output-profiling", profile);
+        BuildRequest request = publishing.applyTo(options(console)).request();
+        if (frontend != null) {
+            console.report(Diagnostic.notice(
+                    null, "--custom-buildkit-frontend is ignored: Modus compiles for BuildKit by itself"));
+        }
+        return withPlans(console, request, publishing.platforms(), tags, (builder, planned) -> {
+            BuildResult result = build(console, builder, planned);
+            if (result.succeeded() || planned.keepGoing()) {
+                report(console, builder, planned, result);
+            }
+            if (profile != null) {
+                write(console, profile, timings.json());
+            }
+            return result.succeeded() ? 0 : Main.FAULT;
+        });
+    }
+
+    /** The JSON comes first: a script depends on it, and nobody may be reading the rest. */
+    private void report(Console console, Builder builder, BuildRequest request, BuildResult result) throws IOException {
+        if (json != null) {
+            write(console, json, ImageJson.built(result.images()));
+        }
+        if (result.images().isEmpty()) {
+            return;
+        }
+        String table = ImageTable.built(result.images(), request.plans().size() > 1);
+        if (!isStdout(json) && !isStdout(profile)) {
+            console.print(table);
+        } else if (!progress.quiet()) {
+            console.inform(table);
+        }
+        if (!progress.quiet()) {
+            console.inform(new ClosingNote(request, result.images(), arguments()).text(builder.store()));
+        }
+    }
+
+    /** A build may take hours, and its results must not be lost to a slip in a path. */
+    private void checkWritable(String option, @Nullable Path file) {
+        String obstacle = file == null || isStdout(file) ? null : ResultFile.obstacle(file);
+        if (obstacle != null) {
+            throw wrongCall(option + ": " + obstacle);
+        }
+    }
+
+    private static void write(Console console, Path file, String text) throws IOException {
+        if (isStdout(file)) {
+            console.print(text);
+        } else {
+            ResultFile.write(file, text);
+        }
+    }
+
+    private static boolean isStdout(@Nullable Path file) {
+        return file != null && (file.toString().equals("-") || file.toString().equals("/dev/stdout"));
+    }
+}

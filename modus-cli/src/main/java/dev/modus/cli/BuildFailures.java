@@ -1,0 +1,52 @@
+package dev.modus.cli;
+
+import dev.modus.build.BuildResult;
+import dev.modus.build.StepFailure;
+import dev.modus.plan.Image;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Text;
+import dev.modus.terminal.Format;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Says which steps failed, where they are written, who needed them and what they printed last. */
+final class BuildFailures {
+    private static final int MAX_ANSWERS_NAMED = 8;
+    private static final int MAX_STEP_WIDTH = 200;
+
+    private BuildFailures() {}
+
+    static List<Diagnostic> describe(BuildResult result, long answers, boolean keepGoing) {
+        List<Diagnostic> all = new ArrayList<>();
+        for (StepFailure failure : result.failures()) {
+            all.add(describe(failure));
+        }
+        if (keepGoing && !all.isEmpty()) {
+            all.add(Diagnostic.error(
+                    null,
+                    (answers - result.images().size()) + " of " + Text.count(answers, "image")
+                            + " could not be built"));
+        }
+        return all;
+    }
+
+    private static Diagnostic describe(StepFailure failure) {
+        String step = Format.clip(failure.step().toString(), MAX_STEP_WIDTH);
+        Diagnostic error = Diagnostic.error(failure.step().span(), step + " failed: " + failure.cause())
+                .withNote("needed by " + literals(failure.answers()));
+        if (failure.output().isEmpty()) {
+            return error;
+        }
+        StringBuilder output = new StringBuilder("its last output:");
+        failure.output().forEach(line -> output.append("\n| ").append(Format.output(line)));
+        return error.withNote(output.toString());
+    }
+
+    /** The first few answers, and how many more there are. */
+    static String literals(List<Image> answers) {
+        List<String> literals = answers.stream().map(Image::literal).distinct().toList();
+        int named = Math.min(literals.size(), MAX_ANSWERS_NAMED);
+        return String.join(", ", literals.subList(0, named))
+                + (named < literals.size() ? " and " + (literals.size() - named) + " more" : "");
+    }
+}

@@ -1,0 +1,97 @@
+package dev.modus.cli;
+
+import dev.modus.Program;
+import dev.modus.build.BuildOptions;
+import dev.modus.build.BuildRequest;
+import dev.modus.build.BuildResult;
+import dev.modus.build.Builder;
+import dev.modus.flags.BuilderFlags;
+import dev.modus.flags.DockerFlags;
+import dev.modus.flags.ProgressFlags;
+import dev.modus.flags.StepFlags;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.source.Text;
+import dev.modus.terminal.Display;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The way from a query to images, which {@code build} and {@code run} share. */
+abstract class BuildingCommand extends Subcommand {
+    final Timings timings = new Timings();
+
+    @Mixin
+    ProgramOptions source;
+
+    @Parameters(index = "1", paramLabel = "QUERY", description = "One image literal, plus any logic.")
+    private String query;
+
+    @Mixin
+    private StepFlags steps;
+
+    @Mixin
+    ProgressFlags progress;
+
+    @Mixin
+    private BuilderFlags builders;
+
+    // It stays empty: DockerFlags puts our own options on the command line in its place.
+    @Option(
+            names = "--docker-flags",
+            paramLabel = "FLAGS",
+            order = 851,
+            parameterConsumer = DockerFlags.class,
+            description = "Flags of `docker build` that have an equivalent above; any other is refused.")
+    String[] dockerFlags = {};
+
+    /** What a command does once it has a builder and plans. It gives the exit code. */
+    interface Work {
+        int with(Builder builder, BuildRequest request) throws IOException, InterruptedException;
+    }
+
+    /** The start of a request that has no plans yet. */
+    BuildOptions options(Console console) {
+        progress.check();
+        return steps.applyTo(BuildRequest.of(source.context(), List.of()), console.environment());
+    }
+
+    /**
+     * Solves the query while the builder is being reached. A fault in the file is reported without waiting for it.
+     *
+     * @param platforms none for the builder's own
+     */
+    int withPlans(Console console, BuildRequest request, List<Platform> platforms, List<String> tags, Work work)
+            throws IOException {
+        try (Connection connection = new Connection(builders.opener(console.environment()))) {
+            Program program = timings.time("load", () -> source.load(console));
+            PlatformPlans solver =
+                    new PlatformPlans(program, program.query(query).tags(tags), console::report, timings);
+            List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms);
+            Builder builder = connection.builder();
+            return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));
+        }
+    }
+
+    /** Builds with progress, and reports the steps that failed. */
+    BuildResult build(Console console, Builder builder, BuildRequest request) throws InterruptedException {
+        long answers = request.plans().stream()
+                .flatMap(plan -> plan.images().stream())
+                .map(Image::literal)
+                .distinct()
+                .count();
+        if (!progress.quiet()) {
+            console.inform("Building " + Text.count(answers, "image") + " with " + Text.printable(builder.description())
+                    + "\n");
+        }
+        BuildResult result;
+        try (Display display = progress.open(console.err(), console.terminal(), console.colour())) {
+            result = builder.build(request, timings.around(display));
+        }
+        BuildFailures.describe(result, answers, request.keepGoing()).forEach(console::report);
+        return result;
+    }
+}

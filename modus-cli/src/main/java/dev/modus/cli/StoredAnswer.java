@@ -1,0 +1,36 @@
+package dev.modus.cli;
+
+import dev.modus.build.StoredImage;
+import dev.modus.source.Diagnostics;
+import dev.modus.source.Limits;
+import dev.modus.source.Source;
+import dev.modus.source.Text;
+import dev.modus.syntax.Expression;
+import dev.modus.syntax.Parser;
+import dev.modus.syntax.Term;
+import java.util.List;
+import java.util.Optional;
+
+/** The answer that a stored image's label names. */
+record StoredAnswer(String predicate, List<String> args) {
+    /** Empty if the label is no literal: anyone can put any text there. */
+    static Optional<StoredAnswer> of(StoredImage image) {
+        Diagnostics faults = new Diagnostics();
+        Expression label = new Parser(new Source("label", image.literal()), Limits.DEFAULT, faults).query();
+        if (faults.hasErrors()
+                || !(label instanceof Expression.Literal literal)
+                || !literal.terms().stream().allMatch(Term.Constant.class::isInstance)) {
+            return Optional.empty();
+        }
+        return Optional.of(new StoredAnswer(
+                literal.name(),
+                literal.terms().stream()
+                        .map(term -> ((Term.Constant) term).value())
+                        .toList()));
+    }
+
+    /** A rule that makes this an answer again. */
+    String rule() {
+        return Text.literal(predicate, args) + " :- from(\"scratch\").\n";
+    }
+}

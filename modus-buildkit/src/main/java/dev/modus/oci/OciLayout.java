@@ -15,6 +15,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
@@ -39,8 +40,7 @@ public final class OciLayout implements BlobSource {
     public static final String MARKER = "oci-layout";
 
     static final byte[] MARKER_CONTENT = "{\"imageLayoutVersion\":\"1.0.0\"}".getBytes(UTF_8);
-    /** The file that lists its images. */
-    public static final String INDEX = "index.json";
+    static final String INDEX = "index.json";
 
     private static final String REF_NAME = "org.opencontainers.image.ref.name";
     private static final String FULL_NAME = "io.containerd.image.name";
@@ -104,9 +104,15 @@ public final class OciLayout implements BlobSource {
             try (OutputStream out = output(scratch)) {
                 new VerifyingStream(content, blob).transferTo(out);
             }
-            Files.createDirectories(root.resolve("blobs").resolve(blob.digest().algorithm()));
-            scratch.moveTo(file(blob));
+            adopt(blob, scratch.path());
         }
+    }
+
+    /** Takes over a file of the same file system that is known to hold the blob. */
+    public void adopt(Descriptor blob, Path checked) throws IOException {
+        create();
+        Files.createDirectories(file(blob).resolveSibling(""));
+        Files.move(checked, file(blob), StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** Stores a blob as it is produced. */

@@ -4,6 +4,7 @@ import dev.modus.net.BulkInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.security.MessageDigest;
 
 /** Passes a blob through, and fails in place of giving its last byte unless size and digest are as described. */
@@ -22,6 +23,10 @@ public final class VerifyingStream extends BulkInputStream {
 
     @Override
     protected int readSome(byte[] buffer, int offset, int length) throws IOException {
+        // Reading a file does not notice an interrupt, and a blob may be gigabytes long.
+        if (Thread.currentThread().isInterrupted()) {
+            throw new InterruptedIOException("interrupted");
+        }
         int read = in.read(buffer, offset, length);
         if (read > 0) {
             hasher.update(buffer, offset, read);

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * {@code --output files:DIR}. Everything is unpacked under another name first and then renamed into place. In a folder that
@@ -56,7 +57,7 @@ final class FilesOutput {
                 relock.forEach(Runnable::run);
             }
         } catch (UncheckedIOException e) {
-            throw e.getCause();
+            throw Objects.requireNonNull(e.getCause());
         }
     }
 

@@ -15,10 +15,11 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
- * {@code --output oci:DIR}. A new layout is put together under another name. An existing one keeps its other images, and
- * is valid at every moment.
+ * {@code --output oci:DIR}. Blobs are gathered under a temporary name, and nothing in the directory changes until all are
+ * there. An existing layout keeps its other images.
  */
 final class LayoutOutput {
     private static final int BLOBS_AT_ONCE = 4;
@@ -28,28 +29,28 @@ final class LayoutOutput {
     private LayoutOutput() {}
 
     static void write(List<Release> releases, Path path, int limit) throws IOException, InterruptedException {
-        Path directory = Places.real(path);
-        if (isLayout(directory)) {
-            fill(new OciLayout(directory), releases, limit);
-            return;
-        }
-        try (Scratch staged = Places.staging(directory)) {
-            fill(new OciLayout(staged.path()), releases, limit);
-            try {
-                if (staged.path().startsWith(directory)) {
-                    for (String name : List.of("blobs", OciLayout.INDEX, OciLayout.MARKER)) {
-                        Files.move(staged.path().resolve(name), directory.resolve(name));
+        OciLayout target = new OciLayout(Places.real(path));
+        try (Scratch scratch = Places.staging(target.root())) {
+            OciLayout staged = new OciLayout(scratch.path());
+            Map<String, Descriptor> names = new LinkedHashMap<>();
+            releases.forEach(release -> release.tags().forEach(tag -> names.put(tag, release.top())));
+            List<Descriptor> fresh = gather(releases, staged, target, Math.min(limit, BLOBS_AT_ONCE));
+            if (!Files.exists(target.root())) {
+                staged.tag(names);
+                try {
+                    scratch.moveTo(target.root());
+                    return;
+                } catch (IOException e) {
+                    // Unless another build has made the layout in the meantime.
+                    if (!isLayout(target.root())) {
+                        throw e;
                     }
-                } else {
-                    staged.moveTo(directory);
                 }
-            } catch (IOException e) {
-                if (!isLayout(directory)) {
-                    throw e;
-                }
-                // Another build made the layout in the meantime.
-                fill(new OciLayout(directory), releases, limit);
             }
+            for (Descriptor blob : fresh) {
+                target.adopt(blob, staged.file(blob));
+            }
+            target.tag(names);
         }
     }
 
@@ -57,10 +58,10 @@ final class LayoutOutput {
         return Files.isRegularFile(directory.resolve(OciLayout.MARKER));
     }
 
-    private static void fill(OciLayout layout, List<Release> releases, int limit)
+    /** Puts into {@code staged} what {@code target} lacks, and says what that was. */
+    private static List<Descriptor> gather(List<Release> releases, OciLayout staged, OciLayout target, int limit)
             throws IOException, InterruptedException {
         Map<String, Blob> blobs = new LinkedHashMap<>();
-        Map<String, Descriptor> names = new LinkedHashMap<>();
         for (Release release : releases) {
             for (StoredManifest image : release.manifests()) {
                 for (Descriptor blob : image.manifest().blobs()) {
@@ -68,27 +69,28 @@ final class LayoutOutput {
                 }
                 blobs.putIfAbsent(image.descriptor().toString(), new Blob(image.descriptor(), image.blobs()));
             }
-            Descriptor top = release.indexed()
-                    ? layout.put(MediaTypes.INDEX, release.index().bytes())
-                    : release.top();
-            release.tags().forEach(tag -> names.put(tag, top));
+            if (release.indexed()) {
+                Descriptor index = staged.put(MediaTypes.INDEX, release.index().bytes());
+                blobs.put(index.toString(), new Blob(index, staged));
+            }
         }
+        List<Blob> missing = blobs.values().stream()
+                .filter(blob -> !target.has(blob.descriptor()))
+                .toList();
         try {
-            Parallel.each(List.copyOf(blobs.values()), Math.min(limit, BLOBS_AT_ONCE), blob -> copy(blob, layout));
+            return Parallel.map(missing, limit, blob -> copy(blob, staged));
         } catch (UncheckedIOException e) {
-            throw e.getCause();
+            throw Objects.requireNonNull(e.getCause());
         }
-        layout.tag(names);
     }
 
-    private static void copy(Blob blob, OciLayout layout) {
-        if (!layout.has(blob.descriptor())) {
-            // Not BlobSource.open: the layout checks the digest itself.
-            try (InputStream content = Files.newInputStream(blob.source().file(blob.descriptor()))) {
-                layout.put(blob.descriptor(), content);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+    private static Descriptor copy(Blob blob, OciLayout layout) {
+        // Not BlobSource.open: the layout checks the digest itself.
+        try (InputStream content = Files.newInputStream(blob.source().file(blob.descriptor()))) {
+            layout.put(blob.descriptor(), content);
+            return blob.descriptor();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

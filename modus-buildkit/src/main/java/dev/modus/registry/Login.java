@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers one registry's challenges, and keeps the tokens that it earns until they are about to expire. */
@@ -27,6 +28,8 @@ final class Login {
     private final Redirects http;
     private final Supplier<Optional<Credential>> credential;
     private final Map<List<String>, Token> tokens = new HashMap<>();
+    // A registry behind a gateway may know a repository by another name than the one in the URL.
+    private final Map<List<String>, List<String>> demanded = new HashMap<>();
     private @Nullable Challenge challenge;
 
     Login(Redirects http, Supplier<Optional<Credential>> credential) {
@@ -35,28 +38,36 @@ final class Login {
     }
 
     /** The {@code Authorization} header for a request with these scopes; none before the registry has asked for one. */
-    synchronized @Nullable String header(Origin registry, List<String> scopes) throws IOException {
+    synchronized Optional<String> header(Origin registry, List<String> scopes) throws IOException {
         if (challenge == null) {
-            return null;
+            return Optional.empty();
         } else if (!challenge.isBearer()) {
-            return credential.get().map(Login::basic).orElse(null);
+            return credential.get().map(Login::basic);
         }
         Token token = tokens.get(scopes);
         if (token == null || Instant.now().isAfter(token.renewal())) {
-            token = fetch(registry, challenge, scopes);
+            token = fetch(registry, challenge, demanded.getOrDefault(scopes, scopes));
             tokens.put(scopes, token);
         }
-        return token.header();
+        return Optional.of(token.header());
     }
 
     /** Takes note of a 401 to a request that had the given header, and says whether another might fare better. */
-    synchronized boolean refused(HttpResponse response, @Nullable String header) {
+    synchronized boolean refused(HttpResponse response, List<String> scopes, @Nullable String header) {
         Challenge offered = Challenge.choose(response.headers().getOrDefault("WWW-Authenticate", List.of()))
                 .orElse(null);
         if (offered == null) {
             return false;
         }
         challenge = offered;
+        demanded.put(
+                scopes,
+                Stream.concat(
+                                scopes.stream(),
+                                Stream.of(offered.parameter("scope").split(" ", -1)))
+                        .filter(scope -> !scope.isEmpty())
+                        .distinct()
+                        .toList());
         tokens.values().removeIf(token -> token.header().equals(header));
         return offered.isBearer() || (header == null && credential.get().isPresent());
     }

@@ -26,6 +26,7 @@ final class Registry {
     private final Redirects http;
     private final Credentials credentials;
     private final Login login;
+    private final Turns turns = new Turns();
     private @Nullable Origin origin;
 
     Registry(String name, Redirects http, Credentials credentials) {
@@ -55,17 +56,17 @@ final class Registry {
 
     /** Sends a request whose target is a path, or a URL that the registry gave. The caller closes the response. */
     Redirects.Answer send(HttpRequest request, List<String> scopes) throws IOException {
-        Origin home = origin();
+        Origin home = turns.take(this::origin);
         HttpRequest whole = request.target().startsWith("/") ? request.to(home + request.target()) : request;
         for (int logins = 1; ; logins++) {
-            String authorization = login.header(home, scopes);
+            String authorization = turns.take(() -> login.header(home, scopes)).orElse(null);
             Redirects.Answer answer = http.follow(whole, home, authorization, false);
             if (answer.response().status() != 401 || !answer.origin().equals(home)) {
                 return answer;
             }
             try (HttpResponse response = answer.response()) {
                 Refusal refusal = refusal(response);
-                if (!login.refused(response, authorization) || logins == MOST_LOGINS) {
+                if (!login.refused(response, scopes, authorization) || logins == MOST_LOGINS) {
                     throw refusal;
                 }
             }
@@ -87,7 +88,7 @@ final class Registry {
         return new Refusal(name, response);
     }
 
-    private synchronized Origin origin() throws IOException {
+    private Origin origin() throws IOException {
         if (origin == null) {
             String host = name.equals(ImageReference.DOCKER_HUB) ? "registry-1.docker.io" : name;
             Origin plain = Origin.of(false, host, 80);
@@ -100,7 +101,7 @@ final class Registry {
     private boolean speaksPlainHttp(Origin plain) throws IOException {
         try (HttpResponse response = http.web().send(plain, HttpRequest.of("GET", "/v2/"))) {
             if (response.status() == 401) {
-                login.refused(response, null);
+                login.refused(response, List.of(), null);
             }
             return response.status() != 400 && response.status() / 100 != 3;
         } catch (ConnectException e) {

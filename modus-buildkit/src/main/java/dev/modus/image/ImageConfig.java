@@ -29,14 +29,19 @@ public final class ImageConfig {
             "moby.buildkit.cache.v0",
             "moby.buildkit.buildinfo.v1");
 
+    private static final List<String> DEFAULT_SHELL = List.of("/bin/sh", "-c");
+
     private final ObjectNode document;
     private final ObjectNode settings;
+    private final List<String> shell;
     private final History history;
     private final @Nullable Instant created;
 
-    private ImageConfig(ObjectNode document, ObjectNode settings, History history, @Nullable Instant created) {
+    private ImageConfig(
+            ObjectNode document, ObjectNode settings, List<String> shell, History history, @Nullable Instant created) {
         this.document = document;
         this.settings = settings;
+        this.shell = shell;
         this.history = history;
         this.created = created;
     }
@@ -66,7 +71,11 @@ public final class ImageConfig {
         ObjectNode settings = document.path("config") instanceof ObjectNode object ? object : Json.object();
         int layers = document.path("rootfs").path("diff_ids").size();
         return new ImageConfig(
-                document, Settings.withPath(settings), History.of(document.path("history"), layers), null);
+                document,
+                Settings.withPath(settings),
+                DEFAULT_SHELL,
+                History.of(document.path("history"), layers),
+                null);
     }
 
     /** The config once a step that has a parent is done: its setting applied or its layer noted in the history. */
@@ -74,23 +83,26 @@ public final class ImageConfig {
         if (step.action() instanceof Setting setting) {
             return with(setting);
         }
-        return new ImageConfig(document, settings, history.plus(step.action()), created);
+        return new ImageConfig(document, settings, shell, history.plus(step.action()), created);
     }
 
     public ImageConfig with(Setting setting) {
-        return new ImageConfig(document, Settings.apply(setting, settings), history.plus(setting), created);
+        boolean newShell = setting.kind() == Setting.Kind.SHELL;
+        List<String> words = setting.values().isEmpty() ? DEFAULT_SHELL : setting.values();
+        return new ImageConfig(
+                document, Settings.apply(setting, settings), newShell ? words : shell, history.plus(setting), created);
     }
 
     /** Dates the image and each step since the base. Without this, or with null, the JSON holds no new time. */
     public ImageConfig createdAt(@Nullable Instant time) {
-        return new ImageConfig(document, settings, history, time);
+        return new ImageConfig(document, settings, shell, history, time);
     }
 
     /** Sets the digests of all the uncompressed layers. BuildKit does this itself. */
     public ImageConfig withDiffIds(List<String> diffIds) {
         ObjectNode changed = Json.object().setAll(document);
         changed.putObject("rootfs").put("type", "layers").set("diff_ids", Json.array(diffIds));
-        return new ImageConfig(changed, settings, history, created);
+        return new ImageConfig(changed, settings, shell, history, created);
     }
 
     /** The base's, unless they were set since. */
@@ -141,10 +153,9 @@ public final class ImageConfig {
         return Objects.requireNonNullElse(run.sandbox().user(), user());
     }
 
-    /** The words that come before a run's command. */
+    /** The words that come before a run's command. Only {@code set_shell} changes them: a base's shell does not. */
     public List<String> shell() {
-        List<String> shell = Json.strings(settings.path("Shell"));
-        return shell.isEmpty() ? List.of("/bin/sh", "-c") : shell;
+        return shell;
     }
 
     /** The program and arguments of a run on this image. */

@@ -65,6 +65,17 @@ class ImageConfigTest {
     }
 
     @Test
+    void aBasesShellIsKeptAndNotUsed() {
+        ImageConfig base = parse("{\"config\": {\"Shell\": [\"pwsh\"]}}");
+        assertThat(json(base)).contains("pwsh");
+        assertThat(base.shell()).containsExactly("/bin/sh", "-c");
+        assertThat(base.with(set(Kind.SHELL, "bash", "-c"))
+                        .with(set(Kind.USER, "a"))
+                        .shell())
+                .containsExactly("bash", "-c");
+    }
+
+    @Test
     void aWorkdirStartsAtThePreviousOne() {
         assertThat(parse("{}")
                         .with(set(Kind.WORKDIR, "a/b"))

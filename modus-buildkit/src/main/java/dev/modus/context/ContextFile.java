@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -35,19 +36,17 @@ final class ContextFile implements Content {
 
     private static long hash(FileStatus status) {
         long hash = 0;
-        for (long part : new long[] {
-            status.volume(),
-            status.inode(),
-            status.size(),
-            status.ctime().getEpochSecond(),
-            status.ctime().getNano(),
-            status.mtime().getEpochSecond(),
-            status.mtime().getNano()
-        }) {
+        for (long part :
+                new long[] {status.volume(), status.inode(), status.size(), nanos(status.ctime()), nanos(status.mtime())
+                }) {
             hash = (hash ^ part) * 0x9E3779B97F4A7C15L;
             hash ^= hash >>> 29;
         }
         return hash;
+    }
+
+    private static long nanos(Instant time) {
+        return time.getEpochSecond() * 1_000_000_000 + time.getNano();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.modus.context;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.Content;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +82,7 @@ final class ContextNode {
                 found.put(name, new ContextNode(rules, this, child, FileEntry.child(path, name)));
             }
         } catch (DirectoryIteratorException e) {
-            throw ContextFile.unreadable(relativePath(), e.getCause());
+            throw ContextFile.unreadable(relativePath(), Objects.requireNonNull(e.getCause()));
         } catch (IOException e) {
             // Ignoring a directory is the way out when it is unreadable, so that must work beside exceptions too.
             if (!(e instanceof AccessDeniedException && verdict().ignored())) {
@@ -103,7 +105,7 @@ final class ContextNode {
 
     private FileEntry describe(FileStatus status) throws IOException {
         requireUtf8(path, location.getFileName());
-        Content content = Content.EMPTY;
+        Content content = ByteContent.EMPTY;
 
         String target = "";
         int mode = status.mode() & 07777;

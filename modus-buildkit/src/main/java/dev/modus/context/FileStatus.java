@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Objects;
 
@@ -95,6 +96,7 @@ record FileStatus(
 
     /** Whether a further write would change the ctime. It does not while the file system's clock is on the same tick. */
     boolean isSettled() {
-        return ctime.isBefore(Instant.now().minusMillis(ctime.getNano() == 0 ? 2_000 : 20));
+        boolean coarse = ctime.equals(ctime.truncatedTo(ChronoUnit.SECONDS));
+        return ctime.isBefore(Instant.now().minusMillis(coarse ? 2_000 : 20));
     }
 }

@@ -26,18 +26,18 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 final class Blueprints {
     private static final int LARGEST_DOCUMENT = 8 << 20;
 
-    private final Docker docker;
+    private final EngineClient docker;
     private final Notes notes;
     private final KeyedLock saving = new KeyedLock();
 
-    Blueprints(Docker docker, Notes notes) {
+    Blueprints(EngineClient docker, Notes notes) {
         this.docker = docker;
         this.notes = notes;
     }
 
     /** Empty if the id is that of an index, and the engine does not have that platform of it. */
     Optional<Blueprint> of(String id, Platform platform) throws InterruptedException {
-        return saving.<Optional<Blueprint>, RuntimeException>holding(id, () -> {
+        return saving.holding(id, () -> {
             Optional<Blueprint> noted = notes.get(key(id, platform)).map(Blueprint::parse);
             if (noted.isPresent()) {
                 return noted;

@@ -18,7 +18,7 @@ import java.util.Objects;
  */
 final class Container implements AutoCloseable {
     /** A command and all that it starts with. */
-    record Process(List<String> command, List<String> environment, String workdir, String user) {}
+    record Invocation(List<String> command, List<String> environment, String workdir, String user) {}
 
     /** Takes what a process prints: stream 1 is its standard output, and 2 its standard error. */
     interface Output {
@@ -31,21 +31,21 @@ final class Container implements AutoCloseable {
     private static final String PREFIX = "modus-build-";
     private static final long EXIT_POLL_MILLIS = 20;
 
-    private final Docker docker;
+    private final EngineClient docker;
     private final String name = PREFIX + Scratch.freshMark();
     private boolean started;
 
-    private Container(Docker docker) {
+    private Container(EngineClient docker) {
         this.docker = docker;
     }
 
     /** A container that is only read from. */
-    static Container toRead(Docker docker, Snapshot snapshot) {
+    static Container toRead(EngineClient docker, Snapshot snapshot) {
         return create(docker, snapshot, WAITING_SHELL, new HostConfig().withNetworkMode("none"), Map.of());
     }
 
     static Container create(
-            Docker docker, Snapshot snapshot, List<String> waiter, HostConfig host, Map<String, String> labels) {
+            EngineClient docker, Snapshot snapshot, List<String> waiter, HostConfig host, Map<String, String> labels) {
         Container container = new Container(docker);
         docker.callToTheEnd(
                 "create a container",
@@ -60,7 +60,7 @@ final class Container implements AutoCloseable {
     }
 
     /** Removes the containers of builds that were killed. Their names say which process made them. */
-    static void removeAbandoned(Docker docker) {
+    static void removeAbandoned(EngineClient docker) {
         var containers = docker.call(
                 "list containers",
                 client -> client.listContainersCmd()
@@ -76,8 +76,9 @@ final class Container implements AutoCloseable {
         }
     }
 
-    String name() {
-        return name;
+    /** Its files as they are now. */
+    ContainerFiles files() {
+        return new ContainerFiles(docker.engine(), name, docker.workspace());
     }
 
     /** Starts it unless it runs. Until then it needs no shell. */
@@ -91,7 +92,7 @@ final class Container implements AutoCloseable {
     }
 
     /** Runs a process in the started container to its end, and gives its exit code. */
-    long run(Process process, Output output) throws InterruptedException {
+    long run(Invocation process, Output output) throws InterruptedException {
         String exec = docker.call(
                 "run a command",
                 client -> client.execCreateCmd(name)
@@ -146,7 +147,7 @@ final class Container implements AutoCloseable {
         remove(docker, name);
     }
 
-    private static void remove(Docker docker, String name) {
+    private static void remove(EngineClient docker, String name) {
         try {
             docker.callToTheEnd(
                     "remove a container",

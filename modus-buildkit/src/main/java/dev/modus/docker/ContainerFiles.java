@@ -1,6 +1,7 @@
 package dev.modus.docker;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.backend.Workspace;
 import dev.modus.engine.Engine;
 import dev.modus.layer.ImageTree;
 import dev.modus.layer.Spool;
@@ -12,7 +13,7 @@ import dev.modus.net.HttpResponse;
 import dev.modus.oci.Json;
 import dev.modus.oci.Scratch;
 import dev.modus.source.Text;
-import dev.modus.tree.Content;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.FileTree;
 import dev.modus.tree.Owner;
@@ -20,7 +21,6 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -53,16 +53,16 @@ final class ContainerFiles implements FileTree, AutoCloseable {
 
     private final Engine engine;
     private final String container;
-    private final Path scratchDirectory;
+    private final Workspace workspace;
     private final List<Scratch> spools = new ArrayList<>();
     private final Map<String, Optional<FileEntry>> lookedUp = new HashMap<>();
     private final Set<String> fetchedRoots = new HashSet<>();
     private ImageTree fetched = ImageTree.EMPTY;
 
-    ContainerFiles(Engine engine, Container container, Path scratchDirectory) {
+    ContainerFiles(Engine engine, String container, Workspace workspace) {
         this.engine = engine;
-        this.container = container.name();
-        this.scratchDirectory = scratchDirectory;
+        this.container = container;
+        this.workspace = workspace;
     }
 
     @Override
@@ -113,7 +113,15 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         if ((mode & GO_SYMLINK) != 0) {
             String target = status.path("linkTarget").asText();
             return Optional.of(new FileEntry(
-                    path, FileEntry.Type.SYMLINK, 0777, Owner.ROOT, Instant.EPOCH, Content.EMPTY, target, 0, Map.of()));
+                    path,
+                    FileEntry.Type.SYMLINK,
+                    0777,
+                    Owner.ROOT,
+                    Instant.EPOCH,
+                    ByteContent.EMPTY,
+                    target,
+                    0,
+                    Map.of()));
         } else if ((mode & GO_DIRECTORY) != 0) {
             return Optional.of(FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
         }
@@ -122,7 +130,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
     }
 
     private void fetch(String path) {
-        Scratch file = Scratch.in(scratchDirectory);
+        Scratch file = Scratch.in(workspace.layout().root());
         spools.add(file);
         try (HttpResponse response = engine.demand(archive("GET", path), engine.whileAlive());
                 OutputStream contents = new BufferedOutputStream(Files.newOutputStream(file.path()))) {

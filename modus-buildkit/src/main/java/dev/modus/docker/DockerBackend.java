@@ -83,7 +83,13 @@ public final class DockerBackend implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
-        Docker docker = new Docker(engine);
+        try (EngineClient docker = new EngineClient(engine)) {
+            return build(request, progress, docker);
+        }
+    }
+
+    private Batch build(BuildRequest request, ProgressListener progress, EngineClient docker)
+            throws InterruptedException {
         Notes notes = new Notes(UserDirectories.cache(engine.environment()));
         Blueprints blueprints = new Blueprints(docker, notes);
         Snapshots snapshots = new Snapshots(docker, blueprints);

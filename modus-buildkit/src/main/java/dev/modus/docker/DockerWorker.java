@@ -31,7 +31,7 @@ import java.util.function.Function;
 final class DockerWorker implements StepWorker<Stage> {
     private final BuildRequest request;
     private final ProgressListener progress;
-    private final Docker docker;
+    private final EngineClient docker;
     private final EngineBases bases;
     private final Snapshots snapshots;
     private final Notes notes;
@@ -43,7 +43,7 @@ final class DockerWorker implements StepWorker<Stage> {
     DockerWorker(
             BuildRequest request,
             ProgressListener progress,
-            Docker docker,
+            EngineClient docker,
             EngineBases bases,
             Snapshots snapshots,
             Notes notes) {
@@ -80,7 +80,7 @@ final class DockerWorker implements StepWorker<Stage> {
     public Stage layer(Step step, Stage parent, Function<Step, Stage> images, List<String> keys, StepReport report)
             throws IOException, InterruptedException {
         String key = key(step, parent, images, keys, report);
-        Snapshot snapshot = building.<Snapshot, RuntimeException>holding(key, () -> {
+        Snapshot snapshot = building.holding(key, () -> {
             boolean again = (request.noCache() || step.caching().disabled()) && !builtNow.contains(key);
             Optional<Snapshot> cached = again ? Optional.empty() : snapshots.find(key, parent.snapshot());
             if (cached.isPresent()) {
@@ -113,27 +113,27 @@ final class DockerWorker implements StepWorker<Stage> {
 
     private String make(Step step, Stage parent, Function<Step, Stage> images, String key, StepReport report)
             throws InterruptedException {
-        try (Workshop workshop = new Workshop(docker, request, parent, runs(step), Snapshots.labels(key))) {
+        try (StepContainer container = new StepContainer(docker, request, parent, runs(step), Snapshots.labels(key))) {
             for (Step part : step.parts()) {
                 report.workingOn(part);
                 if (part.action() instanceof Run run) {
-                    workshop.run(run, report.log()::write);
+                    container.run(run, report.log()::write);
                 } else if (part.action() instanceof Copy copy && copy.image() != null) {
-                    workshop.copy(copy, images.apply(copy.image()));
+                    container.copy(copy, images.apply(copy.image()));
                 } else if (part.action() instanceof Copy copy) {
-                    workshop.copy(copy, inContext(copy));
+                    container.copy(copy, inContext(copy));
                 }
             }
             report.workingOn(step);
-            return workshop.commit();
+            return container.commit();
         }
     }
 
     @Override
     public String probe(Step probe, Stage parent, StepReport report) throws InterruptedException {
         MessageDigest printed = Digest.sha256();
-        try (Workshop workshop = new Workshop(docker, request, parent, runs(probe), Map.of())) {
-            workshop.run((Run) probe.action(), (stream, chunk) -> {
+        try (StepContainer container = new StepContainer(docker, request, parent, runs(probe), Map.of())) {
+            container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {
                     printed.update(chunk);

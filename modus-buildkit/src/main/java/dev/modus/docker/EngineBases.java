@@ -15,13 +15,13 @@ final class EngineBases {
     /** A base, and whether the engine had it already. */
     record Found(Blueprint blueprint, boolean local) {}
 
-    private final Docker docker;
+    private final EngineClient docker;
     private final Blueprints blueprints;
     private final Notes notes;
     // On the classic store a name holds one platform, so pulls for two platforms must take turns.
     private final KeyedLock names = new KeyedLock();
 
-    EngineBases(Docker docker, Blueprints blueprints, Notes notes) {
+    EngineBases(EngineClient docker, Blueprints blueprints, Notes notes) {
         this.docker = docker;
         this.blueprints = blueprints;
         this.notes = notes;
@@ -29,7 +29,7 @@ final class EngineBases {
 
     Found find(ImageReference name, Platform platform, boolean refresh, ProgressListener progress)
             throws InterruptedException {
-        return names.<Found, RuntimeException>holding(name.toString(), () -> {
+        return names.holding(name.toString(), () -> {
             Optional<String> named = idOf(name.toString());
             if (refresh) {
                 return new Found(pull(name, platform, named, progress), false);

@@ -27,13 +27,13 @@ final class Snapshots {
     private static final String KEY_LABEL = "dev.modus.snapshot.key";
     private static final String TIME_LABEL = "dev.modus.snapshot.time";
 
-    private final Docker docker;
+    private final EngineClient docker;
     private final Blueprints blueprints;
     private final Platform platform;
     private final KeyedLock loading = new KeyedLock();
     private final Map<String, String> idsByKey = new ConcurrentHashMap<>();
 
-    Snapshots(Docker docker, Blueprints blueprints) {
+    Snapshots(EngineClient docker, Blueprints blueprints) {
         this.docker = docker;
         this.blueprints = blueprints;
         this.platform = docker.engine().platform();
@@ -129,7 +129,7 @@ final class Snapshots {
         ConfigArchive archive = docker.engine().usesContainerdStore()
                 ? ConfigArchive.forContainerdStore(blueprint)
                 : ConfigArchive.forClassicStore(blueprint);
-        return loading.<String, RuntimeException>holding(archive.id(), () -> {
+        return loading.holding(archive.id(), () -> {
             if (docker.inspect(archive.id()).isEmpty()) {
                 docker.images().load(out -> TarWriter.write(archive.items(), out));
                 blueprints.note(archive.id(), imagePlatform, blueprint);

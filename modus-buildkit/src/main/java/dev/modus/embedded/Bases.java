@@ -95,8 +95,7 @@ final class Bases implements BlobSource {
     @Override
     public Path file(Descriptor blob) {
         try {
-            return fetching.<Path, RuntimeException>holding(
-                    blob.digest().toString(), () -> store.has(blob) ? store.file(blob) : fetch(blob));
+            return fetching.holding(blob.digest().toString(), () -> store.has(blob) ? store.file(blob) : fetch(blob));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new ModusException(Diagnostic.error(null, "interrupted while fetching " + blob), e);

@@ -7,6 +7,7 @@ import dev.modus.oci.Scratch;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.Content;
 import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.zstd.ZstdInputStream;
@@ -89,7 +90,7 @@ public final class LayerReader implements AutoCloseable {
         if (unpacked == null) {
             Scratch scratch = Scratch.in(scratchDirectory);
             try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(scratch.path()), BUFFER_SIZE)) {
-                read(out, size -> Content.EMPTY);
+                read(out, size -> ByteContent.EMPTY);
             } catch (IOException | RuntimeException e) {
                 scratch.close();
                 throw e;

@@ -2,7 +2,7 @@ package dev.modus.layer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.tree.Content;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
 import java.io.ByteArrayInputStream;
@@ -80,7 +80,7 @@ final class ListingFormat {
                 in.readInt(),
                 new Owner(in.readLong(), in.readLong()),
                 Instant.ofEpochSecond(in.readLong()),
-                type == FileEntry.Type.FILE ? spool.next(size) : Content.EMPTY,
+                type == FileEntry.Type.FILE ? spool.next(size) : ByteContent.EMPTY,
                 readText(in),
                 in.readLong(),
                 Map.copyOf(xattrs));

@@ -97,9 +97,9 @@ public final class ParallelGzip extends OutputStream {
         Deflater deflater = new Deflater(LEVEL, true);
         try {
             if (before.position() > 0) {
-                deflater.setDictionary(before.array(), BLOCK_SIZE - WINDOW_SIZE, WINDOW_SIZE);
+                deflater.setDictionary(before.slice(BLOCK_SIZE - WINDOW_SIZE, WINDOW_SIZE));
             }
-            deflater.setInput(block.array(), 0, block.position());
+            deflater.setInput(block.slice(0, block.position()));
             if (last) {
                 deflater.finish();
             }

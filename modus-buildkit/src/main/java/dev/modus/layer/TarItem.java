@@ -1,6 +1,6 @@
 package dev.modus.layer;
 
-import dev.modus.tree.Content;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.HardLinks;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public record TarItem(FileEntry entry, @Nullable String sameFileAs) {
         List<TarItem> items = new ArrayList<>(entries.size());
         for (FileEntry entry : entries) {
             String earlier = links.earlierPath(entry);
-            items.add(new TarItem(earlier == null ? entry : entry.withContent(Content.EMPTY), earlier));
+            items.add(new TarItem(earlier == null ? entry : entry.withContent(ByteContent.EMPTY), earlier));
         }
         return items;
     }

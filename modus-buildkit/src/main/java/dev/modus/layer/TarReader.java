@@ -1,6 +1,7 @@
 package dev.modus.layer;
 
 import dev.modus.plan.ImagePaths;
+import dev.modus.tree.ByteContent;
 import dev.modus.tree.Content;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
@@ -72,7 +73,7 @@ public final class TarReader {
                 header.getMode() & 07777,
                 new Owner(header.getLongUserId(), header.getLongGroupId()),
                 header.getLastModifiedTime().toInstant(),
-                Content.EMPTY,
+                ByteContent.EMPTY,
                 header.isSymbolicLink() ? header.getLinkName() : "",
                 (long) header.getDevMajor() << Integer.SIZE | header.getDevMinor(),
                 Map.copyOf(xattrs));

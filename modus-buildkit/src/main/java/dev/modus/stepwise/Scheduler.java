@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
@@ -32,7 +31,7 @@ public final class Scheduler<I> {
 
     private final BuildRequest request;
     private final ProgressListener progress;
-    private final Map<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
+    private final IdentityHashMap<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
 
     public Scheduler(BuildRequest request, ProgressListener progress, StepWorker<I> worker) {
         this.request = request;

@@ -6,6 +6,8 @@ import java.util.HexFormat;
 
 /** The content of a small file that exists only in memory. */
 public final class ByteContent implements Content {
+    public static final Content EMPTY = new ByteContent(new byte[0]);
+
     private final byte[] bytes;
 
     public ByteContent(byte[] bytes) {

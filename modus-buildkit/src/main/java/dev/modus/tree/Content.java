@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes of a regular file, which are read only when they are needed. */
 public interface Content {
-    /** No bytes. */
-    Content EMPTY = new ByteContent(new byte[0]);
-
     long size();
 
     /** A stream of exactly {@link #size()} bytes. */

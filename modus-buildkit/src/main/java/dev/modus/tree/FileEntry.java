@@ -39,7 +39,7 @@ public record FileEntry(
     }
 
     public static FileEntry directory(String path, int mode, Owner owner, Instant mtime) {
-        return new FileEntry(path, Type.DIRECTORY, mode, owner, mtime, Content.EMPTY, "", 0, Map.of());
+        return new FileEntry(path, Type.DIRECTORY, mode, owner, mtime, ByteContent.EMPTY, "", 0, Map.of());
     }
 
     /** The path of {@code name} in a directory. */

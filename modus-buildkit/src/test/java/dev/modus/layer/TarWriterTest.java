@@ -33,7 +33,7 @@ class TarWriterTest {
                 0777,
                 new Owner(3_000_000, 4_000_000_000L),
                 Instant.ofEpochSecond(5),
-                Content.EMPTY,
+                ByteContent.EMPTY,
                 "t".repeat(200),
                 0,
                 Map.of("security.capability", value));

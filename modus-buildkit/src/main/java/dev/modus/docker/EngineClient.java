@@ -6,6 +6,7 @@ import com.github.dockerjava.api.DockerClient;
 import com.github.dockerjava.api.command.InspectImageResponse;
 import com.github.dockerjava.api.exception.DockerException;
 import com.github.dockerjava.api.exception.NotFoundException;
+import dev.modus.backend.Workspace;
 import dev.modus.engine.DockerClients;
 import dev.modus.engine.Engine;
 import dev.modus.engine.EngineImages;
@@ -17,16 +18,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
-/** docker-java's client for an engine, with its faults put in words. */
-final class Docker {
+/** One build's way to an engine: docker-java with its faults put in words, and room for what is fetched. */
+final class EngineClient implements AutoCloseable {
     private final Engine engine;
     private final DockerClient client;
     private final EngineImages images;
+    private final Workspace workspace;
 
-    Docker(Engine engine) {
+    EngineClient(Engine engine) {
         this.engine = engine;
         this.client = DockerClients.of(engine);
         this.images = new EngineImages(engine);
+        this.workspace = new Workspace(engine.environment());
     }
 
     Engine engine() {
@@ -35,6 +38,10 @@ final class Docker {
 
     EngineImages images() {
         return images;
+    }
+
+    Workspace workspace() {
+        return workspace;
     }
 
     /** Makes a request; {@code purpose} completes "cannot ...". */
@@ -85,5 +92,10 @@ final class Docker {
         } catch (ModusException e) {
             return text.strip();
         }
+    }
+
+    @Override
+    public void close() {
+        workspace.close();
     }
 }

@@ -16,7 +16,6 @@ import dev.modus.source.Text;
 import dev.modus.tree.ByteContent;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,19 +24,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The one container in which the runs and copies of a step are done. */
-final class Workshop implements AutoCloseable {
-    private final Docker docker;
+final class StepContainer implements AutoCloseable {
+    private final EngineClient docker;
     private final BuildRequest request;
     private final ImageConfig config;
-    private final Path scratchDirectory;
+
     private final Container container;
 
-    Workshop(Docker docker, BuildRequest request, Stage parent, List<Run> runs, Map<String, String> labels) {
+    StepContainer(EngineClient docker, BuildRequest request, Stage parent, List<Run> runs, Map<String, String> labels) {
         this.docker = docker;
         this.request = request;
         this.config = parent.config();
-        this.scratchDirectory =
-                Path.of(docker.engine().environment().getOrDefault("TMPDIR", System.getProperty("java.io.tmpdir")));
         List<String> waiter = runs.isEmpty() ? Container.WAITING_SHELL : waiter(parent);
         this.container =
                 Container.create(docker, parent.snapshot(), waiter, HostConfigs.of(runs, config, request), labels);
@@ -50,7 +47,7 @@ final class Workshop implements AutoCloseable {
             return Container.WAITING_SHELL;
         }
         try (Container image = Container.toRead(docker, parent.snapshot());
-                ContainerFiles files = filesOf(image)) {
+                ContainerFiles files = image.files()) {
             return files.find(files.resolve(Container.WAITING_SHELL.get(0))) != null
                     ? Container.WAITING_SHELL
                     : shell.subList(0, Math.max(1, shell.size() - 1));
@@ -58,7 +55,7 @@ final class Workshop implements AutoCloseable {
     }
 
     void copy(Copy copy, List<CopySource> sources) {
-        try (ContainerFiles files = filesOf(container)) {
+        try (ContainerFiles files = container.files()) {
             Changes changes = Changes.toContainer(files, Instant.now());
             FileCopier.copy(copy, sources, config.workdir(), changes);
             files.add(changes.entries());
@@ -67,7 +64,7 @@ final class Workshop implements AutoCloseable {
 
     void copy(Copy copy, Stage image) {
         try (Container source = Container.toRead(docker, image.snapshot());
-                ContainerFiles files = filesOf(source)) {
+                ContainerFiles files = source.files()) {
             copy(copy, CopySource.find(files, image.config().workdir(), copy.source(), mtime -> mtime));
         }
     }
@@ -81,7 +78,8 @@ final class Workshop implements AutoCloseable {
             environment.add("SSH_AUTH_SOCK=" + HostConfigs.SSH_AGENT);
         }
         long code = container.run(
-                new Container.Process(config.command(run), environment, config.workdir(run), config.user(run)), output);
+                new Container.Invocation(config.command(run), environment, config.workdir(run), config.user(run)),
+                output);
         if (code != 0) {
             throw fault("exit code " + code, null);
         }
@@ -90,22 +88,22 @@ final class Workshop implements AutoCloseable {
 
     /** Makes the working directory, opens the caches and lays out the secrets. Gives what must go before the commit. */
     private List<FileEntry> prepare(Run run) {
-        try (ContainerFiles files = filesOf(container)) {
+        try (ContainerFiles files = container.files()) {
             Owner user = new Accounts(files).ofProcess(config.user(run));
             Changes changes = Changes.toImage(files, Instant.now());
             changes.makeDirectories(changes.resolve(config.workdir(run)), user);
-            for (String cache : run.sandbox().caches()) {
-                // As with BuildKit, any user may write to a cache.
-                String path = changes.resolve(ImagePaths.resolve(config.workdir(run), cache));
-                changes.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now()));
-            }
+            List<String> caches = run.sandbox().caches().stream()
+                    .map(path -> locate(path, run, changes))
+                    .toList();
+            // As with BuildKit, any user may write to a cache.
+            caches.forEach(path -> changes.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now())));
             List<FileEntry> kept = changes.entries();
             for (Sandbox.Secret secret : run.sandbox().secrets()) {
-                String path = changes.resolve(ImagePaths.resolve(config.workdir(run), secret.path()));
-                if (files.find(path) != null) {
-                    throw fault(
-                            "this builder cannot put a secret at " + Text.quote(path) + ", where the image has a file",
-                            "choose another path, or use --backend buildkit");
+                String path = locate(secret.path(), run, changes);
+                if (caches.stream().anyMatch(cache -> path.startsWith(cache + "/"))) {
+                    throw noPlaceForSecret(path, "in a cache that other steps can read");
+                } else if (files.find(path) != null) {
+                    throw noPlaceForSecret(path, "where the image has a file");
                 }
                 byte[] value = Objects.requireNonNull(request.secrets().get(secret.id()))
                         .reveal();
@@ -119,6 +117,16 @@ final class Workshop implements AutoCloseable {
         }
     }
 
+    private String locate(String path, Run run, Changes files) {
+        return files.resolve(ImagePaths.resolve(config.workdir(run), path));
+    }
+
+    private static ModusException noPlaceForSecret(String path, String place) {
+        return fault(
+                "this builder cannot put a secret at " + Text.quote(path) + ", " + place,
+                "choose another path, or use --backend buildkit");
+    }
+
     /** The API cannot delete a file, so the image's own {@code rm} does, and is not taken at its word. */
     private void takeBack(List<FileEntry> lent) throws InterruptedException {
         List<String> secrets = new ArrayList<>();
@@ -126,7 +134,7 @@ final class Workshop implements AutoCloseable {
         lent.forEach(entry -> (entry.isDirectory() ? directories : secrets).add(0, entry.path()));
         runAsRoot(List.of("rm", "-f"), secrets);
         runAsRoot(List.of("rmdir"), directories);
-        try (ContainerFiles files = filesOf(container)) {
+        try (ContainerFiles files = container.files()) {
             for (String path : secrets) {
                 if (files.find(path) != null) {
                     throw fault(
@@ -141,12 +149,8 @@ final class Workshop implements AutoCloseable {
         if (!paths.isEmpty()) {
             List<String> command = new ArrayList<>(program);
             command.addAll(paths);
-            container.run(new Container.Process(command, List.of(), "/", "0:0"), (stream, chunk) -> {});
+            container.run(new Container.Invocation(command, List.of(), "/", "0:0"), (stream, chunk) -> {});
         }
-    }
-
-    private ContainerFiles filesOf(Container of) {
-        return new ContainerFiles(docker.engine(), of, scratchDirectory);
     }
 
     private static ModusException fault(String message, @Nullable String help) {

@@ -16,7 +16,6 @@ import dev.modus.source.ModusException;
 import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -107,8 +106,9 @@ final class Exports {
     private static Descriptor compress(Descriptor layer, OciLayout scratch) {
         try (InputStream plain = scratch.open(layer)) {
             return scratch.write(MediaTypes.LAYER_GZIP, out -> {
-                try (OutputStream gzip = new ParallelGzip(out)) {
+                try (ParallelGzip gzip = new ParallelGzip(out)) {
                     plain.transferTo(gzip);
+                    gzip.finish();
                 }
             });
         } catch (IOException e) {

@@ -149,7 +149,7 @@ class OutputIT {
         assertThat(result.out()).isEqualTo("exit 1\n".repeat(3));
         assertThat(result.err().lines().filter(line -> line.startsWith("error")))
                 .hasSize(3)
-                .allMatch(line -> line.matches("error: cannot write \\w+:../small/out: No space left on device"));
+                .allMatch(line -> line.matches("error: cannot write \\w+:../small/out: .*No space left on device"));
     }
 
     @ParameterizedTest

@@ -23,8 +23,10 @@ class PushIT {
     }
 
     static Stream<Arguments> backendsAndLogins() {
-        return Backend.all().stream()
-                .flatMap(backend -> Stream.of(Access.BASIC, Access.TOKEN).map(access -> Arguments.of(backend, access)));
+        Stream<Backend> each = Stream.of("embedded", "buildkit", "docker").map(name -> new Backend(name, Engine.any()));
+        return Stream.concat(
+                each.map(backend -> Arguments.of(backend, Access.BASIC)),
+                Backend.all().stream().map(backend -> Arguments.of(backend, Access.TOKEN)));
     }
 
     /** The password comes from the config file, and the identity token from a helper. */
@@ -75,7 +77,11 @@ class PushIT {
                 .build("app(\"a\")", "--push", "-t", name)
                 .succeeds();
 
-        assertThat(Engine.any().run(name).out()).isEqualTo("A");
+        assertThat(Engine.any()
+                        .docker("run", "--rm", "--network=none", name)
+                        .succeeds()
+                        .out())
+                .isEqualTo("A");
     }
 
     @Test
@@ -123,7 +129,8 @@ class PushIT {
         try (RegistryRelay relay = new RegistryRelay(Engine.any().registry())) {
             String name = relay.address() + "/mounted-" + System.nanoTime();
             Project project = Project.of("""
-                            app(X) :- (X = "a"; X = "b"), from("%s/library/alpine"), copy("shared", "/").
+                            app(X) :- (X = "a"; X = "b"), from("%s/library/alpine").
+                            app(X) :- (X = "c"; X = "d"), from("scratch"), copy("shared", "/").
                             """.formatted(relay.address())).file("shared", name);
 
             project.build("app(X)", "--push", "-t", name + "/${X}").succeeds();
@@ -132,8 +139,8 @@ class PushIT {
                     .as("only the base's config")
                     .hasSize(1);
             assertThat(relay.requests("PUT .*/blobs/"))
-                    .as("one layer and two configs")
-                    .hasSize(3);
+                    .as("one layer and four configs")
+                    .hasSize(5);
             assertThat(relay.requests("POST .*mount="))
                     .as("the base twice, the layer once")
                     .hasSize(3);

@@ -36,7 +36,7 @@ public final class Main {
     // Only reserved, not used: it lets --max-nesting be raised far past its default.
     private static final long STACK_BYTES = 512L << 20;
     private static final List<String> COMMANDS =
-            List.of("build", "run", "ls", "plan", "proof", "query", "check", "test", "fmt", "repl");
+            List.of("build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "repl");
 
     private Main() {}
 
@@ -104,6 +104,7 @@ public final class Main {
                         case "ls" -> new ListCommand();
                         case "plan" -> new PlanCommand();
                         case "proof" -> new ProofCommand();
+                        case "transpile" -> new TranspileCommand();
                         case "query" -> new QueryCommand();
                         case "check" -> new CheckCommand();
                         case "test" -> new TestCommand();

@@ -13,6 +13,7 @@ import java.util.List;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
@@ -34,7 +35,8 @@ public final class Tls {
 
     private static final int HANDSHAKE_TIMEOUT_MILLIS = 20_000;
 
-    private final SSLContext context;
+    private final KeyManager[] identity;
+    private final TrustManager[] trusted;
     private final TlsFiles files;
     private final Trust trust;
 
@@ -42,8 +44,8 @@ public final class Tls {
         this.files = files;
         this.trust = trust;
         try {
-            context = SSLContext.getInstance("TLS");
-            context.init(identity(files), trustManagers(files.authority(), trust), null);
+            identity = identity(files);
+            trusted = trustManagers(files.authority(), trust);
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("this JDK cannot set up TLS", e);
         }
@@ -53,7 +55,7 @@ public final class Tls {
     public Socket secure(Socket plain, String host, int port, String protocol) throws IOException {
         try {
             String name = files.serverName() == null ? host : files.serverName();
-            SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(plain, name, port, true);
+            SSLSocket socket = (SSLSocket) newContext().getSocketFactory().createSocket(plain, name, port, true);
             SSLParameters parameters = socket.getSSLParameters();
             parameters.setEndpointIdentificationAlgorithm(trust == Trust.ANYONE ? null : "HTTPS");
             parameters.setApplicationProtocols(new String[] {protocol});
@@ -65,6 +67,17 @@ public final class Tls {
         } catch (IOException e) {
             plain.close();
             throw e;
+        }
+    }
+
+    /** A shared one would resume sessions. Docker's client never does, and some TLS proxies fail when asked to. */
+    private SSLContext newContext() throws SSLException {
+        try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(identity, trusted, null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new SSLException(e);
         }
     }
 

@@ -77,10 +77,11 @@ class RegistryFaultIT {
 
     @Test
     void aTokenThatExpiresDuringAPushIsReplaced() {
-        target.spoil("PUT .*/manifests/", 1, (relay, exchange) -> {
-            exchange.getRequestHeaders().set("Authorization", "Bearer expired");
-            RegistryRelay.reply(exchange, relay.forward(exchange));
-        });
+        target.spoil(
+                "PUT .*/manifests/",
+                1,
+                (relay, exchange) ->
+                        RegistryRelay.reply(exchange, relay.forward(exchange, "Authorization", "Bearer expired")));
 
         assertThat(push().succeeds().digests()).containsExactly(registry.digestOf("app", "1"));
         assertThat(target.requests("PUT .*/manifests/"))

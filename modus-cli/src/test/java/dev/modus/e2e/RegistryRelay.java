@@ -119,8 +119,8 @@ final class RegistryRelay implements AutoCloseable {
         exchange.close();
     }
 
-    /** The real registry's answer. */
-    HttpResponse<byte[]> forward(HttpExchange exchange) throws IOException, InterruptedException {
+    /** The real registry's answer, to the request with some headers replaced: name, value, name, value. */
+    HttpResponse<byte[]> forward(HttpExchange exchange, String... replaced) throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(
                         URI.create("http://" + upstream + exchange.getRequestURI()))
                 .method(
@@ -133,6 +133,9 @@ final class RegistryRelay implements AutoCloseable {
                 values.forEach(value -> request.header(name, value));
             }
         });
+        for (int i = 0; i < replaced.length; i += 2) {
+            request.setHeader(replaced[i], replaced[i + 1]);
+        }
         return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
     }
 

@@ -80,7 +80,6 @@ final class LayerStore implements AutoCloseable {
             blob = store.write(MediaTypes.LAYER_GZIP, out -> {
                 try (ParallelGzip gzip = new ParallelGzip(out)) {
                     diffId.set(archive.write(gzip));
-                    gzip.finish();
                 }
             });
         } catch (IOException e) {

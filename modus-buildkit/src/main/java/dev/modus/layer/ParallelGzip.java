@@ -68,8 +68,7 @@ public final class ParallelGzip extends OutputStream {
         drainTo(THREADS);
     }
 
-    /** Ends the member. Without this, closing abandons it. */
-    public void finish() throws IOException {
+    private void finish() throws IOException {
         byte[] last = deflate(previous, block, true);
         drainTo(0);
         out.write(last);
@@ -116,9 +115,15 @@ public final class ParallelGzip extends OutputStream {
         }
     }
 
-    /** Stops the threads, and leaves the underlying stream open. */
+    /** Ends the member, and leaves the underlying stream open. */
     @Override
-    public void close() {
-        compressors.shutdownNow();
+    public void close() throws IOException {
+        try {
+            if (!compressors.isShutdown()) {
+                finish();
+            }
+        } finally {
+            compressors.shutdownNow();
+        }
     }
 }

@@ -108,7 +108,6 @@ final class Exports {
             return scratch.write(MediaTypes.LAYER_GZIP, out -> {
                 try (ParallelGzip gzip = new ParallelGzip(out)) {
                     plain.transferTo(gzip);
-                    gzip.finish();
                 }
             });
         } catch (IOException e) {

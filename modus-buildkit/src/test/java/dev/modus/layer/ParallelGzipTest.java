@@ -17,7 +17,6 @@ class ParallelGzipTest {
             for (int at = 0; at < data.length; at += chunk) {
                 gzip.write(data, at, Math.min(chunk, data.length - at));
             }
-            gzip.finish();
         }
         return out.toByteArray();
     }

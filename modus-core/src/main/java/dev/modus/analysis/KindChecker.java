@@ -84,7 +84,7 @@ public final class KindChecker {
         Expression image = null;
         Expression layer = null;
         for (Expression goal : goals) {
-            Kind kind = kinds.of(goal);
+            Kind kind = isMisapplied(goal) ? Kind.UNKNOWN : kinds.of(goal);
             if (kind == Kind.IMAGE && image != null) {
                 errors.accept(
                         Diagnostic.error(goal.span(), "a second image in one conjunction")
@@ -131,7 +131,7 @@ public final class KindChecker {
         }
         Kind wanted = operation.operand();
         Kind given = kinds.of(apply.operand());
-        if (wanted != null && given != wanted && given != Kind.UNKNOWN) {
+        if (wanted != null && !fits(operation, apply.operand())) {
             String operand = apply.operand() instanceof Literal literal && !Names.isGenerated(literal.name())
                     ? "`" + literal.name() + "`"
                     : "its operand";
@@ -149,6 +149,19 @@ public final class KindChecker {
                                 default -> "apply it to the goals that bind the variable";
                             }));
         }
+    }
+
+    private boolean fits(Operation operator, Expression operand) {
+        return kinds.of(operand) == operator.operand() || kinds.of(operand) == Kind.UNKNOWN;
+    }
+
+    /** Such a goal has been reported, and the kind that its operator would give is not what was meant. */
+    private boolean isMisapplied(Expression goal) {
+        if (!(goal instanceof Expression.Apply apply)) {
+            return false;
+        }
+        Operation operator = vocabulary.operation(apply.operator(), true);
+        return (operator != null && !fits(operator, apply.operand())) || isMisapplied(apply.operand());
     }
 
     private void refuseList(Term term) {

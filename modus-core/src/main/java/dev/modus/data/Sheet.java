@@ -22,9 +22,26 @@ import org.jspecify.annotations.Nullable;
  */
 record Sheet(char delimiter, List<Row> rows, @Nullable Span unreadable) {
 
-    /** Reads up to {@code most} rows, beginning at an offset. */
+    /** Reads up to {@code most} rows, beginning at an offset. A space after every separator is layout, not text. */
     static Sheet read(Source source, int start, char delimiter, int most) {
-        CSVFormat format = CSVFormat.RFC4180.builder().setDelimiter(delimiter).get();
+        CSVFormat.Builder format = CSVFormat.RFC4180.builder().setDelimiter(delimiter);
+        Sheet sheet = read(source, start, format.get(), most);
+        return sheet.isPadded()
+                ? read(source, start, format.setIgnoreSurroundingSpaces(true).get(), most)
+                : sheet;
+    }
+
+    private boolean isPadded() {
+        List<String> secondCells = rows.stream()
+                .filter(row -> row.values().size() > 1)
+                .map(row -> row.values().get(1))
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+        return !secondCells.isEmpty() && secondCells.stream().allMatch(cell -> cell.startsWith(" "));
+    }
+
+    private static Sheet read(Source source, int start, CSVFormat format, int most) {
+        char delimiter = format.getDelimiterString().charAt(0);
         String text = source.text().substring(start);
         List<Row> rows = new ArrayList<>();
         Span last = null;

@@ -8,9 +8,11 @@ import dev.modus.source.Suggestions;
 import dev.modus.source.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -50,8 +52,13 @@ final class NearestFacts {
         } else {
             notes.add(new Note(fails, null));
         }
-        for (Miss miss : misses.subList(0, Math.min(misses.size(), nearest.positions.size() == 1 ? 1 : MOST_FACTS))) {
-            notes.add(new Note("nearest: " + miss.rule.head().show(predicate.name()), miss.rule.span()));
+        Set<List<Integer>> blamed = new HashSet<>();
+        for (Miss miss : misses) {
+            if (miss.positions.size() == nearest.positions.size()
+                    && blamed.size() < MOST_FACTS
+                    && blamed.add(miss.positions)) {
+                notes.add(new Note("nearest: " + miss.rule.head().show(predicate.name()), miss.rule.span()));
+            }
         }
         return notes;
     }

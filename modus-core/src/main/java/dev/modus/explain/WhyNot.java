@@ -11,6 +11,7 @@ import dev.modus.solver.Solver;
 import dev.modus.source.Diagnostic.Note;
 import dev.modus.source.Span;
 import dev.modus.source.Text;
+import dev.modus.syntax.Printer;
 import dev.modus.syntax.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -55,7 +56,7 @@ public final class WhyNot {
                     : failures(callee, failure.call());
             if (caller != null && (named || inside.isEmpty())) {
                 chain.add(new Note(
-                        caller + " needs " + failure.goal().show(),
+                        caller + " needs " + shown(failure.goal()),
                         failure.goal().span()));
             }
             List<String> expected = expectedValues(failure, siblings);
@@ -101,6 +102,13 @@ public final class WhyNot {
                 .toList();
     }
 
+    /** {@code Mode = "debug"} says more than {@code "release" = "debug"}. */
+    private static String shown(Goal goal) {
+        return equalitySide(goal, true) == null
+                ? goal.show()
+                : Printer.CANONICAL.print(goal.origin().syntax());
+    }
+
     /** For a variable equated with a constant: the constant, or else the variable's value. */
     private static @Nullable String equalitySide(Goal goal, boolean constant) {
         List<Term> terms = goal.origin().terms();
@@ -120,7 +128,7 @@ public final class WhyNot {
                 alternatives.add(
                         0,
                         new Note(
-                                "another way fails at " + sibling.goal().show(),
+                                "another way fails at " + shown(sibling.goal()),
                                 sibling.goal().span()));
             }
         }
@@ -141,8 +149,8 @@ public final class WhyNot {
             notes.add(counterexample(negation.predicate(), failure.call(), fails));
         } else if (!expected.isEmpty()) {
             String given = Objects.requireNonNull(equalitySide(goal, false));
-            notes.add(new Note(
-                    Text.quote(given) + " fails; known: " + NearestFacts.nearestValues(given, expected), null));
+            String known = expected.size() > 1 ? "; known: " + NearestFacts.nearestValues(given, expected) : "";
+            notes.add(new Note(shown(goal) + " fails for " + Text.quote(given) + known, null));
         } else {
             notes.add(new Note(fails, null));
         }
@@ -154,7 +162,11 @@ public final class WhyNot {
         if (!others.isEmpty()) {
             String more = others.size() > 2 ? " and " + (others.size() - 2) + " more" : "";
             notes.add(new Note(
-                    "so does " + String.join(", and ", others.subList(0, Math.min(2, others.size()))) + more, null));
+                    "so does "
+                            + String.join(
+                                    others.size() > 2 ? ", " : " and ", others.subList(0, Math.min(2, others.size())))
+                            + more,
+                    null));
         }
         return notes;
     }
@@ -162,13 +174,11 @@ public final class WhyNot {
     /** Shows the values with which the negated goals hold. */
     private Note counterexample(Predicate negated, Tuple call, String fails) {
         Rule rule = negated.rules().get(0);
-        for (Tuple values : solver.instances(rule, call).stream().limit(1).toList()) {
-            List<String> goals = rule.goals().stream()
-                    .map(goal -> goal.map(values::valueOf).show())
-                    .toList();
-            return new Note(fails + ", because this holds: " + String.join(", ", goals), null);
-        }
-        return new Note(fails, null);
+        Tuple values = solver.instances(rule, call).get(0);
+        List<String> goals = rule.goals().stream()
+                .map(goal -> goal.map(values::valueOf).show())
+                .toList();
+        return new Note(fails + ", because this holds: " + String.join(", ", goals), null);
     }
 
     private List<Note> story(List<Note> verdict) {

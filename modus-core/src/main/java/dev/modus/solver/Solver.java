@@ -170,7 +170,8 @@ public final class Solver {
             budget.checkCount(
                     tablesOf(table.predicate).size += 1 + answer.waiting().size(), frame.rule);
             if (table.predicate.isRecursive() && answer.waiting().size() > MOST_WAITING_IN_RECURSION) {
-                throw Unbound.error(answer, "rule `" + table.predicate.name() + "` recurs without end for want of it");
+                throw new Budget.Overflow(Unbound.inGoal(answer)
+                        .withNote("rule `" + table.predicate.name() + "` recurs without end for want of it"));
             }
             table.wakeReaders().forEach(agenda::push);
         }

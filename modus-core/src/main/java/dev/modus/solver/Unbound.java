@@ -6,7 +6,6 @@ import dev.modus.logic.Predicate;
 import dev.modus.logic.Rule;
 import dev.modus.logic.Tuple;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 import dev.modus.source.Span;
 import dev.modus.syntax.Names;
 import dev.modus.syntax.Term;
@@ -30,10 +29,6 @@ public final class Unbound {
         return Diagnostic.error(place, "variable `" + name + "` never gets a value")
                 .withNote("`" + goal.show() + "` waits for it")
                 .withHelp(ADVICE + (mayBeTheShells ? "; for the shell's variable, write `\\${" + name + "}`" : ""));
-    }
-
-    static ModusException error(Answer answer, String consequence) {
-        return new ModusException(inGoal(answer).withNote(consequence));
     }
 
     /** For an answer to the query that holds a variable, which the query writes as the given term. */

@@ -204,12 +204,8 @@ final class BodyParser {
                 ? "`" + lexer.text() + "`"
                 : lexer.token().toString();
         Span place = lexer.token() == Token.END ? lexer.gap() : lexer.span();
-        Diagnostic error = Diagnostic.error(place, "expected " + expected + ", found " + found);
-        Span string = lexer.string().span();
-        if (string.end() == lexer.gap().end() && string.text().contains("\n")) {
-            return error.withNote(string, "the string before it starts here; is its closing quote missing?");
-        }
-        return error.withHelp(advice(expected));
+        return Diagnostic.error(place, "expected " + expected + ", found " + found)
+                .withHelp(advice(expected));
     }
 
     private @Nullable String advice(String expected) {

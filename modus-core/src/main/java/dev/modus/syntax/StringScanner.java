@@ -39,7 +39,9 @@ final class StringScanner {
     Term scan() {
         while (position < text.length()) {
             char c = text.charAt(position++);
-            if (c == '"') {
+            if (c == '"' && endsAnotherString()) {
+                break;
+            } else if (c == '"') {
                 return finish();
             } else if (c == '\\' && position < text.length()) {
                 escape();
@@ -47,9 +49,20 @@ final class StringScanner {
                 piece.append(c);
             }
         }
-        errors.accept(Diagnostic.error(source.span(start, start + 1), "this string is never closed")
+        errors.accept(Diagnostic.error(source.span(start, start + 1), "this string is not closed where it should be")
                 .withHelp("end it with `\"`, and write a quote inside a string as `\\\"`"));
         return null;
+    }
+
+    /** Text right after the quote of a string that spans lines shows that the quote was meant to open the next one. */
+    private boolean endsAnotherString() {
+        boolean textFollows = position < text.length()
+                && (Character.isLetterOrDigit(text.charAt(position)) || "/$-".indexOf(text.charAt(position)) >= 0);
+        if (!textFollows || text.lastIndexOf('\n', position) < start) {
+            return false;
+        }
+        position = text.indexOf('\n', start);
+        return true;
     }
 
     private Term finish() {

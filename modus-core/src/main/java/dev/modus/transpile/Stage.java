@@ -13,8 +13,4 @@ record Stage(String base, List<String> instructions) {
         instructions.add(instruction);
         return this;
     }
-
-    boolean has(String keyword) {
-        return instructions.stream().anyMatch(instruction -> instruction.startsWith(keyword + " "));
-    }
 }

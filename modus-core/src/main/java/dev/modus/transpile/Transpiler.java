@@ -72,10 +72,11 @@ final class Transpiler {
             if (!(step.action() instanceof Setting setting)) {
                 return new LayerWriter(stages, stage, before, this::nameOf, this::knownOf, findings).write(step);
             }
-            // ENTRYPOINT clears the command only if that was set in an earlier stage.
-            boolean mustClear = setting.kind() == Setting.Kind.ENTRYPOINT && stage.has("CMD");
-            return (mustClear ? new Stage(stages.add(stage, step.rule())) : stage)
-                    .add(Settings.instruction(setting, step.span(), findings));
+            if (setting.kind() == Setting.Kind.ENTRYPOINT) {
+                // It is to clear the command, which ENTRYPOINT does only in a stage that has set none.
+                stage.instructions().removeIf(instruction -> instruction.startsWith("CMD "));
+            }
+            return stage.add(Settings.instruction(setting, step.span(), findings));
         } catch (ModusException unsayable) {
             unsayable.diagnostics().forEach(findings);
             return stage;

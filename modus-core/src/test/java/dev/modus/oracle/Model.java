@@ -1,0 +1,79 @@
+package dev.modus.oracle;
+
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Programs as the oracle sees them. It shares no code with the product, which gets only the printed text. */
+interface Model {
+    /** Every value of every variable. They are numbers, and some are the concatenation of two others. */
+    List<String> DOMAIN = List.of("1", "2", "11", "12");
+
+    /** An argument is a variable (a capital letter), {@code _}, or a value. */
+    static String print(String arg) {
+        return DOMAIN.contains(arg) ? '"' + arg + '"' : arg;
+    }
+
+    interface Goal {}
+
+    /** A call of the program's own predicate, or of {@code number_lt}, {@code string_concat}, {@code =} or {@code !=}. */
+    record Call(String name, List<String> args) implements Goal {
+        @Override
+        public String toString() {
+            List<String> printed = args.stream().map(Model::print).toList();
+            return name.endsWith("=")
+                    ? String.join(" " + name + " ", printed)
+                    : name + "(" + String.join(", ", printed) + ")";
+        }
+    }
+
+    record Not(Goal goal) implements Goal {
+        @Override
+        public String toString() {
+            return "!(" + goal + ")";
+        }
+    }
+
+    record All(List<Goal> goals) implements Goal {
+        @Override
+        public String toString() {
+            return goals.stream().map(Goal::toString).collect(Collectors.joining(", ", "(", ")"));
+        }
+    }
+
+    record Either(Goal left, Goal right) implements Goal {
+        @Override
+        public String toString() {
+            return "(" + left + " ; " + right + ")";
+        }
+    }
+
+    /** {@code from}, which costs nothing, or {@code run}, which costs one layer. */
+    record Step(String name, String arg) implements Goal {
+        @Override
+        public String toString() {
+            return name + "(" + print(arg) + ")";
+        }
+    }
+
+    record CopyFrom(Call image) implements Goal {
+        @Override
+        public String toString() {
+            return image + "::copy(\"a\", \"b\")";
+        }
+    }
+
+    record Merge(All layers) implements Goal {
+        @Override
+        public String toString() {
+            return layers + "::merge";
+        }
+    }
+
+    /** A predicate negates only those of a lower stratum. */
+    record Rule(Call head, All body, int stratum) {
+        @Override
+        public String toString() {
+            return head + (body.goals().isEmpty() ? "." : " :- " + body + ".");
+        }
+    }
+}

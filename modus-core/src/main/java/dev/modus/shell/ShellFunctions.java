@@ -47,13 +47,22 @@ final class ShellFunctions {
     /**
      * {@code copy STAGE DESTINATION OWNER} puts each staged item in place. Of a directory it copies the entries, since
      * {@code cp -a dir/.} would give an existing destination that directory's owner and mode. GNU's {@code cp} writes
-     * through links unless told not to, in words that not every {@code cp} knows.
+     * through links unless told not to, in words that not every {@code cp} knows;
+     * BusyBox's writes through a dangling one regardless, so those are removed first.
      */
     static final String COPY = """
             present() { [ -e "$1" ] || [ -h "$1" ]; };
             put() { tool cp -af --remove-destination "$@" 2>/dev/null || tool cp -af "$@" || exit; };
+            unblock() {
+              if [ -h "$2" ]; then [ -e "$2" ] || [ -d "$1" ] || tool rm "$2" || exit;
+              elif [ -d "$2" ] && [ -d "$1" ] && [ ! -h "$1" ]; then
+                for entry in "$1"/* "$1"/.[!.]* "$1"/..?*; do
+                  present "$entry" && unblock "$entry" "${2%/}/${entry##*/}";
+                done;
+              fi;
+            };
             pour() (
-              cd "$1" || exit; set --;
+              unblock "$1" "$target/"; cd "$1" || exit; set --;
               for pattern in './*' './.[!.]*' './..?*'; do
                 for entry in $pattern; do present "$entry" && set -- "$@" $pattern; break; done;
               done;
@@ -66,10 +75,9 @@ final class ShellFunctions {
                 present "$item" || continue;
                 case $2 in */) [ -d "$item" ] || directory "${2%/}";; esac;
                 follow "${2%/}"; target=$to;
-                if [ -d "$target/" ]; then
-                  if [ -d "$item" ]; then pour "$item" || exit; else put "$item" "$target/"; fi;
-                else
-                  directory "${target%/*}"; put "$item" "$target";
+                if [ ! -d "$target/" ]; then directory "${target%/*}"; put "$item" "$target";
+                elif [ -d "$item" ]; then pour "$item" || exit;
+                else unblock "$item" "$target/${item##*/}"; put "$item" "$target/";
                 fi;
               done;
             };

@@ -11,6 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param probes each holds a probe's output at {@link #PROBE_OUTPUT}, which the engine's cache goes by
  */
 record CacheKeys(@Nullable String mark, List<Tree> probes) {
-    static final String PROBE_OUTPUT = "/output";
+    static final String PROBE_OUTPUT = OpenDirectory.PATH + "/output";
     static final CacheKeys NONE = new CacheKeys(null, List.of());
 }

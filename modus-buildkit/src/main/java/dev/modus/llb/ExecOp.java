@@ -25,7 +25,6 @@ final class ExecOp {
     static final String MOUNTS = "/dev/.modus/";
 
     private static final String AGENT = MOUNTS + "ssh-agent";
-    private static final String OPEN_DIRECTORY = "/cache";
 
     private final Inputs inputs = new Inputs();
     private final Exec.Builder exec = Exec.newBuilder();
@@ -69,7 +68,9 @@ final class ExecOp {
     private void mountSandbox(Graph graph, Sandbox sandbox, String workdir, boolean root) {
         for (String cache : sandbox.caches()) {
             String path = ImagePaths.resolve(workdir, cache);
-            Mount.Builder mount = root ? mount(path, null) : mountOpenDirectory(graph, path);
+            Mount.Builder mount = root
+                    ? mount(path, null)
+                    : mount(path, OpenDirectory.in(graph)).setSubdirectory(OpenDirectory.PATH);
             exec.addMounts(mount.setKind(Mount.Kind.CACHE)
                     .setCache(SharedCache.newBuilder().setId(path)));
         }
@@ -83,12 +84,6 @@ final class ExecOp {
                     .setKind(Mount.Kind.SSH)
                     .setSsh(SessionFile.newBuilder().setId("default").setMode(root ? 0600 : 0666)));
         }
-    }
-
-    private Mount.Builder mountOpenDirectory(Graph graph, String path) {
-        Op.Builder op = new FileOp(null).makeDirectory(OPEN_DIRECTORY, 0777).op();
-        return mount(path, new Tree(graph.addHelper(op, "open a cache to all users"), 0))
-                .setSubdirectory(OPEN_DIRECTORY);
     }
 
     /** Replaces the program and its arguments. */

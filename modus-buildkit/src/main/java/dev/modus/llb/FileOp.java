@@ -61,7 +61,7 @@ final class FileOp {
             // Left to themselves, newer engines give the copy's mode to the parents that they create.
             String parent =
                     copy.getDestination().substring(0, copy.getDestination().lastIndexOf('/') + 1);
-            MakeDirectory.Builder parents = directory(parent, 0755);
+            MakeDirectory.Builder parents = directory(parent);
             add(FileChange.newBuilder().setDirectory(copy.hasOwner() ? parents.setOwner(copy.getOwner()) : parents));
             copy.setMode(mode);
         }
@@ -79,23 +79,23 @@ final class FileOp {
         return account.setNamed(AccountName.newBuilder().setName(name).setInput(inputs.indexOf(accounts)));
     }
 
-    FileOp makeDirectory(String path, int mode) {
-        return add(FileChange.newBuilder().setDirectory(directory(path, mode)));
+    FileOp makeDirectory(String path) {
+        return add(FileChange.newBuilder().setDirectory(directory(path)));
     }
 
-    private static MakeDirectory.Builder directory(String path, int mode) {
+    private static MakeDirectory.Builder directory(String path) {
         return MakeDirectory.newBuilder()
                 .setPath(path)
-                .setMode(mode)
+                .setMode(0755)
                 .setMakeParents(true)
                 .setTime(KEEP);
     }
 
-    FileOp makeFile(String path, int mode, String content) {
+    FileOp makeFile(String path, String content) {
         return add(FileChange.newBuilder()
                 .setFile(MakeFile.newBuilder()
                         .setPath(path)
-                        .setMode(mode)
+                        .setMode(0644)
                         .setContent(ByteString.copyFromUtf8(content))));
     }
 

@@ -50,8 +50,8 @@ public final class Graph {
     }
 
     /** Adds an op that is the same on every platform and belongs to no step. */
-    Vertex addHelper(Op.Builder kind, String purpose) {
-        return add(kind, new Inputs(), null, null, purpose);
+    Tree addHelper(FileOp op, String purpose) {
+        return new Tree(add(op.op(), op.inputs(), null, null, purpose), 0);
     }
 
     private Vertex add(Op.Builder kind, Inputs inputs, @Nullable Platform platform, @Nullable Step step, String text) {

@@ -112,8 +112,8 @@ final class LayerCompiler {
         if (text.getBytes(UTF_8).length <= LONGEST_ARGUMENT) {
             op.args(List.of(SHELL, "-c", text));
         } else {
-            op.bind(ExecOp.MOUNTS + "merge", file("/script", 0444, text), false)
-                    .args(List.of(SHELL, ExecOp.MOUNTS + "merge/script"));
+            Tree file = graph.addHelper(new FileOp(null).makeFile("/script", text), "write a script");
+            op.bind(ExecOp.MOUNTS + "merge", file, false).args(List.of(SHELL, ExecOp.MOUNTS + "merge/script"));
         }
         return add(op.dependOn(keys(merge.caching())), merge, 0);
     }
@@ -159,14 +159,9 @@ final class LayerCompiler {
         args.addAll(parent.config().command(run));
         ExecOp op = new ExecOp(graph, setup.runs(), parent, run)
                 .args(args)
-                .capture(directory, file(CacheKeys.PROBE_OUTPUT, 0666, ""))
+                .capture(directory, OpenDirectory.in(graph))
                 .dependOn(new CacheKeys(mark(List.of(setup.buildId())), List.of()));
         return add(op, probe, 1);
-    }
-
-    private Tree file(String path, int mode, String content) {
-        return new Tree(
-                graph.addHelper(new FileOp(null).makeFile(path, mode, content).op(), "write " + path), 0);
     }
 
     private Tree add(FileOp op, Step step) {

@@ -71,25 +71,30 @@ final class Build {
         owners = new OwnerCheck(workshop.gateway(), workshop.graph(), imports);
     }
 
-    /** Returns whether the work went on to its end, which after a failure it does only when told to keep going. */
-    boolean run(BuildContext context) throws InterruptedException {
+    void run(BuildContext context) throws InterruptedException {
         List<Preflight> checked = Tasks.phase(progress, "resolve", () -> preflight(context));
         checked.forEach(preflight -> earlyFailures.addAll(preflight.failures()));
         if (!earlyFailures.isEmpty() && !request.keepGoing()) {
-            return false;
+            return;
         }
         compile(checked);
-        return Tasks.phase(progress, "build", () -> {
-            try {
-                Parallel.each(assignments, MOST_TARGETS, this::make);
-            } catch (Stop e) {
-                return false;
-            }
-            for (CacheLocation cache : request.cacheTo()) {
-                shipper.writeCache(cache);
-            }
-            return true;
-        });
+        if (!Tasks.phase(progress, "build", this::makeAll)) {
+            // Steps that are cut short report errors too, which are of no interest.
+            workshop.status().stop();
+        }
+    }
+
+    /** Returns whether the work went on to its end. */
+    private boolean makeAll() throws InterruptedException {
+        try {
+            Parallel.each(assignments, MOST_TARGETS, this::make);
+        } catch (Stop e) {
+            return false;
+        }
+        for (CacheLocation cache : request.cacheTo()) {
+            shipper.writeCache(cache);
+        }
+        return true;
     }
 
     private List<Preflight> preflight(BuildContext context) throws InterruptedException {

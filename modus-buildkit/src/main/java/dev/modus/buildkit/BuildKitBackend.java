@@ -134,13 +134,12 @@ public final class BuildKitBackend implements Backend {
         boolean keptOpen = false;
         try {
             Build build = new Build(connection, worker, workshop, request, progress);
-            boolean complete = build.run(context);
+            build.run(context);
             if (docker == null) {
                 keptOpen = true;
                 return new StandaloneBatch(workshop, build);
-            } else if (complete) {
-                workshop.finish();
             }
+            workshop.finish();
             return new EngineBatch(docker, build.shipper().products(), build.failures());
         } catch (StatusRuntimeException e) {
             throw connection.explain("build", e);

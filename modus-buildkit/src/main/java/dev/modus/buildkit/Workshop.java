@@ -116,7 +116,7 @@ final class Workshop implements AutoCloseable {
         }
     }
 
-    /** Ends the job, and waits for its last reports. */
+    /** Ends the job, so that no later build finds its failures still held, and waits for its last reports. */
     void finish() throws InterruptedException {
         job.finish(gateway -> Outcome.getDefaultInstance());
         status.drain();

@@ -90,8 +90,7 @@ final class Blueprints {
     /** The JSON files of a saved image, by path. */
     private Map<String, byte[]> documents(String id) {
         Map<String, byte[]> documents = new HashMap<>();
-        try (InputStream saved =
-                docker.call("save " + id, client -> client.saveImageCmd(id).exec())) {
+        try (InputStream saved = docker.save(id)) {
             TarArchiveInputStream tar = new TarArchiveInputStream(saved);
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 byte[] bytes = entry.getSize() <= LARGEST_DOCUMENT ? tar.readAllBytes() : new byte[0];

@@ -10,6 +10,7 @@ import dev.modus.oci.Manifest;
 import dev.modus.oci.MediaTypes;
 import dev.modus.oci.OciLayout;
 import dev.modus.tree.ByteContent;
+import dev.modus.tree.Content;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
 import java.time.Instant;
@@ -28,7 +29,10 @@ record ConfigArchive(String id, List<TarItem> items) {
     /** The layer that changes nothing. It is not compressed, so its digest is its diff id too. */
     static final Descriptor EMPTY_LAYER = Descriptor.of(MediaTypes.LAYER, EMPTY_TAR);
 
-    static ConfigArchive forClassicStore(Blueprint blueprint) {
+    static final Content NO_CHANGES = new ByteContent(EMPTY_TAR);
+
+    /** The archive of the top layer may be given, should the engine not have it. */
+    static ConfigArchive forClassicStore(Blueprint blueprint, Content top) {
         byte[] config = Json.bytes(blueprint.config());
         Digest id = Digest.of(config);
         List<FileEntry> files = new ArrayList<>(List.of(file(id.hex() + ".json", config)));
@@ -36,7 +40,8 @@ record ConfigArchive(String id, List<TarItem> items) {
         ArrayNode layers = list.addObject().put("Config", id.hex() + ".json").putArray("Layers");
         for (int i = 0; i < blueprint.diffIds().size(); i++) {
             layers.add(i + ".tar");
-            files.add(file(i + ".tar", EMPTY_TAR));
+            files.add(file(i + ".tar", EMPTY_TAR)
+                    .withContent(i + 1 < blueprint.diffIds().size() ? NO_CHANGES : top));
         }
         files.add(file("manifest.json", Json.bytes(list)));
         return new ConfigArchive(id.toString(), TarItem.of(files));

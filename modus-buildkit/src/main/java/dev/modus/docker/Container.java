@@ -81,14 +81,20 @@ final class Container implements AutoCloseable {
         return new ContainerFiles(docker.engine(), name, docker.workspace());
     }
 
-    /** Starts it unless it runs. Until then it needs no shell. */
+    /** Until now it needed no shell. */
     void start() {
-        if (!started) {
-            docker.call(
-                    "start a container",
-                    client -> client.startContainerCmd(name).exec());
-            started = true;
-        }
+        docker.call(
+                "start a container", client -> client.startContainerCmd(name).exec());
+        started = true;
+    }
+
+    boolean isStarted() {
+        return started;
+    }
+
+    /** Runs a command of our own, as root, with no input and no output. */
+    boolean succeeds(List<String> command, String workdir) throws InterruptedException {
+        return run(new Invocation(command, List.of(), workdir, "0:0"), (stream, chunk) -> {}) == 0;
     }
 
     /** Runs a process in the started container to its end, and gives its exit code. */

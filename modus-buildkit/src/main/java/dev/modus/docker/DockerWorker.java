@@ -87,7 +87,7 @@ final class DockerWorker implements StepWorker<Stage> {
                 report.cached();
                 return cached.get();
             }
-            Snapshot made = snapshots.committed(key, make(step, parent, images, key, report), parent.snapshot());
+            Snapshot made = make(step, parent, images, key, report);
             builtNow.add(key);
             return made;
         });
@@ -111,7 +111,7 @@ final class DockerWorker implements StepWorker<Stage> {
         return key.finish();
     }
 
-    private String make(Step step, Stage parent, Function<Step, Stage> images, String key, StepReport report)
+    private Snapshot make(Step step, Stage parent, Function<Step, Stage> images, String key, StepReport report)
             throws InterruptedException {
         try (StepContainer container = new StepContainer(docker, request, parent, runs(step), Snapshots.labels(key))) {
             for (Step part : step.parts()) {
@@ -125,7 +125,10 @@ final class DockerWorker implements StepWorker<Stage> {
                 }
             }
             report.workingOn(step);
-            return container.commit();
+            Snapshot made = snapshots.committed(key, container.commit(), parent.snapshot());
+            Optional<StubRemover.Layer> repaired =
+                    container.wasChangedWhileRunning() ? new StubRemover(docker, notes).repair(made) : Optional.empty();
+            return repaired.isPresent() ? snapshots.amended(key, made, repaired.get()) : made;
         }
     }
 

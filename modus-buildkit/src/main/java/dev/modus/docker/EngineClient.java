@@ -13,6 +13,7 @@ import dev.modus.engine.EngineImages;
 import dev.modus.oci.Json;
 import dev.modus.source.ModusException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -61,6 +62,11 @@ final class EngineClient implements AutoCloseable {
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? fault(purpose, cause) : e;
         }
+    }
+
+    /** What {@code docker save} writes. */
+    InputStream save(String image) {
+        return call("save " + image, docker -> docker.saveImageCmd(image).exec());
     }
 
     /** Empty if the engine has no such image. */

@@ -13,6 +13,7 @@ import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.stepwise.KeyedLock;
+import dev.modus.tree.Content;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -86,6 +87,21 @@ final class Snapshots {
         return find(key, parent).orElseThrow(() -> lost(id));
     }
 
+    /** Puts another top layer in the place of the one that was committed under a key. */
+    Snapshot amended(String key, Snapshot committed, StubRemover.Layer top) throws InterruptedException {
+        List<String> diffIds = new ArrayList<>(committed.diffIds());
+        diffIds.set(diffIds.size() - 1, top.diffId().toString());
+        ObjectNode config = bareConfig(diffIds, committed.created());
+        labels(key).forEach(config.putObject("config").putObject("Labels")::put);
+        String id = load(new Blueprint(config, List.of()), platform, top.archive());
+        idsByKey.put(key, id);
+        docker.call(
+                "remove an intermediate image",
+                client ->
+                        client.removeImageCmd(committed.id()).withNoPrune(true).exec());
+        return new Snapshot(id, diffIds, committed.created());
+    }
+
     /** The classic store commits no layer when nothing has changed, and every step makes one. */
     private Snapshot plusEmptyLayer(Snapshot snapshot) throws InterruptedException {
         List<String> diffIds = new ArrayList<>(snapshot.diffIds());
@@ -97,22 +113,26 @@ final class Snapshots {
 
     /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
     String finish(Snapshot snapshot, ImageConfig config) throws InterruptedException {
-        ObjectNode json =
-                Json.parseObject(config.withDiffIds(snapshot.diffIds()).toJson(), "the config");
-        return load(new Blueprint(json, blobs(snapshot)), config.platform());
+        Blueprint blueprint = new Blueprint(json(config.withDiffIds(snapshot.diffIds())), blobs(snapshot));
+        return load(blueprint, config.platform(), ConfigArchive.NO_CHANGES);
+    }
+
+    private Snapshot bare(List<String> diffIds, List<Descriptor> blobs, Instant created) throws InterruptedException {
+        Blueprint blueprint = new Blueprint(bareConfig(diffIds, created), blobs);
+        return new Snapshot(load(blueprint, platform, ConfigArchive.NO_CHANGES), diffIds, created);
     }
 
     /** It claims the engine's own platform, or else the engine would make no container of it. */
-    private Snapshot bare(List<String> diffIds, List<Descriptor> blobs, Instant created) throws InterruptedException {
-        ObjectNode config = Json.parseObject(
-                ImageConfig.scratch(platform)
-                        .createdAt(created)
-                        .withDiffIds(diffIds)
-                        .toJson(),
-                "the config");
+    private ObjectNode bareConfig(List<String> diffIds, Instant created) {
+        ObjectNode config =
+                json(ImageConfig.scratch(platform).createdAt(created).withDiffIds(diffIds));
         ArrayNode history = config.putArray("history");
         diffIds.forEach(layer -> history.addObject().put("created", created.toString()));
-        return new Snapshot(load(new Blueprint(config, blobs), platform), diffIds, created);
+        return config;
+    }
+
+    private static ObjectNode json(ImageConfig config) {
+        return Json.parseObject(config.toJson(), "the config");
     }
 
     private List<Descriptor> blobs(Snapshot snapshot) throws InterruptedException {
@@ -125,10 +145,10 @@ final class Snapshots {
                 .blobs();
     }
 
-    private String load(Blueprint blueprint, Platform imagePlatform) throws InterruptedException {
+    private String load(Blueprint blueprint, Platform imagePlatform, Content top) throws InterruptedException {
         ConfigArchive archive = docker.engine().usesContainerdStore()
                 ? ConfigArchive.forContainerdStore(blueprint)
-                : ConfigArchive.forClassicStore(blueprint);
+                : ConfigArchive.forClassicStore(blueprint, top);
         return loading.holding(archive.id(), () -> {
             if (docker.inspect(archive.id()).isEmpty()) {
                 docker.images().load(out -> TarWriter.write(archive.items(), out));

@@ -1,6 +1,7 @@
 package dev.modus.docker;
 
 import dev.modus.build.BuildRequest;
+import dev.modus.build.Secret;
 import dev.modus.copy.Accounts;
 import dev.modus.copy.Changes;
 import dev.modus.copy.CopySource;
@@ -12,8 +13,6 @@ import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
-import dev.modus.tree.ByteContent;
 import dev.modus.tree.FileEntry;
 import dev.modus.tree.Owner;
 import java.time.Instant;
@@ -21,7 +20,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** The one container in which the runs and copies of a step are done. */
 final class StepContainer implements AutoCloseable {
@@ -29,13 +30,18 @@ final class StepContainer implements AutoCloseable {
     private final BuildRequest request;
     private final ImageConfig config;
 
+    private final List<Run> runs;
+    private final List<String> waiter;
     private final Container container;
+    private final LentSecrets secrets = new LentSecrets();
+    private boolean changedWhileRunning;
 
     StepContainer(EngineClient docker, BuildRequest request, Stage parent, List<Run> runs, Map<String, String> labels) {
         this.docker = docker;
         this.request = request;
         this.config = parent.config();
-        List<String> waiter = runs.isEmpty() ? Container.WAITING_SHELL : waiter(parent);
+        this.runs = runs;
+        this.waiter = runs.isEmpty() ? Container.WAITING_SHELL : waiter(parent);
         this.container =
                 Container.create(docker, parent.snapshot(), waiter, HostConfigs.of(runs, config, request), labels);
     }
@@ -55,11 +61,7 @@ final class StepContainer implements AutoCloseable {
     }
 
     void copy(Copy copy, List<CopySource> sources) {
-        try (ContainerFiles files = container.files()) {
-            Changes changes = Changes.toContainer(files, Instant.now());
-            FileCopier.copy(copy, sources, config.workdir(), changes);
-            files.add(changes.entries());
-        }
+        change(files -> FileCopier.copy(copy, sources, config.workdir(), files));
     }
 
     void copy(Copy copy, Stage image) {
@@ -70,8 +72,12 @@ final class StepContainer implements AutoCloseable {
     }
 
     void run(Run run, Container.Output output) throws InterruptedException {
-        container.start();
-        List<FileEntry> lent = prepare(run);
+        if (!container.isStarted()) {
+            prepare(run);
+            container.start();
+        } else if (!canEnter(config.workdir(run))) {
+            change(files -> makeWorkdir(run, files));
+        }
         List<String> environment = new ArrayList<>(config.environment(run));
         if (run.sandbox().ssh() && !run.env().containsKey("SSH_AUTH_SOCK")) {
             environment.removeIf(variable -> variable.startsWith("SSH_AUTH_SOCK="));
@@ -81,84 +87,60 @@ final class StepContainer implements AutoCloseable {
                 new Container.Invocation(config.command(run), environment, config.workdir(run), config.user(run)),
                 output);
         if (code != 0) {
-            throw fault("exit code " + code, null);
+            throw new ModusException(Diagnostic.error(null, "exit code " + code));
         }
-        takeBack(lent);
     }
 
-    /** Makes the working directory, opens the caches and lays out the secrets. Gives what must go before the commit. */
-    private List<FileEntry> prepare(Run run) {
-        try (ContainerFiles files = container.files()) {
-            Owner user = new Accounts(files).ofProcess(config.user(run));
-            Changes changes = Changes.toImage(files, Instant.now());
-            changes.makeDirectories(changes.resolve(config.workdir(run)), user);
-            List<String> caches = run.sandbox().caches().stream()
-                    .map(path -> locate(path, run, changes))
-                    .toList();
+    /** Asks a shell, since a look at the files of a started container may have to be undone. */
+    private boolean canEnter(String directory) throws InterruptedException {
+        return directory.equals("/") || container.succeeds(waiter, directory);
+    }
+
+    /** Before the first run: its working directory, and the caches and secrets of all the runs. */
+    private void prepare(Run first) {
+        change(files -> {
+            Owner user = makeWorkdir(first, files);
+            List<String> caches = new ArrayList<>();
+            Map<String, Secret> wanted = new TreeMap<>();
+            for (Run run : runs) {
+                UnaryOperator<String> locate = path -> files.resolve(ImagePaths.resolve(config.workdir(run), path));
+                run.sandbox().caches().forEach(path -> caches.add(locate.apply(path)));
+                for (Sandbox.Secret secret : run.sandbox().secrets()) {
+                    wanted.put(
+                            locate.apply(secret.path()),
+                            Objects.requireNonNull(request.secrets().get(secret.id())));
+                }
+            }
             // As with BuildKit, any user may write to a cache.
-            caches.forEach(path -> changes.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now())));
-            List<FileEntry> kept = changes.entries();
-            for (Sandbox.Secret secret : run.sandbox().secrets()) {
-                String path = locate(secret.path(), run, changes);
-                if (caches.stream().anyMatch(cache -> path.startsWith(cache + "/"))) {
-                    throw noPlaceForSecret(path, "in a cache that other steps can read");
-                } else if (files.find(path) != null) {
-                    throw noPlaceForSecret(path, "where the image has a file");
-                }
-                byte[] value = Objects.requireNonNull(request.secrets().get(secret.id()))
-                        .reveal();
-                changes.makeDirectories(FileEntry.parentOf(path), Owner.ROOT);
-                changes.put(FileEntry.file(path, 0400, user, Instant.now(), new ByteContent(value)));
-            }
-            files.add(changes.entries());
-            return changes.entries().stream()
-                    .filter(entry -> !kept.contains(entry))
-                    .toList();
-        }
+            caches.forEach(path -> files.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now())));
+            secrets.lend(wanted, user, caches, files);
+        });
     }
 
-    private String locate(String path, Run run, Changes files) {
-        return files.resolve(ImagePaths.resolve(config.workdir(run), path));
+    /** Gives the user of the run, who owns the directories that were missing. */
+    private Owner makeWorkdir(Run run, Changes files) {
+        Owner user = new Accounts(files).ofProcess(config.user(run));
+        files.makeDirectories(files.resolve(config.workdir(run)), user);
+        return user;
     }
 
-    private static ModusException noPlaceForSecret(String path, String place) {
-        return fault(
-                "this builder cannot put a secret at " + Text.quote(path) + ", " + place,
-                "choose another path, or use --backend buildkit");
-    }
-
-    /** The API cannot delete a file, so the image's own {@code rm} does, and is not taken at its word. */
-    private void takeBack(List<FileEntry> lent) throws InterruptedException {
-        List<String> secrets = new ArrayList<>();
-        List<String> directories = new ArrayList<>();
-        lent.forEach(entry -> (entry.isDirectory() ? directories : secrets).add(0, entry.path()));
-        runAsRoot(List.of("rm", "-f"), secrets);
-        runAsRoot(List.of("rmdir"), directories);
+    private void change(Consumer<Changes> edit) {
+        changedWhileRunning |= container.isStarted();
         try (ContainerFiles files = container.files()) {
-            for (String path : secrets) {
-                if (files.find(path) != null) {
-                    throw fault(
-                            "cannot remove the secret at " + Text.quote(path) + ", so the layer is not kept",
-                            "this builder needs `rm` in the image; or use --backend buildkit");
-                }
-            }
+            Changes changes = Changes.toContainer(files, Instant.now());
+            edit.accept(changes);
+            files.add(changes.entries());
         }
     }
 
-    private void runAsRoot(List<String> program, List<String> paths) throws InterruptedException {
-        if (!paths.isEmpty()) {
-            List<String> command = new ArrayList<>(program);
-            command.addAll(paths);
-            container.run(new Container.Invocation(command, List.of(), "/", "0:0"), (stream, chunk) -> {});
-        }
-    }
-
-    private static ModusException fault(String message, @Nullable String help) {
-        return new ModusException(Diagnostic.error(null, message).withHelp(help));
+    /** Whether the layer needs the {@link StubRemover}. */
+    boolean wasChangedWhileRunning() {
+        return changedWhileRunning;
     }
 
     /** Gives the id of an image with one more layer. */
-    String commit() {
+    String commit() throws InterruptedException {
+        secrets.takeBack(container);
         return container.commit();
     }
 

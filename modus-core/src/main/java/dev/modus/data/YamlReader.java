@@ -89,7 +89,8 @@ public final class YamlReader {
             Node next = unread.pop();
             if (!merged.add(next)) {
                 continue;
-            } else if (next instanceof SequenceNode sequence) {
+            }
+            if (next instanceof SequenceNode sequence) {
                 for (int i = sequence.getValue().size() - 1; i >= 0; i--) {
                     unread.push(sequence.getValue().get(i));
                 }

@@ -5,7 +5,6 @@ import dev.modus.graph.Graphs;
 import dev.modus.logic.Part;
 import dev.modus.logic.Predicate;
 import dev.modus.proof.Proof;
-import dev.modus.proof.Proof.Type;
 import dev.modus.syntax.Expression;
 import dev.modus.syntax.Printer;
 import java.util.ArrayList;
@@ -31,7 +30,7 @@ public final class ProofTrees {
         for (Claim root : roots) {
             List<Proof> goals = Objects.requireNonNull(trees.shown.get(root));
             String text = Printer.withValues(root.chosen()::valueOf).print(query);
-            proofs.add(goals.size() == 1 ? goals.get(0) : new Proof(Type.LOGIC, text, query.span(), goals));
+            proofs.add(goals.size() == 1 ? goals.get(0) : new Proof(Proof.Type.LOGIC, text, query.span(), goals));
         }
         return proofs;
     }
@@ -42,7 +41,7 @@ public final class ProofTrees {
         if (claim.predicate().role() != Predicate.Role.NAMED) {
             return children;
         }
-        Type type = claim.predicate().kind() == Kind.LOGIC ? Type.LOGIC : Type.RULE;
+        Proof.Type type = claim.predicate().kind() == Kind.LOGIC ? Proof.Type.LOGIC : Proof.Type.RULE;
         return List.of(new Proof(type, claim.toString(), derivation.rule().span(), children));
     }
 
@@ -54,13 +53,13 @@ public final class ProofTrees {
                 proofs.addAll(Objects.requireNonNull(shown.get(derivation.premise(call))));
             } else if (part instanceof Part.Check check) {
                 proofs.add(new Proof(
-                        Type.LOGIC,
+                        Proof.Type.LOGIC,
                         printer.print(check.syntax()),
                         check.syntax().span(),
                         List.of()));
             } else if (part instanceof Part.Effect effect && !effect.operation().isOperator()) {
                 proofs.add(new Proof(
-                        Type.STEP,
+                        Proof.Type.STEP,
                         printer.print(effect.syntax()),
                         effect.syntax().span(),
                         List.of()));
@@ -74,6 +73,6 @@ public final class ProofTrees {
     }
 
     private static Proof operator(Expression.Literal syntax, List<Proof> operand, Printer printer) {
-        return new Proof(Type.OPERATOR, "::" + printer.print(syntax), syntax.span(), operand);
+        return new Proof(Proof.Type.OPERATOR, "::" + printer.print(syntax), syntax.span(), operand);
     }
 }

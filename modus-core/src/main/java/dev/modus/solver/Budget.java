@@ -26,6 +26,9 @@ public final class Budget {
 
     private final Limits limits;
     private final Supplier<@Nullable String> reasonToStop;
+    private final long mostSteps;
+    private final long mostAnswers;
+    private final long longest;
     private long steps;
     private long text;
     private @Nullable Rule current;
@@ -34,6 +37,9 @@ public final class Budget {
     public Budget(Limits limits, Supplier<@Nullable String> reasonToStop) {
         this.limits = limits;
         this.reasonToStop = reasonToStop;
+        this.mostSteps = limits.get(Limit.STEPS);
+        this.mostAnswers = limits.get(Limit.ANSWERS);
+        this.longest = limits.get(Limit.STRING_LENGTH);
     }
 
     public Limits limits() {
@@ -43,7 +49,7 @@ public final class Budget {
     /** Counts one step of work on a rule. */
     public void step(Rule rule) {
         current = rule;
-        if (++steps > limits.get(Limit.STEPS)) {
+        if (++steps > mostSteps) {
             throw new ModusException(about(rule, "is still being solved after " + (steps - 1) + " steps")
                     .withHelp("look for a recursion without end, or goals that share no variable; "
                             + Limit.STEPS.advice()));
@@ -61,32 +67,26 @@ public final class Budget {
     /** Counts a string before or as it is made. */
     void chargeText(long length, Goal goal) {
         text += length;
-        if (text > STRINGS_IN_ALL * limits.get(Limit.STRING_LENGTH)) {
-            throw overflow(
-                    goal,
-                    "has built more than " + STRINGS_IN_ALL * limits.get(Limit.STRING_LENGTH) + " characters of text");
+        if (text > STRINGS_IN_ALL * longest) {
+            throw overflow(goal, "has built more than " + STRINGS_IN_ALL * longest + " characters of text");
         }
         checkLength(length, goal.span(), goal.origin().rule());
     }
 
     /** Checks the length of one string. */
     public void checkLength(long length, Span place, String rule) {
-        if (length > limits.get(Limit.STRING_LENGTH)) {
-            throw overflow(
-                    place,
-                    rule,
-                    "builds a string of more than " + limits.get(Limit.STRING_LENGTH) + " characters",
-                    Limit.STRING_LENGTH);
+        if (length > longest) {
+            throw overflow(place, rule, "builds a string of more than " + longest + " characters", Limit.STRING_LENGTH);
         }
     }
 
     /** Checks how many calls, answers or proofs a predicate has. */
     public void checkCount(long count, Rule rule) {
-        if (count > limits.get(Limit.ANSWERS)) {
+        if (count > mostAnswers) {
             throw overflow(
                     rule.span(),
                     rule.predicate().name(),
-                    "has more than " + limits.get(Limit.ANSWERS) + " answers or calls",
+                    "has more than " + mostAnswers + " answers or calls",
                     Limit.ANSWERS);
         }
     }

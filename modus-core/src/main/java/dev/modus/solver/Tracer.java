@@ -4,7 +4,6 @@ import dev.modus.logic.Goal;
 import dev.modus.logic.Predicate;
 import dev.modus.logic.Relation;
 import dev.modus.proof.TraceEvent;
-import dev.modus.proof.TraceEvent.Type;
 import dev.modus.source.Span;
 import java.util.HashSet;
 import java.util.Set;
@@ -23,13 +22,13 @@ final class Tracer {
     void called(Goal goal, Frame caller) {
         if (listener != null
                 && !(goal.relation() instanceof Predicate helper && helper.role() != Predicate.Role.NAMED)) {
-            emit(Type.CALL, caller, goal.map(caller).show(), goal.span());
+            emit(TraceEvent.Type.CALL, caller, goal.map(caller).show(), goal.span());
         }
     }
 
     void tried(Frame frame) {
         if (listener != null && frame.rule.predicate().role() != Predicate.Role.CLOSED) {
-            emit(Type.TRY, frame, isNamed(frame) ? head(frame) : "branch", frame.rule.span());
+            emit(TraceEvent.Type.TRY, frame, isNamed(frame) ? head(frame) : "branch", frame.rule.span());
         }
     }
 
@@ -40,7 +39,7 @@ final class Tracer {
             if (!Selection.isReady(frame, goal) || Selection.isLastResort(frame, goal)) {
                 String shown = goal.map(frame).show();
                 if (waitsTold.add(goal.span() + shown)) {
-                    emit(Type.WAIT, frame, shown, goal.span());
+                    emit(TraceEvent.Type.WAIT, frame, shown, goal.span());
                 }
             }
         }
@@ -50,13 +49,17 @@ final class Tracer {
         boolean isNoise = goal.relation() == Relation.Primitive.BOUND
                 || (holds && goal.relation() instanceof Predicate callee && callee.role() != Predicate.Role.NAMED);
         if (listener != null && !isNoise) {
-            emit(holds ? Type.HOLD : Type.FAIL, frame, goal.map(frame).show(), goal.span());
+            emit(
+                    holds ? TraceEvent.Type.HOLD : TraceEvent.Type.FAIL,
+                    frame,
+                    goal.map(frame).show(),
+                    goal.span());
         }
     }
 
     void answered(Frame frame) {
         if (listener != null && isNamed(frame)) {
-            emit(Type.ANSWER, frame, head(frame), frame.rule.span());
+            emit(TraceEvent.Type.ANSWER, frame, head(frame), frame.rule.span());
         }
     }
 
@@ -68,7 +71,7 @@ final class Tracer {
         return frame.rule.head().map(frame).show(frame.rule.predicate().name());
     }
 
-    private void emit(Type type, Frame frame, String text, Span span) {
+    private void emit(TraceEvent.Type type, Frame frame, String text, Span span) {
         if (listener != null) {
             listener.accept(new TraceEvent(type, frame.table == null ? 0 : frame.table.depth, text, span));
         }

@@ -13,21 +13,20 @@ public final class Diagnostics implements Consumer<Diagnostic> {
     private static final int MOST_OF_A_SEVERITY = 200;
 
     private final Map<String, Diagnostic> found = new LinkedHashMap<>();
-    private final int[] counts = new int[Diagnostic.Severity.values().length];
+    private final Map<Diagnostic.Severity, Integer> counts = new HashMap<>();
 
     @Override
     public void accept(Diagnostic diagnostic) {
-        int severity = diagnostic.severity().ordinal();
-        if (counts[severity] < MOST_OF_A_SEVERITY) {
-            counts[severity] += found.putIfAbsent(diagnostic.span() + diagnostic.message(), diagnostic) == null ? 1 : 0;
-        } else {
+        if (counts.getOrDefault(diagnostic.severity(), 0) >= MOST_OF_A_SEVERITY) {
             String message = "stopped reporting after " + Text.count(MOST_OF_A_SEVERITY, "" + diagnostic.severity());
             found.putIfAbsent(message, Diagnostic.notice(null, message));
+        } else if (found.putIfAbsent(diagnostic.span() + diagnostic.message(), diagnostic) == null) {
+            counts.merge(diagnostic.severity(), 1, Integer::sum);
         }
     }
 
     public boolean hasErrors() {
-        return counts[Diagnostic.Severity.ERROR.ordinal()] > 0;
+        return counts.containsKey(Diagnostic.Severity.ERROR);
     }
 
     /** File by file, in the order of their places. */

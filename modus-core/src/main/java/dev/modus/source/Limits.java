@@ -1,9 +1,12 @@
 package dev.modus.source;
 
+import java.util.HashMap;
+import java.util.Map;
+
 /** Bounds that turn runaway input into a quick message. The defaults lie well above real use. Immutable. */
 public final class Limits {
     /** Every limit at its default. */
-    public static final Limits DEFAULT = new Limits(new long[Limit.values().length]);
+    public static final Limits DEFAULT = new Limits(Map.of());
 
     /** One bound, with the command-line option that moves it. */
     public enum Limit {
@@ -32,16 +35,14 @@ public final class Limits {
         }
     }
 
-    // Zero stands for the default.
-    private final long[] values;
+    private final Map<Limit, Long> changed;
 
-    private Limits(long[] values) {
-        this.values = values;
+    private Limits(Map<Limit, Long> changed) {
+        this.changed = changed;
     }
 
     public long get(Limit limit) {
-        long value = values[limit.ordinal()];
-        return value == 0 ? limit.standard : value;
+        return changed.getOrDefault(limit, limit.standard);
     }
 
     /** These limits with one changed. */
@@ -49,9 +50,9 @@ public final class Limits {
         if (value < 1) {
             throw new IllegalArgumentException(limit.option + " must be at least 1, not " + value);
         }
-        long[] changed = values.clone();
+        Map<Limit, Long> all = new HashMap<>(changed);
         // Multiples of a limit must not overflow.
-        changed[limit.ordinal()] = Math.min(value, 1L << 48);
-        return new Limits(changed);
+        all.put(limit, Math.min(value, 1L << 48));
+        return new Limits(all);
     }
 }

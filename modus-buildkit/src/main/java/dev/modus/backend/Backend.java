@@ -15,7 +15,7 @@ import java.util.Optional;
  * <p>An interrupt may leave a backend as an {@link InterruptedException}, or as any fault with the thread's flag set.
  */
 public interface Backend extends AutoCloseable {
-    /** Why a backend cannot do something, and what the user can do about it. */
+    /** Why a backend cannot do something, to follow "this builder cannot do X:", and what the user can do about it. */
     record Lack(String reason, String help) {}
 
     /** What builds, and where, in a few words: {@code BuildKit in Docker at unix:///var/run/docker.sock}. */

@@ -9,7 +9,7 @@ public enum Feature {
     CACHE_PROBES("`cache_key_from`"),
     HOST_NETWORK("--network host"),
     EXTRA_HOSTS("--add-host"),
-    FOREIGN_PLATFORM("building for another platform"),
+    FOREIGN_PLATFORM("a build for another platform"),
     /** From an image with an inline cache, or from a cache of its own in a registry. */
     CACHE_IMPORT_REGISTRY("--cache-from a registry"),
     CACHE_IMPORT_LOCAL("--cache-from a folder"),

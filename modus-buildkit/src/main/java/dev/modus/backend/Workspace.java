@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A temporary layout under {@code TMPDIR} that only its owner can read, made when first asked for. */
 public final class Workspace implements AutoCloseable {
+    /** The advice for when writing to it fails. */
+    public static final String HELP = "set TMPDIR to a folder with room for the images";
+
     private final Path parent;
     private @Nullable Scratch folder;
     private @Nullable OciLayout layout;
@@ -34,7 +37,7 @@ public final class Workspace implements AutoCloseable {
             } catch (IOException e) {
                 throw new ModusException(
                         Diagnostic.error(null, "cannot make a temporary folder in " + parent + ": " + Text.reason(e))
-                                .withHelp("set TMPDIR to a folder with room for the images"),
+                                .withHelp(HELP),
                         e);
             }
             layout = new OciLayout(folder.path());

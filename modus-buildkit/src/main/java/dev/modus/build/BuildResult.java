@@ -13,6 +13,7 @@ public record BuildResult(List<BuiltImage> images, List<StepFailure> failures) {
         failures = List.copyOf(failures);
     }
 
+    /** Whether no step failed. */
     public boolean succeeded() {
         return failures.isEmpty();
     }

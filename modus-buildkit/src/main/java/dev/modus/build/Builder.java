@@ -7,7 +7,10 @@ import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns plans into images. A builder may hold a connection, and so must be closed. */
+/**
+ * Turns plans into images. Get one from {@code dev.modus.builders.Builders}, and close it: it may hold a connection. Later
+ * versions may add methods, so do not implement it.
+ */
 public interface Builder extends AutoCloseable {
     /** What builds, and where, in a few words: {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
     String description();

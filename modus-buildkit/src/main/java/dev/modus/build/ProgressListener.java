@@ -19,6 +19,7 @@ public interface ProgressListener {
         CANCELLED
     }
 
+    /** The task has begun. */
     default void started(Task task) {}
 
     /** One line that the task printed, without its line end and with secrets masked. */
@@ -27,6 +28,7 @@ public interface ProgressListener {
     /** Bytes moved so far; {@code total} is 0 when it is unknown. */
     default void transferred(Task task, long bytes, long total) {}
 
+    /** The task has ended. */
     default void finished(Task task, Outcome outcome) {}
 
     /** Something that the user should know and that does not stop the build. */

@@ -4,10 +4,12 @@ package dev.modus.build;
 public final class Secret {
     private final byte[] value;
 
+    /** Keeps a copy of the bytes. */
     public Secret(byte[] value) {
         this.value = value.clone();
     }
 
+    /** A copy of the bytes. */
     public byte[] reveal() {
         return value.clone();
     }

@@ -81,7 +81,7 @@ final class Pool implements Backend {
     public Optional<Lack> lacks(Feature feature) {
         if (feature == Feature.CACHE_EXPORT_REGISTRY || feature == Feature.CACHE_EXPORT_LOCAL) {
             return Optional.of(new Lack(
-                    "each of several builders would overwrite the cache of the others",
+                    "it is several builders, and each would overwrite the cache of the others",
                     "use --cache-to inline, or one --builder"));
         }
         return members.stream()

@@ -85,7 +85,9 @@ final class RequestCheck {
         if (request.sourceDateEpoch() != null) {
             backend.lacks(Feature.REPRODUCIBLE)
                     .ifPresent(lack -> findings.add(Diagnostic.warning(
-                                    null, Feature.REPRODUCIBLE + " will not give reproducible images: " + lack.reason())
+                                    null,
+                                    "despite " + Feature.REPRODUCIBLE + ", this builder makes no reproducible images: "
+                                            + lack.reason())
                             .withHelp(lack.help())));
         }
         for (CacheLocation cache : request.cacheFrom()) {
@@ -110,7 +112,8 @@ final class RequestCheck {
             if (lack != null) {
                 String subject = step != null && feature == Feature.RUN ? step.toString() : feature.toString();
                 findings.add(Diagnostic.error(
-                                step == null ? null : step.span(), subject + " cannot be done here: " + lack.reason())
+                                step == null ? null : step.span(),
+                                "this builder cannot do " + subject + ": " + lack.reason())
                         .withHelp(lack.help()));
             }
         }

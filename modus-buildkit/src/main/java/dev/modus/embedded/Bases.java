@@ -75,7 +75,7 @@ final class Bases implements BlobSource {
     }
 
     Manifest pull(ImageReference name, Platform platform) {
-        Manifest manifest = registries.get().resolve(name, platform).manifest();
+        Manifest manifest = registries.get().resolve(name, platform);
         registries.get().fetch(name, manifest.config(), store, bytes -> {});
         for (Descriptor layer : manifest.layers()) {
             origins.put(originKey(layer), name);

@@ -88,7 +88,7 @@ public final class Engine {
     }
 
     /** The version of the API to speak, such as {@code 1.45}. */
-    public String apiVersion() {
+    String apiVersion() {
         String known = apiVersion;
         if (known == null) {
             known = ApiVersion.negotiate(

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.backend.Tasks;
+import dev.modus.backend.Workspace;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StoredImage;
 import dev.modus.build.Task;
@@ -128,7 +129,11 @@ public final class EngineImages {
                 engine.demand(engine.request("GET", "/images/get?" + names), engine.whileAlive())) {
             return ImageArchive.read(response.body(), into);
         } catch (IOException e) {
-            throw engine.fault("save images to " + into.root(), e);
+            Diagnostic fault = engine.fault("save images to " + into.root(), e)
+                    .diagnostics()
+                    .get(0);
+            boolean diskFull = mentions(e, "no space", "quota") && !(e instanceof EngineRefusal);
+            throw new ModusException(fault.withHelp(diskFull ? Workspace.HELP : null), e);
         }
     }
 

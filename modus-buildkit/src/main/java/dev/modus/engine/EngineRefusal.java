@@ -25,6 +25,6 @@ final class EngineRefusal extends IOException {
         } catch (ModusException e) {
             message = new String(body, UTF_8).strip().lines().findFirst().orElse("");
         }
-        return new EngineRefusal(message.isEmpty() ? "the engine answered " + response : message);
+        return new EngineRefusal(message.isEmpty() ? "the answer was " + response : message);
     }
 }

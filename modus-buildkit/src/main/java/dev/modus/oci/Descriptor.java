@@ -79,7 +79,7 @@ public final class Descriptor {
     }
 
     /** The same pointer with these annotations and no others. */
-    public Descriptor withAnnotations(Map<String, String> annotations) {
+    Descriptor withAnnotations(Map<String, String> annotations) {
         ObjectNode copy = toJson();
         copy.remove("annotations");
         if (!annotations.isEmpty()) {

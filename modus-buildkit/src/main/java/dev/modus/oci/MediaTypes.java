@@ -11,7 +11,7 @@ public final class MediaTypes {
     public static final String CONFIG = "application/vnd.oci.image.config.v1+json";
     public static final String LAYER = "application/vnd.oci.image.layer.v1.tar";
     public static final String LAYER_GZIP = LAYER + "+gzip";
-    public static final String LAYER_ZSTD = LAYER + "+zstd";
+    private static final String LAYER_ZSTD = LAYER + "+zstd";
 
     private static final String DOCKER_INDEX = "application/vnd.docker.distribution.manifest.list.v2+json";
     private static final String DOCKER_MANIFEST = "application/vnd.docker.distribution.manifest.v2+json";

@@ -8,14 +8,14 @@ import java.io.InterruptedIOException;
 import java.security.MessageDigest;
 
 /** Passes a blob through, and fails in place of giving its last byte unless size and digest are as described. */
-public final class VerifyingStream extends BulkInputStream {
+final class VerifyingStream extends BulkInputStream {
     private final InputStream in;
     private final Descriptor expected;
     private final MessageDigest hasher;
     private long count;
     private boolean verified;
 
-    public VerifyingStream(InputStream in, Descriptor expected) {
+    VerifyingStream(InputStream in, Descriptor expected) {
         this.in = in;
         this.expected = expected;
         this.hasher = expected.digest().hasher();

@@ -113,7 +113,7 @@ final class Exports {
         } catch (IOException e) {
             throw new ModusException(
                     Diagnostic.error(null, "cannot compress a layer in " + scratch.root() + ": " + Text.reason(e))
-                            .withHelp("TMPDIR chooses where images are put together"),
+                            .withHelp(Workspace.HELP),
                     e);
         }
     }

@@ -70,7 +70,9 @@ public final class PublishCheck {
     private static Optional<String> obstacle(Output output) {
         Path path = output.path().toAbsolutePath();
         boolean archive = output.format() == Output.Format.TAR;
-        if (archive && Files.isDirectory(path)) {
+        if (output.path().toString().equals("-")) {
+            return Optional.of("standard output is for results; to feed a program, write tar:>(PROGRAM)");
+        } else if (archive && Files.isDirectory(path)) {
             return Optional.of("it is a folder, and an archive is a file");
         } else if (archive && Files.exists(path) && !Files.isRegularFile(path)) {
             return Optional.empty();

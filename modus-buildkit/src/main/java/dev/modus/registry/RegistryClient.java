@@ -44,13 +44,13 @@ public final class RegistryClient implements AutoCloseable {
     }
 
     /** Looks an image up. A name that stands for one manifest gives that, whatever its platform. */
-    public RemoteImage resolve(ImageReference image, Platform platform) {
+    public Manifest resolve(ImageReference image, Platform platform) {
         Digest wanted = image.digest() == null ? null : Digest.parse(image.digest());
         for (int depth = 0; depth < DEEPEST_INDEX; depth++) {
             byte[] bytes = document(image, wanted);
             String type = MediaTypes.of(Json.parse(bytes, "the manifest of " + image));
             if (!MediaTypes.isIndex(type)) {
-                return new RemoteImage(Descriptor.of(type, bytes), bytes, Manifest.parse(bytes, image.toString()));
+                return Manifest.parse(bytes, image.toString());
             }
             Index index = Index.parse(bytes, "the index of " + image);
             wanted = index.select(platform)

@@ -109,6 +109,26 @@ class OutputIT {
     }
 
     @Test
+    void buildsAtOnceShareOneNewLayout() {
+        Project project = project("app(X) :- from(\"scratch\")::set_env(\"X\", X).");
+        Path layout = project.outside("layout");
+        List<String> names = List.of("1", "2", "3", "4");
+
+        names.stream()
+                .map(name -> project.build("app(\"" + name + "\")", "--output", "oci:" + layout)
+                        .start())
+                .toList()
+                .forEach(build -> build.await().exits(0));
+
+        assertThat(Command.of("umoci", "ls", "--layout", layout)
+                        .succeeds()
+                        .out()
+                        .lines())
+                .containsExactlyInAnyOrderElementsOf(
+                        names.stream().map(name -> "localhost/app:" + name).toList());
+    }
+
+    @Test
     void aFileNeverReplacesAFolderWithContent() {
         Project project = project(COPIES).file("out/app-b/which/precious", "mine");
 
@@ -123,14 +143,15 @@ class OutputIT {
         Project project = project(COPIES);
 
         Result result = project.build("app(X)", "--push", "--output", "oci:files", "--output", "tar:files/opt")
-                .args("--output", "files:a/below")
+                .args("--output", "files:a/below", "--output", "tar:-")
                 .fails();
 
         assertThat(result.err())
                 .contains("--push needs explicit tags, and there is none for app(\"a\") and 1 other answer")
                 .contains("cannot write oci:files: the folder is neither empty nor an OCI layout")
                 .contains("cannot write tar:files/opt: it is a folder")
-                .contains("/a is not a folder");
+                .contains("/a is not a folder")
+                .contains("cannot write tar:-: standard output is for results");
         assertThat(project.dataHome()).doesNotExist();
     }
 

@@ -165,16 +165,20 @@ class RegistryFaultIT {
     @Test
     void anEngineIsNotLeftWaitingForAStalledRegistry() {
         Engine engine = Engine.any();
-        source.spoil("PATCH |PUT ", ALWAYS, STALL);
+        source.spoil("(PATCH|PUT) ", ALWAYS, STALL);
         try (Socat bridge = Socat.into(engine, source.port())) {
-            Result result = Project.of("app :- from(\"scratch\"), copy(\"a\", \"/\").")
+            Command push = Project.of("app :- from(\"scratch\"), copy(\"a\", \"/\").")
                     .file("a", "port " + bridge.port())
                     .build("app", "--push", "-t", source.address() + "/stalled")
-                    .on(engine)
-                    .env("MODUS_REGISTRY_TIMEOUT", 1)
-                    .fails();
+                    .on(engine);
+            try (Running build = push.start()) {
+                source.await("(PATCH|PUT) ");
+                build.signal("INT").await().exits(130);
+            }
 
-            assertThat(result.err()).contains("the registry stalled: no progress in 2 s");
+            assertThat(push.env("MODUS_REGISTRY_TIMEOUT", 1).fails().err())
+                    .contains("the registry stalled: no progress in 2 s");
+            assertThat(source.requests("PUT .*/manifests/")).isEmpty();
         }
     }
 

@@ -38,6 +38,7 @@ final class Connection implements AutoCloseable {
     Connection(String name, Socket socket) {
         this.name = name;
         this.socket = socket;
+        HeadStart.await();
         this.channel = SocketChannels.over(socket);
         this.watchdog = Threads.start("modus-watchdog", this::watch);
     }

@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.buildkit.HeadStart;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Suggestions;
@@ -41,7 +42,18 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        if (mayUseBuildKit(List.of(args))) {
+            HeadStart.begin();
+        }
         new Thread(null, () -> System.exit(run(Console.ofProcess(), args)), "modus", STACK_BYTES).start();
+    }
+
+    /** A guess made before the arguments are parsed. A wrong one costs only time. */
+    private static boolean mayUseBuildKit(List<String> args) {
+        return !args.isEmpty()
+                && List.of("build", "run", "ls").contains(args.get(0))
+                && !args.contains("embedded")
+                && !"embedded".equals(System.getenv("MODUS_BACKEND"));
     }
 
     static int run(Console console, String... args) {

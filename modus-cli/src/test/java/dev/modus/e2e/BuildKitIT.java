@@ -3,9 +3,11 @@ package dev.modus.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -158,6 +160,26 @@ class BuildKitIT {
         assertThat(engine.images(List.of(local, pulled)))
                 .extracting(image -> image.text("/where"))
                 .containsExactly("local", "remote");
+    }
+
+    @Test
+    void aBuildLoadsNoneOfTheLibrariesThatAreSlowToStart() {
+        Project project = Project.of("app :- from(\"alpine\"), copy(\"Modusfile\", \"/\").");
+        Path log = project.outside("classes");
+        project.build("app")
+                .env("MODUS_JAVA_OPTS", "-Xlog:class+load:file=" + log)
+                .on(Engine.any())
+                .succeeds();
+
+        String classes = Io.get(() -> Files.readString(log));
+        assertThat(Stream.of(
+                                "io.grpc.Server ",
+                                "dockerjava",
+                                "databind.ObjectMapper ",
+                                "java.net.http",
+                                "SSLContextImpl")
+                        .filter(classes::contains))
+                .containsExactly("io.grpc.Server ");
     }
 
     @Test

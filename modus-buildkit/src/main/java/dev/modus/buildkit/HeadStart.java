@@ -1,0 +1,76 @@
+package dev.modus.buildkit;
+
+import com.google.protobuf.MessageLite;
+import dev.modus.image.ImageConfig;
+import dev.modus.oci.Digest;
+import dev.modus.plan.Platform;
+import dev.modus.rpc.SocketChannels;
+import dev.modus.rpc.Threads;
+import dev.modus.wire.Bridge;
+import dev.modus.wire.Common.Nothing;
+import dev.modus.wire.ControlGrpc;
+import dev.modus.wire.Jobs;
+import dev.modus.wire.Llb;
+import dev.modus.wire.Sync;
+import io.grpc.ManagedChannel;
+import io.grpc.StatusRuntimeException;
+import java.net.Socket;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads gRPC on a spare core while a command reads its arguments, since loading it takes longer than a cached build does.
+ * This changes settings of the whole process, so it is for {@code main} and never done by the library.
+ */
+public final class HeadStart {
+    private static volatile @Nullable Thread rehearsal;
+
+    private HeadStart() {}
+
+    public static void begin() {
+        rehearsal = Threads.start("modus-head-start", HeadStart::rehearse);
+    }
+
+    /** Two threads that initialise the same classes can deadlock, so the real connection waits its turn. */
+    static void await() {
+        Thread thread = rehearsal;
+        try {
+            if (thread != null) {
+                thread.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static void rehearse() {
+        DeferredTls.install();
+        // gRPC prints a stack trace for a connection that breaks, which we report in words.
+        Logger.getLogger("").setLevel(Level.OFF);
+        ManagedChannel channel = SocketChannels.over(new Socket());
+        try {
+            Jobs.Workers unused = ControlGrpc.newBlockingStub(channel).listWorkers(Nothing.getDefaultInstance());
+        } catch (StatusRuntimeException expected) {
+            // The socket leads nowhere.
+        } finally {
+            channel.shutdownNow();
+        }
+        // A message's schema is made by reflection when it is first written or read.
+        for (MessageLite.Builder message : List.of(
+                Jobs.Worker.newBuilder(),
+                Jobs.JobRequest.newBuilder(),
+                Jobs.Report.newBuilder(),
+                Bridge.GraphRequest.newBuilder(),
+                Bridge.Outcome.newBuilder(),
+                Llb.Definition.newBuilder(),
+                Llb.Op.newBuilder(),
+                Llb.Exec.newBuilder(),
+                Llb.FileChange.newBuilder(),
+                Sync.Packet.newBuilder())) {
+            Digest.of(message.build().toByteArray());
+        }
+        ImageConfig.parse(ImageConfig.scratch(Platform.host()).toJson(), "scratch");
+    }
+}

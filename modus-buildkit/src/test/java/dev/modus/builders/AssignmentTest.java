@@ -35,7 +35,7 @@ class AssignmentTest {
             """)
     void splitsByPlatformAndThenByFamily(String answers, String platforms, String builders, String expected) {
         List<Image> images = new ArrayList<>();
-        for (String answer : answers.split(" ")) {
+        for (String answer : answers.split(" ", -1)) {
             images.add(new Image(answer, List.of(), chain(answer), List.of(answer), false));
         }
         List<Plan> plans = platforms(platforms).stream()
@@ -51,10 +51,10 @@ class AssignmentTest {
 
     private Step chain(String layers) {
         Step top = step(null, new From("alpine"));
-        for (String layer : layers.split("")) {
-            char letter = layer.charAt(0);
+        for (int i = 0; i < layers.length(); i++) {
+            char letter = layers.charAt(i);
             Step source = Character.isUpperCase(letter) ? chain(String.valueOf(Character.toLowerCase(letter))) : null;
-            top = step(top, new Copy(source, layer, "/", null, null, Caching.DEFAULT));
+            top = step(top, new Copy(source, String.valueOf(letter), "/", null, null, Caching.DEFAULT));
         }
         return top;
     }

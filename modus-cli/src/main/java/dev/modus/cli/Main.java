@@ -1,6 +1,5 @@
 package dev.modus.cli;
 
-import dev.modus.buildkit.HeadStart;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Suggestions;
@@ -42,18 +41,12 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        if (mayUseBuildKit(List.of(args))) {
-            HeadStart.begin();
-        }
-        new Thread(null, () -> System.exit(run(Console.ofProcess(), args)), "modus", STACK_BYTES).start();
-    }
-
-    /** A guess made before the arguments are parsed. A wrong one costs only time. */
-    private static boolean mayUseBuildKit(List<String> args) {
-        return !args.isEmpty()
-                && List.of("build", "run", "ls").contains(args.get(0))
-                && !args.contains("embedded")
-                && !"embedded".equals(System.getenv("MODUS_BACKEND"));
+        WarmUp.begin(List.of(args));
+        // Or picocli searches the jar for Groovy, and loads converters for types that no option has.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        new Thread(null, () -> System.exit(run(Console.ofProcess(), Arguments.intact(args))), "modus", STACK_BYTES)
+                .start();
     }
 
     static int run(Console console, String... args) {
@@ -74,6 +67,7 @@ public final class Main {
                 return WRONG_CALL;
             }
             command = (Subcommand) parsed.subcommand().commandSpec().userObject();
+            WarmUp.await();
             try {
                 return command.run(console);
             } finally {

@@ -64,7 +64,18 @@ class LauncherIT {
                 installed(project, "bin/m build . 'app(X)' --json=images.json").succeeds();
 
         assertThat(project.read("images.json")).contains("localhost/app:de");
-        assertUsedTheArchive(result);
+        assertFromArchive(result, "dev.modus.cli.Main");
+    }
+
+    @Test
+    void theArchiveLearnsFromABuildOnBuildKit() {
+        Project project = Project.of("app :- from(\"scratch\").");
+
+        Result second = installed(project, "\"$MODUS\" build . app >/dev/null; \"$MODUS\" build . app")
+                .on(Engine.any())
+                .succeeds();
+
+        assertFromArchive(second, "dev.modus.buildkit.Build");
     }
 
     @Test
@@ -76,7 +87,7 @@ class LauncherIT {
                 .env("JAVA_HOME", JavaStandIn.home())
                 .succeeds();
 
-        assertUsedTheArchive(result);
+        assertFromArchive(result, "dev.modus.cli.Main");
         assertThat(result.err()).isEmpty();
     }
 
@@ -92,7 +103,7 @@ class LauncherIT {
 
         Result result = command.env("LIB", installed.resolve("lib")).succeeds();
 
-        assertUsedTheArchive(result);
+        assertFromArchive(result, "dev.modus.cli.Main");
         assertThat(result.err()).isEmpty();
         assertThat(project.outside("cache/modus/cds/modus.jsa")).exists();
     }
@@ -122,6 +133,7 @@ class LauncherIT {
                         rule='app(X) :- from("scratch"), copy(X, "/").'
                         modus build . 'app("größe.txt")' -f <(echo "$rule") -o files:../one
                         modus build . 'app("größe.txt")' -f - -o files:../two <<<"$rule"
+                        java -jar "$MODUS_JAR" plan . 'app("größe.txt")' -f - <<<"$rule" | grep größe.txt
                         [[ $(cat ../{one,two}/*/größe.txt) == 4242 ]]
                         """).env("LC_ALL", "C").succeeds();
     }
@@ -134,8 +146,8 @@ class LauncherIT {
         assertThat(result.err()).contains("JAVA_HOME", "Java 17");
     }
 
-    private static void assertUsedTheArchive(Result result) {
-        assertThat(result.out().lines().filter(line -> line.contains(" dev.modus.cli.Main source")))
+    private static void assertFromArchive(Result result, String type) {
+        assertThat(result.out().lines().filter(line -> line.contains(" " + type + " source")))
                 .singleElement()
                 .asString()
                 .endsWith("shared objects file");

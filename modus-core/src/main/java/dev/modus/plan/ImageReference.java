@@ -44,16 +44,17 @@ public record ImageReference(
         String registry = hasRegistry ? name.substring(0, slash) : DOCKER_HUB;
         String repository = hasRegistry ? name.substring(slash + 1) : name;
 
-        String fault = fault(name, registry, repository, tag, digest);
-        if (fault != null) {
-            throw new IllegalArgumentException(Text.quote(text) + " is not a valid image reference: " + fault);
-        }
         boolean onHub = registry.equals(DOCKER_HUB) || registry.equals("index.docker.io");
-        return new ImageReference(
+        ImageReference reference = new ImageReference(
                 onHub ? DOCKER_HUB : registry,
                 onHub && !repository.contains("/") ? "library/" + repository : repository,
                 tag == null && digest == null ? "latest" : tag,
                 digest);
+        String fault = name.isEmpty() ? "it has no name" : reference.fault();
+        if (fault != null) {
+            throw new IllegalArgumentException(Text.quote(text) + " is not a valid image reference: " + fault);
+        }
+        return reference;
     }
 
     private static boolean namesRegistry(String first) {
@@ -63,12 +64,9 @@ public record ImageReference(
                 || !first.equals(first.toLowerCase(Locale.ROOT));
     }
 
-    private static @Nullable String fault(
-            String name, String registry, String repository, @Nullable String tag, @Nullable String digest) {
-        if (name.isEmpty()) {
-            return "it has no name";
-        } else if (name.length() > MAX_NAME_LENGTH) {
-            return "a name has at most " + MAX_NAME_LENGTH + " characters";
+    private @Nullable String fault() {
+        if (name().length() > MAX_NAME_LENGTH) {
+            return "a name, with its registry, has at most " + MAX_NAME_LENGTH + " characters";
         } else if (!REGISTRY.matcher(registry).matches()) {
             return Text.quote(registry) + " is no host name with an optional port";
         } else if (!REPOSITORY.matcher(repository).matches()) {

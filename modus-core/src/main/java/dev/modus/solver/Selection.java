@@ -28,6 +28,9 @@ final class Selection {
     private static final int EARLY_RECURSION = Integer.MAX_VALUE - 2;
     private static final int NOT_READY = Integer.MAX_VALUE;
 
+    // A mere test is good enough once this many goals have been priced, or a very long body would take quadratic time.
+    private static final int LOOK_AHEAD = 32;
+
     private Selection() {}
 
     /** The index of the goal to prove next, or {@link #NONE} when all that remain must wait. */
@@ -35,7 +38,7 @@ final class Selection {
         List<Goal> pending = frame.pending();
         int best = NONE;
         int bestPrice = NOT_READY;
-        for (int i = 0; i < pending.size() && bestPrice > 1; i++) {
+        for (int i = 0; i < pending.size() && bestPrice > (i < LOOK_AHEAD ? 1 : TEST); i++) {
             int price = price(frame, pending.get(i));
             if (price < bestPrice
                     && !(frame.patient && isLastResort(price) && Waiting.callerMayBind(frame, pending.get(i)))) {

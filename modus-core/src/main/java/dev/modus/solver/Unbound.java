@@ -3,6 +3,7 @@ package dev.modus.solver;
 import dev.modus.logic.Arg;
 import dev.modus.logic.Goal;
 import dev.modus.logic.Predicate;
+import dev.modus.logic.Relation;
 import dev.modus.logic.Rule;
 import dev.modus.logic.Tuple;
 import dev.modus.source.Diagnostic;
@@ -28,7 +29,10 @@ public final class Unbound {
         boolean mayBeTheShells = place.source().text().startsWith("${", place.start() - 2) && !name.equals("_");
         return Diagnostic.error(place, "variable `" + name + "` never gets a value")
                 .withNote("`" + goal.show() + "` waits for it")
-                .withHelp(ADVICE + (mayBeTheShells ? "; for the shell's variable, write `\\${" + name + "}`" : ""));
+                .withHelp(ADVICE
+                        + (goal.relation() instanceof Relation.Survey
+                                ? "; to make it local to this goal, give it a name that the rest of the rule does not use"
+                                : mayBeTheShells ? "; for the shell's variable, write `\\${" + name + "}`" : ""));
     }
 
     /** For an answer to the query that holds a variable, which the query writes as the given term. */

@@ -64,14 +64,14 @@ public final class TextDecoder {
         return UTF_8;
     }
 
-    /** Unmarked UTF-16 shows itself by the zero half of each ASCII character. */
+    /** Unmarked UTF-16 shows itself by the zero half of each ASCII character, and it starts with one. */
     private static boolean mostlyZero(byte[] bytes, int parity) {
         int pairs = Math.min(bytes.length, 1024) / 2;
         int zeros = 0;
         for (int i = 0; i < pairs; i++) {
-            zeros += bytes[2 * i + parity] == 0 ? 1 : 0;
+            zeros += bytes[2 * i + parity] == 0 && bytes[2 * i + 1 - parity] != 0 ? 1 : 0;
         }
-        return bytes.length % 2 == 0 && zeros * 4 > pairs;
+        return bytes.length % 2 == 0 && zeros * 4 > pairs && bytes[parity] == 0;
     }
 
     private static boolean startsWith(byte[] bytes, int... mark) {

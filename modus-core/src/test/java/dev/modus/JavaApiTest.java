@@ -72,6 +72,28 @@ class JavaApiTest {
     }
 
     @Test
+    void stepsAreSharedExactlyWhenAllThatAppliesToThemIsEqual() {
+        List<String> scopes = List.of(
+                "in_env(\"a\", \"b\")",
+                "in_workdir(\"w\")",
+                "in_user(\"u\")",
+                "chown(\"u\")",
+                "chmod(\"700\")",
+                "no_cache",
+                "with_ssh",
+                "cache_key(\"k\")");
+        StringBuilder text =
+                new StringBuilder("l :- copy(\"a\", \"b\"), run(\"c\"). a(\"plain\", _N) :- from(\"x\"), l::merge.");
+        scopes.forEach(scope ->
+                text.append("a(\"" + scopes.indexOf(scope) + "\", _N) :- from(\"x\"), l::merge::" + scope + "."));
+        assertThat(Program.parse(text.toString())
+                        .query("a(S, N), (N = \"1\" ; N = \"2\")")
+                        .plan()
+                        .steps())
+                .hasSize(2 + scopes.size());
+    }
+
+    @Test
     void tagsComeFromAnyVariableOfTheQuery() {
         Query query = program.query("app(N), (N = \"a\", (T = \"1\" ; T = \"old\") ; N = \"b\", T = \"2\")");
         assertThat(query.tags(List.of("app:${T}")).plan().images())

@@ -5,6 +5,7 @@ import dev.modus.builtin.Operation;
 import dev.modus.logic.Part;
 import dev.modus.plan.Action;
 import dev.modus.plan.From;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
@@ -154,11 +155,11 @@ final class BodyWalk {
         }
     }
 
-    private void addLayer(Action layer, Span span) {
+    private void addLayer(Layer layer, Span span) {
         if (merging == null) {
             add(layer, span);
         } else {
-            merging.add(step(null, layer, span));
+            merging.add(graph.part(layer, span, ruleWithRoom(span)));
         }
     }
 
@@ -175,13 +176,18 @@ final class BodyWalk {
     }
 
     private Step step(@Nullable Step parent, Action action, Span span) {
+        return graph.step(parent, action, span, ruleWithRoom(span));
+    }
+
+    /** The name of the rule being walked, provided that the plan may grow. */
+    private String ruleWithRoom(Span span) {
         long most = 2 * budget.limits().get(Limit.ANSWERS);
         String rule = root.rule().predicate().name();
-        if (graph.size() > most || (merging != null && merging.size() > most)) {
+        if (graph.size() > most) {
             throw new ModusException(
                     Diagnostic.error(span, "rule `" + rule + "` takes the plan past " + most + " steps")
                             .withHelp(Limit.ANSWERS.advice()));
         }
-        return graph.step(parent, action, span, rule);
+        return rule;
     }
 }

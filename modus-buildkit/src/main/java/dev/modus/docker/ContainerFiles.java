@@ -49,7 +49,8 @@ final class ContainerFiles implements FileTree, AutoCloseable {
             "/etc/hostname",
             "/etc/hosts",
             "/etc/mtab",
-            "/etc/resolv.conf");
+            "/etc/resolv.conf",
+            "/run/.containerenv");
 
     private final Engine engine;
     private final String container;

@@ -34,7 +34,7 @@ final class EngineBases {
             if (refresh) {
                 return new Found(pull(name, platform, named, progress), false);
             }
-            Optional<Blueprint> local = blueprint(named, platform);
+            Optional<Blueprint> local = ifWhole(named, platform);
             Optional<Blueprint> fitting =
                     local.filter(base -> base.platform().architecture().equals(platform.architecture()));
             if (fitting.isEmpty()) {
@@ -55,8 +55,13 @@ final class EngineBases {
             throws InterruptedException {
         docker.images().pull(name, platform, progress);
         Optional<String> pulled = idOf(name.toString());
-        Blueprint blueprint = blueprint(pulled, platform)
-                .orElseThrow(() -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
+        Optional<Blueprint> found = ifWhole(pulled, platform);
+        if (found.isEmpty()) {
+            docker.images().pull(name, docker.engine().platform(), progress);
+            found = blueprint(pulled, platform);
+        }
+        Blueprint blueprint = found.orElseThrow(
+                () -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
         if (!platform.equals(docker.engine().platform()) && !docker.engine().usesContainerdStore()) {
             // The name goes back to the image that the user runs by it.
             pulled.ifPresent(id -> notes.putText(key(name, platform), id));
@@ -64,6 +69,18 @@ final class EngineBases {
                     .ifPresent(id -> docker.images().tag(id, name.toString()));
         }
         return blueprint;
+    }
+
+    /** The containerd store refuses to save an index until it has the engine's own platform of it. */
+    private Optional<Blueprint> ifWhole(Optional<String> id, Platform platform) throws InterruptedException {
+        try {
+            return blueprint(id, platform);
+        } catch (ModusException e) {
+            if (!docker.engine().usesContainerdStore()) {
+                throw e;
+            }
+            return Optional.empty();
+        }
     }
 
     private Optional<Blueprint> blueprint(Optional<String> id, Platform platform) throws InterruptedException {

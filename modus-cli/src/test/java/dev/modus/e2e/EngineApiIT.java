@@ -2,10 +2,12 @@ package dev.modus.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is the Engine API builder's own: its cache, its containers and its sandbox. */
@@ -48,6 +50,24 @@ class EngineApiIT {
         assertThat(images.get(0).json().toString()).doesNotContain("dev.modus.snapshot", "modus-build-");
         assertThat(build(project, engine, "app(X)").succeeds().digests()).isEqualTo(ids);
         assertThat(containers(engine)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DOCKER26", "CONTAINERD"})
+    void buildsEachPlatformOnItsOwnBase(Flavour flavour) {
+        Engine engine = Engine.of(flavour);
+        String base = engine.registry() + "/" + UUID.randomUUID();
+        Project project = Project.of("""
+                base :- from("scratch"), target_platform(_, A), copy("Modusfile", f"/${A}").
+                app :- from("%s"), copy("Modusfile", "/top").
+                """.formatted(base));
+        project.build("base", "--platform", "linux/s390x,linux/amd64,linux/arm64", "--push", "-t", base)
+                .succeeds();
+        Path files = project.outside("files");
+        build(project, engine, "app", "--platform", "linux/s390x,linux/arm64", "--output", "files:" + files)
+                .succeeds();
+        assertThat(files.resolve("app/linux_s390x").toFile().list()).containsExactlyInAnyOrder("s390x", "top");
+        assertThat(files.resolve("app/linux_arm64").toFile().list()).containsExactlyInAnyOrder("arm64", "top");
     }
 
     @Test
@@ -124,6 +144,19 @@ class EngineApiIT {
                         "Modusfile:5:");
         assertThat(result.digests()).hasSize(1);
         assertThat(containers(engine)).isEmpty();
+    }
+
+    @Test
+    void aCopyAfterARunInAMergeAddsNoFileOfTheEngine() {
+        Engine engine = Engine.of(Flavour.DOCKER26);
+        Project project = project(engine, """
+                app :- base, (run("echo 1 >/one"), copy("Modusfile", "/two"), run("cat /two >three")::in_workdir("/d"))::merge.
+                """);
+        List<String> ids = build(project, engine, "app").succeeds().digests();
+        assertThat(engine.image(ids.get(0)).layers().get(1).keySet())
+                .contains("/one", "/two", "/d/three")
+                .noneMatch(path -> path.startsWith("/etc/"));
+        assertThat(build(project, engine, "app").succeeds().digests()).isEqualTo(ids);
     }
 
     @Test

@@ -4,6 +4,8 @@ import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Writes a Graphviz graph whose labels stay text, whatever they hold. */
 final class DotWriter implements AutoCloseable {
@@ -11,7 +13,8 @@ final class DotWriter implements AutoCloseable {
     static final String PLAIN = "style=filled, fillcolor=white";
     static final String FAINT = "color=\"#999999\", fontcolor=\"#555555\", style=rounded";
 
-    private static final int LINE_WIDTH = 60;
+    // A line of a label: up to a space if there is one.
+    private static final Pattern PIECE = Pattern.compile("(?s).{1,80}$|.{20,70} |.{1,80}");
     // dot refuses a string of more than about 16,000 bytes.
     private static final int LONGEST_LABEL = 2000;
 
@@ -25,10 +28,12 @@ final class DotWriter implements AutoCloseable {
     void node(String id, List<String> lines, String style) throws IOException {
         StringBuilder label = new StringBuilder();
         for (String line : lines) {
-            int[] characters = Text.printable(line).codePoints().toArray();
-            for (int start = 0; start < characters.length && label.length() < LONGEST_LABEL; start += LINE_WIDTH) {
-                String piece = new String(characters, start, Math.min(LINE_WIDTH, characters.length - start));
-                label.append(piece.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;"))
+            for (Matcher piece = PIECE.matcher(Text.printable(line));
+                    piece.find() && label.length() < LONGEST_LABEL; ) {
+                label.append(piece.group()
+                                .replace("\\", "\\\\")
+                                .replace("\"", "\\\"")
+                                .replace("&", "&amp;"))
                         .append("\\l");
             }
         }

@@ -18,6 +18,7 @@ import dev.modus.session.LoginService;
 import dev.modus.session.SecretService;
 import dev.modus.session.Session;
 import dev.modus.source.ModusException;
+import dev.modus.source.Text;
 import dev.modus.wire.Bridge.Outcome;
 import dev.modus.wire.Common.Key;
 import dev.modus.wire.ControlGrpc;
@@ -26,6 +27,7 @@ import io.grpc.ServerServiceDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.TreeMap;
 
 /**
@@ -59,7 +61,8 @@ final class Workshop implements AutoCloseable {
         template = common.build();
         graph = new Graph(request.noCache());
         status = new StatusReader(graph, progress, request.secrets().values());
-        sender = new ContextService(() -> context.neededBy(ContextSources.of(request.plans())), progress);
+        SortedSet<String> sources = ContextSources.of(request.plans());
+        sender = new ContextService(() -> context.neededBy(sources), progress);
 
         List<ServerServiceDefinition> services = new ArrayList<>(List.of(
                 sender.bindService(),
@@ -69,10 +72,16 @@ final class Workshop implements AutoCloseable {
         if (request.sshAgent() != null) {
             services.add(new AgentService(request.sshAgent()).bindService());
         }
-        String sharedKey = Digest.of(context.directory().toUri().toString().getBytes(UTF_8))
-                .hex();
+
         job = new Job(connection.channel(), template);
-        session = new Session(connection.channel(), template.getSession(), sharedKey, services);
+        session = new Session(connection.channel(), template.getSession(), sharedKey(context, sources), services);
+    }
+
+    /** The engine deletes from its copy what a build does not send, so queries that copy different things keep one each. */
+    private static String sharedKey(BuildContext context, SortedSet<String> sources) {
+        return Digest.of(Text.literal(context.directory().toUri().toString(), List.copyOf(sources))
+                        .getBytes(UTF_8))
+                .hex();
     }
 
     /** Waits until the engine has taken the job, and starts to follow it. */

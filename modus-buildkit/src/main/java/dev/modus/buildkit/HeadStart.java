@@ -16,8 +16,6 @@ import io.grpc.ManagedChannel;
 import io.grpc.StatusRuntimeException;
 import java.net.Socket;
 import java.util.List;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +45,7 @@ public final class HeadStart {
 
     private static void rehearse() {
         DeferredTls.install();
-        // gRPC prints a stack trace for a connection that breaks, which we report in words.
-        Logger.getLogger("").setLevel(Level.OFF);
+
         ManagedChannel channel = SocketChannels.over(new Socket());
         try {
             Jobs.Workers unused = ControlGrpc.newBlockingStub(channel).listWorkers(Nothing.getDefaultInstance());

@@ -16,11 +16,21 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import javax.net.ServerSocketFactory;
 
 /** Makes gRPC servers that listen on no port. */
 public final class SocketServers {
     private static final SocketAddress NOWHERE = InetSocketAddress.createUnresolved("session", 0);
+
+    // It prints a stack trace when a session ends before its first frame. Held here, since loggers are held only
+    // weakly.
+    private static final Logger TRANSPORT_LOG = Logger.getLogger("io.grpc.okhttp.OkHttpServerTransport");
+
+    static {
+        TRANSPORT_LOG.setLevel(Level.OFF);
+    }
 
     private SocketServers() {}
 

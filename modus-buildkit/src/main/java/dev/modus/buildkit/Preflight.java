@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -42,10 +43,10 @@ final class Preflight {
     }
 
     void findSources(BuildContext context) {
-        Set<Step> seen = new HashSet<>();
+
         for (Step step : plan.steps()) {
             for (Step part : step.parts()) {
-                if (part.action() instanceof Copy copy && copy.image() == null && seen.add(part)) {
+                if (part.action() instanceof Copy copy && copy.image() == null) {
                     findSource(context, part, copy.source());
                 }
             }
@@ -74,7 +75,7 @@ final class Preflight {
             try {
                 BaseImage base = gateway.resolve(reference, plan.platform(), request.pull());
                 bases.put(reference, base);
-                outcome = checkPlatform(step, base.config().platform(), own);
+                outcome = checkPlatform(step, base, own);
             } catch (StatusRuntimeException e) {
                 connection.requireAnswer(e);
                 outcome = fail(step, EngineText.of(e));
@@ -84,16 +85,13 @@ final class Preflight {
         });
     }
 
-    /** An image with no index is served whatever was asked for. Under emulation that can be just what the user wants. */
-    private Outcome checkPlatform(Step from, Platform found, Platform own) {
-        if (!found.architecture().isEmpty()
-                && !found.architecture().equals(plan.platform().architecture())) {
-            String message = "the image is for " + found + ", not for " + plan.platform();
-            if (!plan.platform().equals(own)) {
-                return fail(from, message);
-            }
-            progress.notice(Diagnostic.warning(from.span(), message));
+    /** On the engine's own platform, a foreign base under emulation can be just what the user wants. */
+    private Outcome checkPlatform(Step from, BaseImage base, Platform own) {
+        Optional<String> mismatch = base.mismatch(plan.platform());
+        if (mismatch.isPresent() && !plan.platform().equals(own)) {
+            return fail(from, mismatch.get());
         }
+        mismatch.ifPresent(message -> progress.notice(Diagnostic.warning(from.span(), message)));
         return Outcome.DONE;
     }
 

@@ -33,6 +33,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Answers the engine that started this process for a file with a {@code # syntax=} line. */
 public final class Frontend {
@@ -130,13 +131,22 @@ public final class Frontend {
         Map<String, BaseImage> bases = new HashMap<>();
         for (Step step : plan.steps()) {
             if (step.action() instanceof From from && !from.isScratch()) {
-                try {
-                    bases.put(from.reference(), gateway.resolve(from.reference(), plan.platform(), options.pull()));
-                } catch (StatusRuntimeException e) {
-                    throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);
-                }
+                bases.put(from.reference(), base(step, from, plan.platform()));
             }
         }
         return bases;
+    }
+
+    private BaseImage base(Step step, From from, Platform platform) {
+        try {
+            BaseImage base = gateway.resolve(from.reference(), platform, options.pull());
+            Optional<String> mismatch = base.mismatch(platform);
+            if (mismatch.isPresent() && !platform.equals(Platform.host())) {
+                throw new ModusException(Diagnostic.error(step.span(), mismatch.get()));
+            }
+            return base;
+        } catch (StatusRuntimeException e) {
+            throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);
+        }
     }
 }

@@ -5,15 +5,22 @@ import dev.modus.plan.Copy;
 import dev.modus.plan.ImagePaths;
 import dev.modus.plan.Step;
 import dev.modus.source.Text;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The step that an engine's error is about, and its cause in our words. */
 record Blame(Step step, String cause) {
     private static final Pattern MISSING_FILE = Pattern.compile("^\"(.*)\":? not found|^lstat (.*): no such file");
+    private static final Pattern MISSING_SHELL =
+            Pattern.compile("^runc run failed: .*exec: \"(.+?)\": (?:stat .*: no such file|executable file not found)");
 
-    /** Reads the error of a vertex. Among the copies of a merge, a missing file tells which one failed. */
-    static Blame of(Step step, String error) {
+    /** Reads the error and the last output of a vertex. Among the copies of a merge, a missing file tells which one failed. */
+    static Blame of(Step step, String error, List<String> output) {
+        Matcher shell = MISSING_SHELL.matcher(output.size() == 1 ? output.get(0) : "");
+        if (shell.find()) {
+            return new Blame(step, "the image has no " + shell.group(1) + " to run it with");
+        }
         String cause = EngineText.cause(error);
         Matcher missing = MISSING_FILE.matcher(cause);
         if (missing.find()) {

@@ -113,9 +113,11 @@ final class StatusReader implements StreamObserver<Report> {
         }
         if (failed) {
             shown.finish(Outcome.FAILED);
-            Blame blame = Blame.of(Objects.requireNonNullElse(shown.failedPart(), step), error);
-            failures.putIfAbsent(vertex, new Failure(vertex, blame.step(), blame.cause(), shown.lastLines()));
-        } else if (error.isEmpty()) {
+            List<String> output = shown.lastLines();
+            Blame blame = Blame.of(Objects.requireNonNullElse(shown.failedPart(), step), error, output);
+            failures.putIfAbsent(vertex, new Failure(vertex, blame.step(), blame.cause(), output));
+        } else if (error.isEmpty() && (vertex.hasInputs() || step.action() instanceof From)) {
+            // An op with no inputs is also reported complete before it runs. A run on the empty image has yet to fail.
             shown.finish(state.getCached() ? Outcome.CACHED : Outcome.DONE);
         }
     }

@@ -12,10 +12,11 @@ public final class EngineText {
             "rpc error: code = \\w+ desc = ",
             "failed to (?:compute|load) cache key: ",
             "failed to calculate checksum of ref \\S+ ",
+            "failed to do request: ",
             "failed to walk \\S+: ",
             "failed to resolve source metadata for \\S+ ",
             // The places where the engine mounts a step's files.
-            "/\\S*/(?:buildkit-mount\\d+|overlay2/\\w+/(?:merged|diff)|snapshots/\\d+/fs)");
+            "/\\S*/(?:buildkit-mount\\d+|cachemounts/buildkit\\d+|overlay2/\\w+/(?:merged|diff)|snapshots/\\d+/fs)");
 
     private EngineText() {}
 

@@ -44,6 +44,10 @@ public final class Vertex {
         return step;
     }
 
+    public boolean hasInputs() {
+        return !inputs.isEmpty();
+    }
+
     /** This vertex and all that it needs, inputs first. */
     public Set<Vertex> closure() {
         Set<Vertex> done = new LinkedHashSet<>();

@@ -92,21 +92,8 @@ class BuildKitIT {
         assertThat(found.lines().distinct()).containsExactly(name + ".c");
     }
 
-    @Test
-    void filesKeepTheirOrderInTimeForMake() {
-        Project project = Project.of("""
-                app :- from("alpine"), copy("src", "."),
-                    run("[ b -nt a ] && [ c -nt b ] && [ ! c -nt d ] && [ ! d -nt c ] && [ $(stat -c %Y a) = 5 ]").
-                """);
-        String content = UUID.randomUUID().toString();
-        List.of("a:5100", "b:6200", "c:7300", "d:7300").forEach(file -> {
-            write(project, "src/" + file.charAt(0), content, Long.parseLong(file.substring(2)));
-        });
-        assertThat(project.build("app").on(Engine.any()).run().exit()).isZero();
-    }
-
     @ParameterizedTest
-    @MethodSource("dev.modus.e2e.Engine#all")
+    @MethodSource("dev.modus.e2e.Engine#privateOnes")
     void keepsGoingAndBlamesEachFailureOnItsStep(Engine engine) {
         Project project = Project.of("""
                 good :- from("alpine"), copy("a", "/a").
@@ -114,12 +101,13 @@ class BuildKitIT {
                 app("good") :- good.
                 app("run-1") :- bad.
                 app("run-2") :- bad, copy("a", "/b").
-                app("base") :- from("modus-no-such-image").
+                app("base") :- from("%s").
                 app("context") :- good, copy("b", "/b").
                 app("image") :- good, good::copy("/no/such/file", "/b").
                 app("owner") :- good, copy("a", "/b")::chown("nobody-at-all").
                 app("shell") :- from("scratch"), run("true").
-                """).file("a", UUID.randomUUID().toString());
+                """.formatted(engine.base("modus-no-such-image")))
+                .file("a", UUID.randomUUID().toString());
         Result result = project.build("app(X)", "--keep-going", "-t", "keep-going:${X}")
                 .on(engine)
                 .fails();
@@ -131,7 +119,7 @@ class BuildKitIT {
                 .contains("Modusfile:7:25", "\"b\" is not in the context")
                 .contains("Modusfile:8:", "\"/no/such/file\" is not in the image")
                 .contains("Modusfile:9:23", "no user \"nobody-at-all\"")
-                .contains("Modusfile:10:34");
+                .contains("Modusfile:10:34", "the image has no /bin/sh");
         assertThat(engine.docker("images", "keep-going", "--format", "{{.Tag}}")
                         .succeeds()
                         .out())

@@ -52,7 +52,10 @@ final class ShellFunctions {
      */
     static final String COPY = """
             present() { [ -e "$1" ] || [ -h "$1" ]; };
-            put() { tool cp -af --remove-destination "$@" 2>/dev/null || tool cp -af "$@" || exit; };
+            put() {
+              tool cp -af --remove-destination "$@" 2>/dev/null || tool cp -af "$@" ||
+                refuse "cp failed, as it does on /etc/hosts and whatever else a running container has mounted";
+            };
             unblock() {
               if [ -h "$2" ]; then [ -e "$2" ] || [ -d "$1" ] || tool rm "$2" || exit;
               elif [ -d "$2" ] && [ -d "$1" ] && [ ! -h "$1" ]; then

@@ -166,7 +166,8 @@ class RegistryFaultIT {
     void anEngineIsNotLeftWaitingForAStalledRegistry() {
         Engine engine = Engine.any();
         source.spoil("(PATCH|PUT) ", ALWAYS, STALL);
-        try (Socat bridge = Socat.into(engine, source.port())) {
+        try (SocketRelay plain = SocketRelay.plainOnly(source.port());
+                Socat bridge = Socat.into(engine, source.port(), plain.port())) {
             Command push = Project.of("app :- from(\"scratch\"), copy(\"a\", \"/\").")
                     .file("a", "port " + bridge.port())
                     .build("app", "--push", "-t", source.address() + "/stalled")

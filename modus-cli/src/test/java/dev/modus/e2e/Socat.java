@@ -30,8 +30,13 @@ record Socat(List<Running> processes, int port) implements AutoCloseable {
 
     /** Makes a loopback port of this machine answer in an engine's network too. */
     static Socat into(Engine engine, int port) {
+        return into(engine, port, port);
+    }
+
+    /** Leads a port of an engine's network to a loopback port of this machine. */
+    static Socat into(Engine engine, int port, int to) {
         Path socket = Io.tempDir().resolve("bridge");
-        Running outside = unix(socket, port).processes.get(0);
+        Running outside = unix(socket, to).processes.get(0);
         Running inside = start(
                 Command.of("nsenter", "--net=/proc/" + engine.pid() + "/ns/net"),
                 "TCP-LISTEN:" + port + ",bind=127.0.0.1,reuseaddr,nodelay,fork",

@@ -60,6 +60,14 @@ final class SocketRelay implements AutoCloseable {
         });
     }
 
+    /** Hangs up on TLS. Docker tries that first, and the JDK's HTTP server would leave it waiting. */
+    static SocketRelay plainOnly(int to) {
+        return new SocketRelay(new InetSocketAddress(InetAddress.getLoopbackAddress(), to), (relay, client, server) -> {
+            ByteBuffer first = ByteBuffer.allocate(1);
+            return client.read(first) > 0 && Character.isLetter(first.get(0)) && server.write(first.flip()) > 0;
+        });
+    }
+
     /** An HTTP proxy that leads every {@code CONNECT} to one loopback port. */
     static SocketRelay proxy(int to) {
         return new SocketRelay(new InetSocketAddress(InetAddress.getLoopbackAddress(), to), (relay, client, server) -> {

@@ -94,7 +94,7 @@ final class BuildCommand extends BuildingCommand {
         } else if (!progress.quiet()) {
             console.inform(table);
         }
-        if (!progress.quiet()) {
+        if (result.succeeded() && !progress.quiet()) {
             console.inform(new ClosingNote(request, result.images(), arguments()).text(builder.store()));
         }
     }

@@ -7,7 +7,9 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.Text;
 import dev.modus.terminal.Format;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Says which steps failed, where they are written, who needed them and what they printed last. */
 final class BuildFailures {
@@ -16,16 +18,18 @@ final class BuildFailures {
 
     private BuildFailures() {}
 
-    static List<Diagnostic> describe(BuildResult result, long answers, boolean keepGoing) {
+    static List<Diagnostic> describe(BuildResult result, List<String> answers, boolean keepGoing) {
         List<Diagnostic> all = new ArrayList<>();
         for (StepFailure failure : result.failures()) {
             all.add(describe(failure));
         }
         if (keepGoing && !all.isEmpty()) {
+            Set<String> missing = new LinkedHashSet<>(answers);
+            result.images().forEach(built -> missing.remove(built.image().literal()));
             all.add(Diagnostic.error(
                     null,
-                    (answers - result.images().size()) + " of " + Text.count(answers, "image")
-                            + " could not be built"));
+                    missing.size() + " of " + Text.count(answers.size(), "image") + " could not be built:\n"
+                            + String.join("\n", missing)));
         }
         return all;
     }

@@ -78,14 +78,14 @@ abstract class BuildingCommand extends Subcommand {
 
     /** Builds with progress, and reports the steps that failed. */
     BuildResult build(Console console, Builder builder, BuildRequest request) throws InterruptedException {
-        long answers = request.plans().stream()
+        List<String> answers = request.plans().stream()
                 .flatMap(plan -> plan.images().stream())
                 .map(Image::literal)
                 .distinct()
-                .count();
+                .toList();
         if (!progress.quiet()) {
-            console.inform("Building " + Text.count(answers, "image") + " with " + Text.printable(builder.description())
-                    + "\n");
+            console.inform("Building " + Text.count(answers.size(), "image") + " with "
+                    + Text.printable(builder.description()) + "\n");
         }
         BuildResult result;
         try (Display display = progress.open(console.err(), console.terminal(), console.colour())) {

@@ -3,6 +3,7 @@ package dev.modus.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.plan.Platform;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -127,6 +128,27 @@ class BuildCommandIT {
     }
 
     @Test
+    void theQueryIsSolvedForTheBuildersPlatformNotThisMachines() {
+        Project project = Project.of("""
+                app(A) :- target_platform(_, A), from("scratch").
+                elsewhere :- !target_platform(_, "s390x"), from("scratch").
+                """);
+        String pretence = "-Dos.arch=s390x";
+
+        Result again = project.build("app(A)")
+                .on(Engine.any())
+                .env("MODUS_JAVA_OPTS", pretence)
+                .succeeds();
+
+        assertThat(again.json().at("/0/args/0").asText())
+                .isEqualTo(Platform.host().architecture());
+        project.build("elsewhere")
+                .on(Engine.any())
+                .env("MODUS_JAVA_OPTS", pretence)
+                .succeeds();
+    }
+
+    @Test
     void ctrlCEndsWith130AndWritesNoJson() {
         Project project = Project.of("app :- from(\"alpine\"), run(\"echo started-$((1+1)); sleep 600 # %s\")."
                 .formatted(UUID.randomUUID()));
@@ -205,7 +227,7 @@ class BuildCommandIT {
                         tmux send-keys C-c
                         await 'exit 130'
                         tmux capture-pane -p >&2
-                        """).on(Engine.any()).succeeds();
+                        """).needing("tmux").on(Engine.any()).succeeds();
 
         assertThat(result.out())
                 .containsOnlyOnce("[app] run(")

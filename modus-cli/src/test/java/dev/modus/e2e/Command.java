@@ -3,6 +3,7 @@ package dev.modus.e2e;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -88,7 +89,19 @@ final class Command {
         return run().exits(1);
     }
 
+    /** Ends the test as one that cannot run here, unless the program is installed. */
+    Command needing(String program) {
+        if (Arrays.stream(builder.environment().get("PATH").split(":", -1))
+                .noneMatch(folder -> Files.isExecutable(Path.of(folder).resolve(program)))) {
+            throw Engine.missing("the program " + program);
+        }
+        return this;
+    }
+
     Running start() {
+        if (!words.get(0).contains("/")) {
+            needing(words.get(0));
+        }
         Path streams = Io.tempDir();
         List<String> line = new ArrayList<>(List.of("env"));
         if (System.getProperty("os.name").equals("Linux")) {

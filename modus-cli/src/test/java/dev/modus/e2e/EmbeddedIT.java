@@ -205,7 +205,7 @@ class EmbeddedIT {
 
     private static void requireRoot() {
         if (!isRoot()) {
-            Engine.missing("root, to mount a small disk");
+            throw Engine.missing("root, to mount a small disk");
         }
     }
 }

@@ -1,7 +1,5 @@
 package dev.modus.e2e;
 
-import static org.junit.jupiter.api.Assumptions.abort;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.opentest4j.TestAbortedException;
 
 /**
  * A Docker engine to test on. The shared ones are named by the environment: {@code MODUS_TEST_DOCKER26} and its like
@@ -33,7 +32,7 @@ final class Engine implements AutoCloseable {
 
     /** The shared engine of that flavour. */
     static Engine of(Flavour flavour) {
-        return shared(flavour).orElseGet(() -> missing("a " + flavour + " engine in " + flavour.variable()));
+        return shared(flavour).orElseThrow(() -> missing("a " + flavour + " engine in " + flavour.variable()));
     }
 
     /** Each shared engine, for {@code @MethodSource("dev.modus.e2e.Engine#all")}. */
@@ -42,9 +41,10 @@ final class Engine implements AutoCloseable {
         if (!engines.isEmpty()) {
             return engines;
         }
-        return System.getenv("MODUS_TEST_DOCKER_HOST") == null
-                ? missing("an engine")
-                : List.of(new Engine(null, null, false));
+        if (System.getenv("MODUS_TEST_DOCKER_HOST") == null) {
+            throw missing("an engine");
+        }
+        return List.of(new Engine(null, null, false));
     }
 
     /** The shared engines but the developer's own. */
@@ -62,7 +62,7 @@ final class Engine implements AutoCloseable {
     /** A new engine that the test may prune, freeze or kill, and must close. It takes some seconds to start. */
     static Engine start(Flavour flavour) {
         if (!System.getProperty("user.name").equals("root") || !Files.exists(Path.of("/etc/debian_version"))) {
-            return missing("root on Debian, to start an engine");
+            throw missing("root on Debian, to start an engine");
         }
         Engine engine = new Engine(flavour, Io.tempDir(), true);
         Command.of(SCRIPT, "start", flavour, engine.dir).succeeds();
@@ -74,12 +74,12 @@ final class Engine implements AutoCloseable {
                 .map(dir -> new Engine(flavour, Path.of(dir), false));
     }
 
-    /** Ends a test that cannot run on this machine. */
-    static <T> T missing(String need) {
-        if ("true".equals(System.getenv("CI"))) {
-            throw new AssertionError("this test needs " + need);
-        }
-        return abort("this test needs " + need);
+    /** To throw in a test that cannot run on this machine. */
+    static RuntimeException missing(String need) {
+        String message = "this test needs " + need;
+        return "true".equals(System.getenv("CI"))
+                ? new IllegalStateException(message)
+                : new TestAbortedException(message);
     }
 
     boolean is(Flavour other) {
@@ -88,7 +88,10 @@ final class Engine implements AutoCloseable {
 
     /** The folder of a private engine. Its {@code bin} has {@code docker} and {@code docker-registry}. */
     Path dir() {
-        return dir != null ? dir : missing("a private engine");
+        if (dir == null) {
+            throw missing("a private engine");
+        }
+        return dir;
     }
 
     /** As in {@code DOCKER_HOST}. */

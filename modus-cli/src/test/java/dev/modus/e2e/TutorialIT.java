@@ -42,7 +42,8 @@ class TutorialIT {
         List<String> shown = exchange.subList(1, exchange.size());
         boolean fails = shown.stream().anyMatch(line -> line.contains("error:"));
 
-        Result result = project.shell(exchange.get(0)).on(engine).run().exits(fails ? 1 : 0);
+        Result result =
+                project.shell(exchange.get(0)).needing("jq").on(engine).run().exits(fails ? 1 : 0);
 
         StringBuilder expected = new StringBuilder();
         shown.forEach(line -> expected.append(line.equals("...") ? "(?s:.*)" : Pattern.quote(masked(line) + "\n")));

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param owners those of the target's whole plan
  */
 record Assignment(Target target, @Nullable Tree files, ImageConfig config, List<NamedOwner> owners) {
-    /** Names the image within a job, without building it. */
+    /** Names the image, which must be built, within a job. */
     Outcomes.Image declare(Gateway gateway, Graph graph) {
         return new Outcomes.Image(
-                files == null ? Snapshot.getDefaultInstance() : gateway.declare(graph.definition(files), List.of()),
+                files == null ? Snapshot.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()),
                 config);
     }
 

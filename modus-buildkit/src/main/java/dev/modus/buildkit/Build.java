@@ -68,7 +68,9 @@ final class Build {
                 workshop.template(), worker.store(), request, rewrites ? request.sourceDateEpoch() : null);
         shipper = new Shipper(connection, workshop, exporters, request, progress);
         imports = Caches.imports(request.cacheFrom(), workshop.blobs(), progress);
-        owners = new OwnerCheck(workshop.gateway(), workshop.graph(), imports);
+        owners = new OwnerCheck(
+                workshop.gateway(),
+                tree -> workshop.gateway().declare(workshop.graph().reference(tree), imports));
     }
 
     void run(BuildContext context) throws InterruptedException {

@@ -11,6 +11,7 @@ import dev.modus.llb.ImageState;
 import dev.modus.llb.LlbCompiler;
 import dev.modus.llb.NamedOwner;
 import dev.modus.llb.RunOptions;
+import dev.modus.llb.Tree;
 import dev.modus.net.Patience;
 import dev.modus.net.Sockets;
 import dev.modus.plan.From;
@@ -115,16 +116,18 @@ public final class Frontend {
         LlbCompiler compiler = new LlbCompiler(graph, plan, bases(plan), setup);
         Image answer = plan.images().get(0);
         ImageState image = compiler.image(answer.step());
-        Snapshot files = image.files() == null
-                ? Snapshot.getDefaultInstance()
-                : gateway.declare(graph.definition(image.files()), options.cacheImports());
-        OwnerCheck owners = new OwnerCheck(gateway, graph, options.cacheImports());
+        Snapshot files = image.files() == null ? Snapshot.getDefaultInstance() : declare(image.files());
+        OwnerCheck owners = new OwnerCheck(gateway, this::declare);
         for (NamedOwner copy : compiler.namedOwners()) {
             owners.fault(copy).ifPresent(fault -> {
                 throw new ModusException(Diagnostic.error(copy.copy().span(), fault));
             });
         }
         return new Outcomes.Image(files, options.decorate(image.config().with(answer.label())));
+    }
+
+    private Snapshot declare(Tree tree) {
+        return gateway.declare(graph.definition(tree), options.cacheImports());
     }
 
     private Map<String, BaseImage> bases(Plan plan) {

@@ -2,28 +2,26 @@ package dev.modus.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.llb.Graph;
 import dev.modus.llb.NamedOwner;
 import dev.modus.llb.Tree;
 import dev.modus.source.Text;
-import dev.modus.wire.Common.Plugin;
-import java.util.List;
+import dev.modus.wire.Bridge.Snapshot;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that the names in a {@code chown} exist, reading each image's account files once. */
 public final class OwnerCheck {
     private final Gateway gateway;
-    private final Graph graph;
-    private final List<Plugin> cacheImports;
+    private final Function<Tree, Snapshot> snapshots;
     private final Map<NamedOwner, Optional<String>> verdicts = new ConcurrentHashMap<>();
 
-    public OwnerCheck(Gateway gateway, Graph graph, List<Plugin> cacheImports) {
-        this.cacheImports = cacheImports;
+    /** {@code snapshots} names a tree within the gateway's job. */
+    public OwnerCheck(Gateway gateway, Function<Tree, Snapshot> snapshots) {
         this.gateway = gateway;
-        this.graph = graph;
+        this.snapshots = snapshots;
     }
 
     /** What is wrong with the owner, if anything is. This builds the image that should know it. */
@@ -44,9 +42,7 @@ public final class OwnerCheck {
         if (name.equals("root") || name.matches("[0-9]+")) {
             return Optional.empty();
         }
-        Optional<byte[]> content = accounts == null
-                ? Optional.empty()
-                : gateway.read(gateway.declare(graph.definition(accounts), cacheImports), file);
+        Optional<byte[]> content = accounts == null ? Optional.empty() : gateway.read(snapshots.apply(accounts), file);
         boolean known = content.isPresent()
                 && new String(content.get(), UTF_8)
                         .lines()

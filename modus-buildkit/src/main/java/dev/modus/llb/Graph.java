@@ -101,11 +101,23 @@ public final class Graph {
 
     /** What the engine needs in order to make a tree. The same ops give the same bytes. */
     public Definition definition(Tree tree) {
+        return definition(tree, ignoreCache);
+    }
+
+    /**
+     * Names a tree that is built and still held by a job. It never asks to ignore the cache, which would change no step
+     * now, but would empty the {@code with_cache} directories that the steps have just filled.
+     */
+    public Definition reference(Tree tree) {
+        return definition(tree, false);
+    }
+
+    private Definition definition(Tree tree, boolean afresh) {
         Definition.Builder definition = Definition.newBuilder();
         for (Vertex vertex : tree.vertex().closure()) {
             Step step = vertex.step();
             Notes.Builder notes = Notes.newBuilder()
-                    .setIgnoreCache(ignoreCache && step != null && !(step.action() instanceof From))
+                    .setIgnoreCache(afresh && step != null && !(step.action() instanceof From))
                     .putDescription("llb.customname", vertex.name());
             definition.addOps(vertex.op()).putNotes(vertex.digest(), notes.build());
         }

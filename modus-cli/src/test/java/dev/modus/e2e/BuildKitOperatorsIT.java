@@ -95,7 +95,7 @@ class BuildKitOperatorsIT {
         Project project =
                 Project.of(rules + "key(\"1\").").file("salt", UUID.randomUUID().toString());
 
-        Map<String, String> first = ids(project, engine, "1");
+        Map<String, String> first = ids(project, engine, "1", "--no-cache");
         Map<String, String> second = ids(project, engine, "1");
         Map<String, String> third = ids(project.file("Modusfile", rules + "key(\"2\")."), engine, "2");
 
@@ -111,9 +111,10 @@ class BuildKitOperatorsIT {
         });
     }
 
-    private static Map<String, String> ids(Project project, Engine engine, String version) {
+    private static Map<String, String> ids(Project project, Engine engine, String version, Object... options) {
         Map<String, String> ids = new HashMap<>();
-        Command build = project.build("app(X)", "--secret", "id=version,env=VERSION");
+        Command build =
+                project.build("app(X)", "--secret", "id=version,env=VERSION").args(options);
         for (JsonNode answer :
                 build.env("VERSION", "version " + version).on(engine).succeeds().json()) {
             ids.put(answer.get("args").get(0).asText(), answer.get("digest").asText());

@@ -155,12 +155,16 @@ final class Container implements AutoCloseable {
 
     private static void remove(EngineClient docker, String name) {
         try {
-            docker.callToTheEnd(
-                    "remove a container",
-                    client -> client.removeContainerCmd(name)
+            docker.callToTheEnd("remove a container", client -> {
+                // An engine that was just found frozen would be waited for all over again.
+                if (docker.engine().isAlive()) {
+                    client.removeContainerCmd(name)
                             .withForce(true)
                             .withRemoveVolumes(true)
-                            .exec());
+                            .exec();
+                }
+                return name;
+            });
         } catch (ModusException e) {
             // Another build was quicker, or the engine is gone and the next build will do it.
         }

@@ -160,6 +160,22 @@ class EngineApiIT {
     }
 
     @Test
+    void aFileThatChangesBeforeItIsSentFailsTheStep() {
+        Engine engine = Engine.any();
+        Project project = project(engine, """
+                app :- base,
+                    (run("echo now$((1+1)); until [ -e /go ]; do sleep 0.1; done"), copy("file", "/"))::merge.
+                """).file("file", "old");
+        try (Running build = build(project, engine, "app").start()) {
+            build.awaitOutput("now2");
+            project.file("file", "new");
+            engine.docker("exec", containers(engine).get(0), "touch", "/go").succeeds();
+            assertThat(build.await().exits(1).err()).contains("\"file\" changed while the context was read");
+        }
+        assertThat(containers(engine)).isEmpty();
+    }
+
+    @Test
     void noContainerOutlivesAFailureAnInterruptOrTheBuildAfterAKill() {
         Engine engine = Engine.any();
         Project project = project(engine, """
@@ -187,11 +203,19 @@ class EngineApiIT {
     }
 
     @Test
-    void anEngineThatDiesIsNamed() {
+    void anEngineThatFreezesOrDiesIsNamed() {
         try (Engine engine = Engine.start(Flavour.DOCKER26)) {
-            Project project = project(engine, "slow :- base, run(\"echo now$((1+1)); sleep 5\").");
+            Project project = project(engine, "slow :- base, run(\"echo now$((1+1)); sleep 600\").");
             try (Running build = build(project, engine, "slow").start()) {
                 build.awaitOutput("now2");
+                Running.signal("STOP", engine.pid());
+                assertThat(build.await().exits(1).err()).contains(engine.host() + " stopped answering");
+            } finally {
+                Running.signal("CONT", engine.pid());
+            }
+            try (Running build = build(project, engine, "slow").start()) {
+                build.awaitOutput("now2");
+                assertThat(containers(engine)).as("only that of this build").hasSize(1);
                 Running.signal("KILL", engine.pid());
                 assertThat(build.await().exits(1).err()).contains(engine.host() + " stopped answering");
             }

@@ -3,6 +3,7 @@ package dev.modus.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -98,7 +99,7 @@ class EmbeddedIT {
         assertThat(project.shell(layers).succeeds().out().lines()).hasSize(1);
 
         try (Socket deaf = new Socket()) {
-            deaf.bind(new InetSocketAddress("127.0.0.1", 0));
+            deaf.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             project.build("app", "--output", "oci:" + project.outside("layout"))
                     .env("MODUS_REGISTRY_MIRROR", "127.0.0.1:" + deaf.getLocalPort())
                     .succeeds();

@@ -2,7 +2,6 @@ package dev.modus.cli;
 
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Suggestions;
 import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -24,7 +23,7 @@ import picocli.CommandLine.ParameterException;
         footer = {
             "  modus build . 'app(X)'           build an image for each answer",
             "  modus proof . 'app(\"debug\")'     show how one is made",
-            "  modus COMMAND --help             show a command's options",
+            "  modus help COMMAND               show a command's options",
             "",
             "Exit codes: 0 success, 1 a fault in the file or the build, 2 a wrong call,",
             "130 Ctrl-C."
@@ -52,6 +51,10 @@ public final class Main {
     static int run(Console console, String... args) {
         if (FrontendMain.isCalled(args, console.environment())) {
             return serveBuildKit(console);
+        } else if (args.length > 0 && args[0].equals("help")) {
+            return args.length > 1 && COMMANDS.contains(args[1])
+                    ? run(console, args[1], "--help")
+                    : run(console, "--help");
         }
         // Reading a command's annotations takes milliseconds, so only the one that is called is set up.
         boolean namesOne = args.length > 0 && COMMANDS.contains(args[0]);
@@ -66,6 +69,7 @@ public final class Main {
                 line.usage(console.err());
                 return WRONG_CALL;
             }
+            WrongCalls.refuseRepeatedValues(parsed.subcommand());
             command = (Subcommand) parsed.subcommand().commandSpec().userObject();
             WarmUp.await();
             try {
@@ -74,7 +78,7 @@ public final class Main {
                 console.out().flush();
             }
         } catch (ParameterException e) {
-            console.report(wrongCall(e));
+            console.report(WrongCalls.describe(e, List.of(args)));
             return WRONG_CALL;
         } catch (IOException | InterruptedException | RuntimeException | Error e) {
             diagnose(e).forEach(console::report);
@@ -119,31 +123,9 @@ public final class Main {
                         default -> throw new IllegalArgumentException(name);
                     });
         }
-        return line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-    }
-
-    private static Diagnostic wrongCall(ParameterException e) {
-        CommandLine.Model.CommandSpec command = e.getCommandLine().getCommandSpec();
-        String help = "see `" + command.qualifiedName() + " --help`";
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-                && !unmatched.getUnmatched().isEmpty()) {
-            String word = unmatched.getUnmatched().get(0);
-            String what = word.startsWith("-")
-                    ? "unknown option"
-                    : command.parent() == null ? "unknown command" : "unexpected argument";
-            String nearest = Suggestions.didYouMean(
-                    word.split("=", -1)[0],
-                    word.startsWith("-")
-                            ? command.optionsMap().keySet()
-                            : command.subcommands().keySet());
-            boolean mayBeQuery = !word.startsWith("-") && command.parent() != null;
-            return Diagnostic.error(null, what + " `" + word + "`")
-                    .withHelp(
-                            nearest != null
-                                    ? nearest
-                                    : (mayBeQuery ? "a query goes in single quotes, as one argument; " : "") + help);
-        }
-        return Diagnostic.error(null, String.valueOf(e.getMessage())).withHelp(help);
+        return line.setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setCaseInsensitiveEnumValuesAllowed(true);
     }
 
     private static List<Diagnostic> diagnose(Throwable failure) {

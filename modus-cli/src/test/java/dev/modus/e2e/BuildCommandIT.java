@@ -47,7 +47,7 @@ class BuildCommandIT {
 
         Result result = project.modus("build", ".", "app(X)", "-v", "--no-cache", "--json=../images.json")
                 .args("--image-export-concurrency", 1, "--image-resolve-concurrency", 1)
-                .args("--output-profiling", "../times.json", "--docker-flags", "--pull --progress=auto")
+                .args("--output-profiling", "../times.json", "--docker-flags", "--no-cache --pull --progress=auto")
                 .args("--custom-buildkit-frontend", "some/frontend")
                 .succeeds();
 

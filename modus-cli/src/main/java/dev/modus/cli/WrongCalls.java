@@ -1,0 +1,58 @@
+package dev.modus.cli;
+
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Suggestions;
+import java.util.HashSet;
+import java.util.List;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Says what is wrong with a call, and what was probably meant. */
+final class WrongCalls {
+    private WrongCalls() {}
+
+    /** Scripts often repeat a switch, which is harmless. Of two values for one option, one would be ignored. */
+    static void refuseRepeatedValues(ParseResult call) {
+        for (OptionSpec option : call.matchedOptions()) {
+            if (!option.isMultiValue() && new HashSet<>(option.originalStringValues()).size() > 1) {
+                throw new ParameterException(
+                        call.commandSpec().commandLine(),
+                        option.longestName() + " is given twice, and takes one value");
+            }
+        }
+    }
+
+    static Diagnostic describe(ParameterException e, List<String> args) {
+        CommandSpec command = e.getCommandLine().getCommandSpec();
+        String manual = "see `" + command.qualifiedName() + " --help`";
+        if (!(e instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
+            return Diagnostic.error(null, String.valueOf(e.getMessage())).withHelp(manual);
+        }
+        String word = unmatched.getUnmatched().get(0);
+        if (word.startsWith("-") || command.parent() == null) {
+            boolean isOption = word.startsWith("-");
+            String nearest = Suggestions.didYouMean(
+                    word.split("=", -1)[0],
+                    isOption
+                            ? command.optionsMap().keySet()
+                            : command.subcommands().keySet());
+            return Diagnostic.error(null, "unknown " + (isOption ? "option" : "command") + " `" + word + "`")
+                    .withHelp(nearest != null ? nearest : manual);
+        }
+        OptionSpec json = command.findOption("--json");
+        int place = args.lastIndexOf(word);
+        boolean meantAsFile = json != null
+                && json.arity().max() > 0
+                && place > 0
+                && args.get(place - 1).equals("--json");
+        return Diagnostic.error(null, "unexpected argument `" + word + "`")
+                .withHelp(
+                        meantAsFile
+                                ? "to write to that file, say --json=" + word
+                                : "a query goes in single quotes, as one argument; " + manual);
+    }
+}

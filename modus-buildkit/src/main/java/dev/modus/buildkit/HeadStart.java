@@ -5,7 +5,6 @@ import dev.modus.image.ImageConfig;
 import dev.modus.oci.Digest;
 import dev.modus.plan.Platform;
 import dev.modus.rpc.SocketChannels;
-import dev.modus.rpc.Threads;
 import dev.modus.wire.Bridge;
 import dev.modus.wire.Common.Nothing;
 import dev.modus.wire.ControlGrpc;
@@ -16,28 +15,26 @@ import io.grpc.ManagedChannel;
 import io.grpc.StatusRuntimeException;
 import java.net.Socket;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Loads gRPC on a spare core while a command reads its arguments, since loading it takes longer than a cached build does.
  * This changes settings of the whole process, so it is for {@code main} and never done by the library.
  */
 public final class HeadStart {
-    private static volatile @Nullable Thread rehearsal;
+    private static final Thread REHEARSAL = new Thread(HeadStart::rehearse, "modus-head-start");
 
     private HeadStart() {}
 
+    /** Call it at most once. */
     public static void begin() {
-        rehearsal = Threads.start("modus-head-start", HeadStart::rehearse);
+        REHEARSAL.setDaemon(true);
+        REHEARSAL.start();
     }
 
     /** Two threads that initialise the same classes can deadlock, so the real connection waits its turn. */
     static void await() {
-        Thread thread = rehearsal;
         try {
-            if (thread != null) {
-                thread.join();
-            }
+            REHEARSAL.join();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -54,7 +54,8 @@ final class JavaValues {
                 facts,
                 facts.isEmpty()
                         ? List.of(new Definitions.Declaration(predicate, Definitions.Declaration.ANY_ARITY, start))
-                        : List.of());
+                        : List.of(),
+                List.of());
     }
 
     static void requireName(String name) {

@@ -137,6 +137,11 @@ public final class Program {
         return rules.vocabulary().names(true);
     }
 
+    /** The paths of the files that it was loaded from: the Modusfile, its includes and its data. */
+    public List<String> files() {
+        return definitions.files();
+    }
+
     /** What loading had to assume, such as a file's encoding. */
     public List<Diagnostic> notices() {
         return notices;

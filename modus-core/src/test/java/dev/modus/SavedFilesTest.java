@@ -80,6 +80,11 @@ class SavedFilesTest {
                 "\nversion,note\n\n3.10,\"old, größer\"\n,\n  \n3.13,new\n\n",
                 " VERSION ,Note\u00A0\n3.10,\"old, größer\"\n3.13,new\n",
                 ",version,note,\n,3.10,\"old, größer\",\n,3.13,new,\n",
+                "Releases, March 2024\n\nversion,note\n3.10,\"old, größer\"\n3.13,new\n",
+                "Exported:,today,\n,,\n,version,note\n,3.10,\"old, größer\"\n,3.13,new\n",
+                "Version,\n,\nversion,note\n3.10,\"old, größer\"\n3.13,new\n",
+                "\"Big\" releases\nversion,note\n3.10,\"old, größer\"\n3.13,new\n",
+                "version, note\n3.10,\"old, größer\"\n3.13, \"new\"\n",
                 "version, note\n3.10, \"old, größer\"\n3.13, new\n",
                 "version,note\n3.10,\"old, größer\"\nversion,note\n3.13,new\n"
             })
@@ -94,6 +99,19 @@ class SavedFilesTest {
                 .hasToString("r(\" 007\", \"x\\ny\").\nr(\"1,5\", \"\").\n");
         assertThat(load("r.csv", "command\nmake; make install\nls\n", ""))
                 .hasToString("r(\"make; make install\").\nr(\"ls\").\n");
+    }
+
+    @Test
+    void aGuessAtTheHeaderIsNeverSilent() throws IOException {
+        for (String saved : List.of("Our versions\n\nversion\n1\n2\n", "version\n\n1\n2\n")) {
+            Program program = load("r.csv", saved, "");
+            assertThat(program).hasToString("r(\"1\").\nr(\"2\").\n");
+            assertThat(program.notices())
+                    .singleElement()
+                    .satisfies(notice -> assertThat(notice.span().text()).isEqualTo("version"));
+        }
+        assertThat(load("r.csv", ",version\n0,3.10\n", "")).hasToString("r(\"0\", \"3.10\").\n");
+        assertThat(load("r.tsv", "a\tb\n\"$CC\" -o x\t1\n", "")).hasToString("r(\"\\\"$CC\\\" -o x\", \"1\").\n");
     }
 
     @Test
@@ -130,7 +148,6 @@ class SavedFilesTest {
                         List.of("Modusfile:1:", "no column \"note\"", "notes")),
                 arguments("r.csv", "version,note,Note\n1,a,b\n", COLUMNS, List.of("r.csv:1:", "two columns")),
                 arguments("r.csv", "a,b;c\n1,2;3\n", "", List.of("r.csv:1:", "could separate")),
-                arguments("r.csv", "Versions\n\nversion\n1\n", "", List.of("r.csv:1:", "or a title")),
                 arguments("r.csv", "", "", List.of("r.csv:1:", "empty")),
                 arguments("r.csv", "PK\u0003\u0004", "", List.of("workbook")),
                 arguments("r.json", "{\"a\": 1,\n \"a\": 2}", "", List.of("r.json:2:", "Duplicate")),

@@ -123,11 +123,7 @@ final class ReplSession {
     private void watchFiles() {
         stamps.clear();
         if (Files.isRegularFile(source.modusfile())) {
-            stamps.computeIfAbsent(source.modusfile().toFile(), ReplSession::stamp);
-            program.clauses().stream()
-                    .map(clause -> clause.span().source().name())
-                    .distinct()
-                    .forEach(name -> stamps.computeIfAbsent(new File(name), ReplSession::stamp));
+            program.files().forEach(path -> stamps.put(new File(path), stamp(new File(path))));
         }
     }
 

@@ -26,6 +26,16 @@ record Sheet(char delimiter, List<Row> rows, @Nullable Span unreadable) {
     static Sheet read(Source source, int start, char delimiter, int most) {
         CSVFormat.Builder format = CSVFormat.RFC4180.builder().setDelimiter(delimiter);
         Sheet sheet = read(source, start, format.get(), most);
+        if (sheet.unreadable != null && delimiter == '\t') {
+            // Many programs write tab-separated text with no quoting at all.
+            return read(source, start, format.setQuote(null).get(), most);
+        } else if (sheet.unreadable != null
+                && sheet.rows.isEmpty()
+                && sheet.unreadable.text().indexOf(delimiter) < 0
+                && sheet.unreadable.end() > start) {
+            // A title that starts with a quote.
+            return read(source, sheet.unreadable.end(), delimiter, most);
+        }
         return sheet.isPadded()
                 ? read(source, start, format.setIgnoreSurroundingSpaces(true).get(), most)
                 : sheet;
@@ -60,6 +70,12 @@ record Sheet(char delimiter, List<Row> rows, @Nullable Span unreadable) {
         } catch (IOException | UncheckedIOException malformed) {
             return new Sheet(delimiter, rows, source.line(last == null ? 1 : last.line() + 1));
         }
+    }
+
+    /** After a space, the CSV parser takes the quotes around a cell for text. */
+    static String unquoted(String cell) {
+        boolean quoted = cell.startsWith(" ") && cell.matches(" +\"[^\"]*\" *");
+        return quoted ? cell.substring(cell.indexOf('"') + 1, cell.lastIndexOf('"')) : cell;
     }
 
     /** The number of cells up to the last one with text. */

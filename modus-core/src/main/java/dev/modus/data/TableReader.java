@@ -12,27 +12,29 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the table in a CSV or TSV file as a spreadsheet saves it: its separator, its header, and its rows. */
 public final class TableReader {
-    private static final int SAMPLE_ROWS = 64;
-
     /** The rows of a table, each with {@code arity} values. */
     public record Table(int arity, List<Row> rows) {}
 
+    /** How well a separator explains the file: by the wanted headers that appear, then by the rows of equal width. */
+    private record Fit(char delimiter, int named, long regularRows) {
+        static final Comparator<Fit> ORDER = Comparator.comparingInt(Fit::named).thenComparingLong(Fit::regularRows);
+    }
+
     private final Source source;
-    private final @Nullable List<Term.Constant> wanted;
+    private final List<Term.Constant> wanted;
     private final Consumer<Diagnostic> notices;
 
-    private TableReader(Source source, @Nullable List<Term.Constant> wanted, Consumer<Diagnostic> notices) {
+    private TableReader(Source source, List<Term.Constant> wanted, Consumer<Diagnostic> notices) {
         this.source = source;
         this.wanted = wanted;
         this.notices = notices;
     }
 
-    /** Reads the columns with the wanted headers, or all columns when {@code wanted} is null. */
-    public static Table read(Source source, @Nullable List<Term.Constant> wanted, Consumer<Diagnostic> notices) {
+    /** Reads the columns with the wanted headers, or all columns when none is wanted. */
+    public static Table read(Source source, List<Term.Constant> wanted, Consumer<Diagnostic> notices) {
         return new TableReader(source, wanted, notices).read();
     }
 
@@ -45,102 +47,65 @@ public final class TableReader {
         if (sheet.rows().isEmpty()) {
             throw new ModusException(Diagnostic.error(source.line(1), "the file is empty, but a table needs a header"));
         }
-        int headerAt = headerIndex(sheet.rows());
-        Row header = sheet.rows().get(headerAt);
-        List<Row> body = sheet.rows().subList(headerAt + 1, sheet.rows().size());
-        int[] columns = wanted == null
-                ? usedColumns(header, body)
+        Header header = Header.find(sheet.rows(), wanted);
+        List<Row> body = sheet.rows().subList(header.index() + 1, sheet.rows().size());
+        int[] columns = wanted.isEmpty()
+                ? usedColumns(header.row(), body)
                 : wanted.stream().mapToInt(name -> column(header, name)).toArray();
-        if (wanted == null) {
-            checkHeaderIsCertain(sheet.rows(), headerAt, columns.length);
+        if (header.doubtful()) {
+            notices.accept(Diagnostic.notice(
+                            header.row().span(),
+                            header.index() > 0
+                                    ? "this row is read as the header, and what is above it as a title"
+                                    : "this row is read as the header, and not as a title")
+                    .withHelp("name the columns in the directive to leave no doubt"));
         }
         List<Row> facts = new ArrayList<>(body.size());
         for (Row row : body) {
-            if (row.values().equals(header.values()) && Sheet.width(header) > 1) {
+            if (row.values().equals(header.row().values()) && Sheet.width(row) > 1) {
                 notices.accept(Diagnostic.notice(row.span(), "this row repeats the header, and gives no fact"));
             } else {
-                facts.add(select(row, header, columns, delimiter));
+                facts.add(select(row, header.row(), columns, delimiter));
             }
         }
         return new Table(columns.length, facts);
     }
 
-    /** The separator under which the wanted headers appear and the most rows are as wide as the header. */
     private char guessDelimiter() {
         String usualFirst = source.name().toLowerCase(Locale.ROOT).endsWith(".csv") ? ",;\t" : "\t,;";
-        Sheet best = Sheet.read(source, 0, usualFirst.charAt(0), SAMPLE_ROWS);
-        for (int i = 1; i < usualFirst.length(); i++) {
-            Sheet other = Sheet.read(source, 0, usualFirst.charAt(i), SAMPLE_ROWS);
-            if (fit(other) > fit(best)) {
-                best = other;
-            } else if (wanted == null && fit(other) > 0 && fit(other) == fit(best) && best.delimiter() != '\t') {
-                throw new ModusException(Diagnostic.error(
-                                best.rows().get(headerIndex(best.rows())).span(),
-                                "both " + Text.quote("" + best.delimiter()) + " and "
-                                        + Text.quote("" + other.delimiter()) + " could separate the columns")
-                        .withHelp("name the columns in the directive, or make `sep=;` or `sep=,` the first line"));
-            }
+        List<Fit> fits = usualFirst
+                .chars()
+                .mapToObj(delimiter -> fit((char) delimiter))
+                .sorted(Fit.ORDER.reversed())
+                .toList();
+        Fit best = fits.get(0);
+        boolean tied = Fit.ORDER.compare(best, fits.get(1)) == 0 && best.regularRows > 0;
+        if (tied && wanted.isEmpty() && best.delimiter != '\t') {
+            throw new ModusException(Diagnostic.error(
+                            source.line(1),
+                            "both " + Text.quote("" + best.delimiter) + " and " + Text.quote("" + fits.get(1).delimiter)
+                                    + " could separate the columns")
+                    .withHelp("name the columns in the directive, or make `sep=;` or `sep=,` the first line"));
         }
-        return best.delimiter();
+        return best.delimiter;
     }
 
-    private int fit(Sheet sheet) {
-        if (sheet.rows().isEmpty()) {
-            return 0;
+    private Fit fit(char delimiter) {
+        List<Row> rows = Sheet.read(source, 0, delimiter, Header.SAMPLE_ROWS).rows();
+        if (rows.isEmpty()) {
+            return new Fit(delimiter, 0, 0);
         }
-        int headerAt = headerIndex(sheet.rows());
-        Row header = sheet.rows().get(headerAt);
-        int width = header.values().size();
-        long regular = sheet.rows().stream()
-                .skip(headerAt)
-                .filter(row -> row.values().size() == width)
+        Header header = Header.find(rows, wanted);
+        int cells = header.row().values().size();
+        long regular = rows.stream()
+                .skip(header.index())
+                .filter(row -> cells > 1 && row.values().size() == cells)
                 .count();
-        return 2 * SAMPLE_ROWS * matches(header) + (width > 1 ? (int) regular : 0);
-    }
-
-    /** What stands above the header is a title. */
-    private int headerIndex(List<Row> rows) {
-        List<Row> sample = rows.subList(0, Math.min(rows.size(), SAMPLE_ROWS));
-        Row best = sample.stream().max(Comparator.comparingInt(this::matches)).orElseThrow();
-        if (matches(best) > 0) {
-            return sample.indexOf(best);
-        }
-        int first = 0;
-        while (first < sample.size() && filled(sample.get(first)) == 1) {
-            first++;
-        }
-        // One wide row among many narrow ones is a stray separator in a list, not a header under a long title.
-        int width = first == sample.size() ? 0 : sample.get(first).values().size();
-        long wide = sample.stream()
-                .skip(first)
-                .filter(row -> row.values().size() >= width)
-                .count();
-        return wide > 1 && 2 * wide > sample.size() - first ? first : 0;
-    }
-
-    private void checkHeaderIsCertain(List<Row> rows, int headerAt, int width) {
-        Row header = rows.get(headerAt);
-        boolean setApart = headerAt + 1 < rows.size()
-                && rows.get(headerAt + 1).span().line() > header.span().line() + 1;
-        if (width == 1 && setApart) {
-            throw new ModusException(
-                    Diagnostic.error(header.span(), "this could be the header of the one column, or a title above it")
-                            .withHelp("name the column in the directive, or remove the empty line that follows"));
-        } else if (headerAt > 0) {
-            notices.accept(
-                    Diagnostic.notice(header.span(), "this row is read as the header, and what is above as a title")
-                            .withHelp("name the columns in the directive to say so"));
-        }
-    }
-
-    private int matches(Row row) {
-        if (wanted == null) {
-            return 0;
-        }
-        List<String> cells = row.values().stream().map(TableReader::comparable).toList();
-        return (int) wanted.stream()
-                .filter(name -> cells.contains(comparable(name.value())))
-                .count();
+        // One row with a separator, below others without, is a list with a stray separator.
+        return new Fit(
+                delimiter,
+                header.named(),
+                header.index() > 0 && regular == 1 && rows.get(0).values().size() == 1 ? 0 : regular);
     }
 
     /** Spreadsheets save empty columns on either side of a table. */
@@ -153,28 +118,27 @@ public final class TableReader {
                 .toArray();
     }
 
-    private int column(Row header, Term.Constant name) {
-        List<String> headers =
-                header.values().stream().map(TableReader::comparable).toList();
-        int found = headers.indexOf(comparable(name.value()));
-        if (found < 0) {
+    private int column(Header header, Term.Constant name) {
+        List<Integer> found = header.columns(name.value());
+        Row row = header.row();
+        if (found.isEmpty()) {
             throw new ModusException(Diagnostic.error(
                             name.span(), source.name() + " has no column " + Text.quote(name.value()))
                     .withNote(
-                            header.span(),
+                            row.span(),
                             "the headers are "
                                     + String.join(
                                             ", ",
-                                            header.values().stream()
+                                            row.values().stream()
                                                     .map(Text::quote)
                                                     .toList()))
-                    .withHelp(Suggestions.didYouMean(name.value(), header.values())));
-        } else if (found != headers.lastIndexOf(headers.get(found))) {
+                    .withHelp(Suggestions.didYouMean(name.value(), row.values())));
+        } else if (found.size() > 1) {
             throw new ModusException(
-                    Diagnostic.error(header.span(), "two columns have the header " + Text.quote(name.value()))
+                    Diagnostic.error(row.span(), "two columns have the header " + Text.quote(name.value()))
                             .withHelp("rename one of them"));
         }
-        return found;
+        return found.get(0);
     }
 
     private static Row select(Row row, Row header, int[] columns, char delimiter) {
@@ -189,20 +153,8 @@ public final class TableReader {
         }
         String[] values = new String[columns.length];
         for (int i = 0; i < columns.length; i++) {
-            values[i] = columns[i] < cells ? row.values().get(columns[i]) : "";
+            values[i] = columns[i] < cells ? Sheet.unquoted(row.values().get(columns[i])) : "";
         }
         return new Row(List.of(values), row.span());
-    }
-
-    private static long filled(Row row) {
-        return row.values().stream().filter(cell -> !cell.isBlank()).count();
-    }
-
-    private static String comparable(String header) {
-        String bare = header.replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT);
-        // After a space, the CSV parser takes quotes for text.
-        return bare.length() > 1 && bare.startsWith("\"") && bare.endsWith("\"")
-                ? bare.substring(1, bare.length() - 1)
-                : bare;
     }
 }

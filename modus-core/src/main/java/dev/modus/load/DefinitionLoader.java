@@ -33,6 +33,7 @@ public final class DefinitionLoader {
     private final Set<String> included = new HashSet<>();
     private final List<Item> items = new ArrayList<>();
     private final List<Declaration> declared = new ArrayList<>();
+    private final List<String> paths = new ArrayList<>();
 
     public DefinitionLoader(FileOpener files, Limits limits, Diagnostics diagnostics) {
         this.files = files;
@@ -42,8 +43,8 @@ public final class DefinitionLoader {
 
     /** Loads the file at a path. */
     public Definitions load(String path) {
-        try (InputStream input = files.open(path)) {
-            Source source = SourceReader.read(path, input, limits, diagnostics);
+        try {
+            Source source = read(path);
             included.add(files.identity(path));
             return load(source, directoryOf(path));
         } catch (IOException e) {
@@ -54,7 +55,7 @@ public final class DefinitionLoader {
     /** Loads text that has no path of its own; the paths in it start at the given directory. */
     public Definitions load(Source source, String directory) {
         add(source, directory, 0);
-        return new Definitions(items, declared);
+        return new Definitions(items, declared, paths);
     }
 
     private void add(Source source, String directory, int depth) {
@@ -110,7 +111,7 @@ public final class DefinitionLoader {
             throw new ModusException(
                     Diagnostic.error(directive.path().span(), "the name does not tell the file's format")
                             .withHelp("facts come from files that end in .csv, .tsv, .json, .yaml or .yml"));
-        } else if (directive.columns() != null) {
+        } else if (!directive.columns().isEmpty()) {
             throw new ModusException(Diagnostic.error(directive.span(), "only CSV and TSV files have columns to choose")
                     .withHelp("leave the list out: each fact holds the keys that lead to a value, then the value"));
         } else {
@@ -123,6 +124,7 @@ public final class DefinitionLoader {
     }
 
     private Source read(String path) throws IOException {
+        paths.add(path);
         try (InputStream input = files.open(path)) {
             return SourceReader.read(path, input, limits, diagnostics);
         }

@@ -12,8 +12,9 @@ import java.util.List;
  *
  * @param items clauses, operator clauses and tests, in written order
  * @param declared predicates that exist even if their data gave no fact
+ * @param files the paths that were read
  */
-public record Definitions(List<Item> items, List<Declaration> declared) {
+public record Definitions(List<Item> items, List<Declaration> declared, List<String> files) {
     /** A predicate defined by data. */
     public record Declaration(String name, int arity, Span span) {
         /** The arity of a document's predicate, which has one for each length of path. */
@@ -23,6 +24,7 @@ public record Definitions(List<Item> items, List<Declaration> declared) {
     public Definitions {
         items = List.copyOf(items);
         declared = List.copyOf(declared);
+        files = List.copyOf(files);
     }
 
     /** The fact with these values, as if it were written at the given place. */
@@ -40,7 +42,7 @@ public record Definitions(List<Item> items, List<Declaration> declared) {
         allItems.addAll(more.items);
         List<Declaration> allDeclared = new ArrayList<>(declared);
         allDeclared.addAll(more.declared);
-        return new Definitions(allItems, allDeclared);
+        return new Definitions(allItems, allDeclared, files);
     }
 
     /** The items of one type. */

@@ -3,7 +3,6 @@ package dev.modus.syntax;
 import dev.modus.source.Span;
 import dev.modus.syntax.Expression.Literal;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What a file is a list of. */
 public sealed interface Item {
@@ -27,9 +26,8 @@ public sealed interface Item {
     /** {@code :- include("path").} */
     record Include(Term.Constant path, Span span) implements Item {}
 
-    /** {@code :- facts(predicate, "path", ["column", ...]).} */
-    record Facts(
-            String predicate, Term.Constant path, @Nullable List<Term.Constant> columns, Span span) implements Item {}
+    /** {@code :- facts(predicate, "path", ["column", ...]).} Without the list, there are no columns. */
+    record Facts(String predicate, Term.Constant path, List<Term.Constant> columns, Span span) implements Item {}
 
     /** {@code :- test("name", goal).} */
     record Test(Term.Constant name, Expression goal, Span span) implements Item {}

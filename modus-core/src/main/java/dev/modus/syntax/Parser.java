@@ -112,7 +112,7 @@ public final class Parser {
         String predicate = bodies.name("the name of the predicate to define, without quotes");
         bodies.expect(Token.COMMA);
         Term.Constant path = plainString(bodies.term());
-        return new Item.Facts(predicate, path, bodies.take(Token.COMMA) ? columns() : null, closeDirective(start));
+        return new Item.Facts(predicate, path, bodies.take(Token.COMMA) ? columns() : List.of(), closeDirective(start));
     }
 
     private List<Term.Constant> columns() {

@@ -36,7 +36,7 @@ public final class Printer {
         } else if (item instanceof Item.Include include) {
             return ":- include(" + print(include.path()) + ").";
         } else if (item instanceof Item.Facts facts) {
-            String columns = facts.columns() == null ? "" : ", [" + print(facts.columns()) + "]";
+            String columns = facts.columns().isEmpty() ? "" : ", [" + print(facts.columns()) + "]";
             return ":- facts(" + facts.predicate() + ", " + print(facts.path()) + columns + ").";
         }
         Item.Test test = (Item.Test) item;
@@ -49,8 +49,10 @@ public final class Printer {
     }
 
     public String print(Expression expression) {
-        if (expression instanceof Literal literal) {
-            return Names.written(literal.name()) + (literal.arity() == 0 ? "" : "(" + print(literal.terms()) + ")");
+        if (expression instanceof Literal helper && Names.isGenerated(helper.name())) {
+            return "(" + helper.span().text() + ")";
+        } else if (expression instanceof Literal literal) {
+            return literal.name() + (literal.arity() == 0 ? "" : "(" + print(literal.terms()) + ")");
         } else if (expression instanceof Expression.Equality equality) {
             return print(equality.left()) + (equality.negated() ? " != " : " = ") + print(equality.right());
         } else if (expression instanceof Expression.Not not) {

@@ -15,6 +15,7 @@ import java.util.List;
 public final class Formatter {
     private static final int WIDTH = 100;
     private static final int INDENT = 4;
+    private static final int MOST_ROUNDS = 8;
 
     private final LineWriter out;
 
@@ -24,6 +25,17 @@ public final class Formatter {
 
     /** The formatted text. A file with syntax errors is refused. */
     public static String format(Source source, Limits limits) {
+        // A comment with no line of its own in the layout moves outwards, and what it leaves may then fit on one line.
+        String text = layOut(source, limits);
+        String again = layOut(new Source(source.name(), text), limits);
+        for (int round = 0; round < MOST_ROUNDS && !again.equals(text); round++) {
+            text = again;
+            again = layOut(new Source(source.name(), text), limits);
+        }
+        return again;
+    }
+
+    private static String layOut(Source source, Limits limits) {
         Diagnostics errors = new Diagnostics();
         Parser parser = new Parser(source, limits, errors);
         List<Item> items = parser.file();
@@ -39,20 +51,23 @@ public final class Formatter {
         if (fits(printer.print(item), item.span())) {
             out.write(printer.print(item));
         } else if (item instanceof Item.Clause clause && !clause.isFact()) {
-            rule(printer.print(clause.head()) + " :-", clause.body(), ".");
+            rule(printer.print(clause.head()) + " :-", clause.body(), ".", item);
         } else if (item instanceof Item.OperatorClause clause
                 && !printer.print(clause.body()).isEmpty()) {
-            rule(clause.operand() + "::" + printer.print(clause.head()) + " :-", clause.body(), ".");
+            rule(clause.operand() + "::" + printer.print(clause.head()) + " :-", clause.body(), ".", item);
         } else if (item instanceof Item.Test test) {
-            rule(":- test(" + printer.print(test.name()) + ",", test.goal(), ").");
+            rule(":- test(" + printer.print(test.name()) + ",", test.goal(), ").", item);
         } else {
             out.write(printer.print(item));
         }
     }
 
-    private void rule(String opening, Expression body, String closing) {
+    private void rule(String opening, Expression body, String closing, Item whole) {
         out.write(opening);
         lines(body, INDENT);
+        if (out.hasCommentWithin(whole.span())) {
+            out.newLine(INDENT, whole.span().end() - 1);
+        }
         out.write(closing);
     }
 
@@ -98,14 +113,17 @@ public final class Formatter {
         } else {
             out.write("(");
             lines(child, indent + INDENT);
-            out.newLine(indent, child.span().end());
+            out.closingLine(
+                    indent + INDENT, indent, out.closerAfter(child.span().end()));
             out.write(")");
         }
     }
 
     private void goal(Expression goal, int indent) {
         String flat = Printer.VERBATIM.print(goal);
-        if (goal.children().isEmpty() || fits(flat, goal.span())) {
+        if (goal instanceof Expression.Literal literal) {
+            literal(literal, indent);
+        } else if (goal.children().isEmpty() || fits(flat, goal.span())) {
             out.write(flat);
         } else if (goal instanceof Expression.Not not) {
             out.write("!");
@@ -123,13 +141,48 @@ public final class Formatter {
         Collections.reverse(links);
         operand(links.get(0), links.get(0).operand(), indent);
         for (Expression.Apply link : links) {
-            String operator = "::" + Printer.VERBATIM.print(link.operator());
-            boolean followsGroup = out.column() == indent + 1;
-            if (links.size() > 1 || !followsGroup) {
+            boolean staysOnLine = links.size() == 1 && out.column() == indent + 1;
+            if (!staysOnLine) {
                 out.newLine(indent + INDENT, link.operator().span().start());
             }
-            out.write(operator);
+            out.write("::");
+            literal(link.operator(), staysOnLine ? indent : indent + INDENT);
         }
+    }
+
+    /** Arguments get a line each only for the sake of comments among them; the items of a list also when it is long. */
+    private void literal(Expression.Literal literal, int indent) {
+        String flat = Printer.VERBATIM.print(literal);
+        boolean oneList = literal.arity() == 1 && literal.terms().get(0) instanceof Term.ListOf;
+        if (literal.arity() == 0 || (oneList ? fits(flat, literal.span()) : !out.hasCommentWithin(literal.span()))) {
+            out.write(flat);
+        } else if (oneList) {
+            out.write(literal.name() + "(");
+            term(literal.terms().get(0), indent);
+            out.write(")");
+        } else {
+            terms(literal.name() + "(", literal.terms(), ")", literal.span(), indent);
+        }
+    }
+
+    private void term(Term term, int indent) {
+        String flat = Printer.VERBATIM.print(term);
+        if (term instanceof Term.ListOf list && !list.items().isEmpty() && !fits(flat + ")", list.span())) {
+            terms("[", list.items(), "]", list.span(), indent);
+        } else {
+            out.write(flat);
+        }
+    }
+
+    private void terms(String opening, List<Term> terms, String closing, Span whole, int indent) {
+        out.write(opening);
+        for (int i = 0; i < terms.size(); i++) {
+            out.write(i == 0 ? "" : ",");
+            out.newLine(indent + INDENT, terms.get(i).span().start());
+            term(terms.get(i), indent + INDENT);
+        }
+        out.closingLine(indent + INDENT, indent, whole.end() - 1);
+        out.write(closing);
     }
 
     private boolean fits(String flat, Span span) {

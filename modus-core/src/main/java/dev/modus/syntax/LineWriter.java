@@ -38,6 +38,22 @@ final class LineWriter {
         breakLine(indent, offset);
     }
 
+    /** Starts the line of a closing bracket. The comments before it belong to what it closes. */
+    void closingLine(int innerIndent, int indent, int offset) {
+        writeComments(innerIndent, offset);
+        out.append('\n').append(" ".repeat(indent));
+    }
+
+    /** The offset of the first token from the given one on. */
+    int closerAfter(int offset) {
+        int next = offset;
+        while (next < source.length() && (source.charAt(next) == '#' || Character.isWhitespace(source.charAt(next)))) {
+            int lineEnd = source.indexOf('\n', next);
+            next = source.charAt(next) != '#' ? next + 1 : lineEnd < 0 ? source.length() : lineEnd;
+        }
+        return next;
+    }
+
     /** The offset of the {@code ;} before a branch, so that the comments on either side of it stay there. */
     int separatorBefore(int branchStart) {
         int offset = source.lastIndexOf(';', branchStart);

@@ -91,6 +91,38 @@ class ScaleTest {
     }
 
     @Test
+    void optionalLayersWaitWholeForAComputedVersion() {
+        String options = repeat(
+                60,
+                ", ",
+                i -> "(semver_geq(V, \"3." + i + "\"), F" + i + " = \"y\", run(\"fix\") ; semver_lt(V, \"3." + i
+                        + "\"), F" + i + " = \"n\"), run(F" + i + ")");
+        String program = "base(Os, V) :- Os = \"alpine\", from(Os), " + options + ". minor(\"8\"). minor(\"9\")."
+                + "version(Os, V) :- minor(M), V = f\"3.${M}\", Os != \"windows\". app(V) :- base(Os, V), version(Os, V).";
+        assertThat(within(50_000, program, "app(V)").plan().images()).hasSize(2);
+        assertThatExceptionOfType(ModusException.class)
+                .isThrownBy(within(50_000, program, "base(Os, V)")::plan)
+                .withMessageContaining("`V` never gets a value");
+    }
+
+    @Test
+    void answersWithComputedArgumentsAreProvedInLinearTime() {
+        String table = repeat(5_000, "\n", i -> "release(\"" + i + "\", \"alpine\").");
+        String tags = table + "app(Tag) :- release(V, Os), Tag = f\"${V}-${Os}\", from(Os), run(V).";
+        assertThat(within(400_000, tags, "app(T)").plan().images()).hasSize(5_000);
+        String counting =
+                "s(\"0\") :- from(\"x\"). s(N) :- s(M), number_lt(M, \"4000\"), number_add(M, \"1\", N), run(N).";
+        assertThat(within(600_000, counting, "s(\"4000\")").plan().steps()).hasSize(4_001);
+    }
+
+    @Test
+    void aNegationStopsAtItsFirstCounterexample() {
+        String table = repeat(5_000, "\n", i -> "r(\"" + i * 7919 % 5_001 + "\").");
+        assertThat(within(500_000, table, "r(V), !(r(W), number_gt(W, V))").stream())
+                .hasSize(1);
+    }
+
+    @Test
     void aChainOfOperatorsWithSeveralClausesStaysSmall() {
         String program = "S::opt(\"on\") :- S, run(\"on\"). S::opt(\"off\") :- S.\n" + "a(M) :- from(\"x\"), run(\"0\")"
                 + "::opt(M)".repeat(60) + ".";

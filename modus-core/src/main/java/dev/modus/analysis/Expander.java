@@ -89,8 +89,10 @@ public final class Expander {
                         .sum()
                 > 1) {
             // A copy of the operand for each mention would double the clause with every operator in a chain.
-            Literal helper =
-                    new Literal(Names.unique("operand", serial++), scope.sharedBy(use.operand()), operand.span());
+            Literal helper = new Literal(
+                    Names.unique("operand", serial++),
+                    scope.sharedBy(use.operand()),
+                    use.operand().span());
             clauses.add(new Item.Clause(helper, operand, operand.span()));
             operand = helper;
         }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The table of built-in logic predicates. In a parameter list, {@code |} ends the inputs. */
 public final class Builtins {
@@ -16,6 +17,7 @@ public final class Builtins {
     public static final String TARGET_PLATFORM = "target_platform";
 
     private final List<Builtin> all = new ArrayList<>();
+    private final Regexes regexes = new Regexes();
     private boolean reserved = true;
 
     private Builtins() {}
@@ -26,6 +28,14 @@ public final class Builtins {
         table.reserved = false;
         table.declareAdditions();
         return List.copyOf(table.all);
+    }
+
+    /** {@code number} or {@code version}, if that is what a built-in works on and the text is none. */
+    public static @Nullable String unmetNeed(Builtin builtin, String text) {
+        if (builtin.word().startsWith("number_") && Numbers.parse(text) == null) {
+            return "number";
+        }
+        return builtin.word().startsWith("semver_") && Version.parse(text) == null ? "version" : null;
     }
 
     private void declareOriginal() {
@@ -53,7 +63,7 @@ public final class Builtins {
         one("string_lower", "S | R", call -> call.gives(call.get(0).toLowerCase(Locale.ROOT)));
         one("string_upper", "S | R", call -> call.gives(call.get(0).toUpperCase(Locale.ROOT)));
         many("string_split", "S Separator | Index Part", call -> Strings.split(call));
-        one("string_match", "S Regex |", call -> call.holdsIf(Regexes.matches(call.get(0), call.get(1))));
+        one("string_match", "S Regex |", call -> call.holdsIf(regexes.matches(call.get(0), call.get(1))));
         one("shell_quote", "S | R", call -> call.gives(Text.shellQuote(call.get(0))));
         one("number_add", "A B | R", call -> Numbers.calculate(call, BigDecimal::add));
         one("number_sub", "A B | R", call -> Numbers.calculate(call, BigDecimal::subtract));

@@ -59,7 +59,7 @@ final class Numbers {
                 .iterator();
     }
 
-    private static @Nullable BigDecimal parse(String text) {
+    static @Nullable BigDecimal parse(String text) {
         if (!DECIMAL.matcher(text).matches()) {
             return null;
         }

@@ -29,7 +29,11 @@ record Version(List<String> numbers, boolean wildcard, List<String> preRelease) 
         for (int i = 0; order == 0 && i < (partial ? b.numbers.size() : 3); i++) {
             order = compareNumbers(a.number(i), b.number(i));
         }
-        return accepts.test(order != 0 || partial ? order : comparePreReleases(a.preRelease, b.preRelease));
+        // A pre-release of the range's lowest version comes before the range.
+        boolean inside = partial
+                && (b.numbers.isEmpty()
+                        || a.numbers.stream().skip(b.numbers.size()).anyMatch(part -> compareNumbers(part, "0") > 0));
+        return accepts.test(order != 0 || inside ? order : comparePreReleases(a.preRelease, b.preRelease));
     }
 
     static List<List<String>> parts(Invocation call) {
@@ -39,7 +43,7 @@ record Version(List<String> numbers, boolean wildcard, List<String> preRelease) 
                 : call.gives(version.number(0), version.number(1), version.number(2));
     }
 
-    private static @Nullable Version parse(String text) {
+    static @Nullable Version parse(String text) {
         Matcher form = FORM.matcher(text);
         if (!form.matches()) {
             return null;

@@ -21,19 +21,16 @@ import java.util.function.Consumer;
 
 /** Warns of each rule that holds for no arguments at all. It asks the solver, and gives up on a rule that is slow. */
 public final class DeadRules {
-    // The budget asks whether to stop once in every few hundred steps.
-    private static final int POLLS_FOR_A_RULE = 200;
-    private static final int POLLS_IN_ALL = 20_000;
+    private static final int STEPS_FOR_A_RULE = 50_000;
+    private static final int STEPS_IN_ALL = 5_000_000;
 
     private final Set<Predicate> undecidable = new HashSet<>();
     private final Set<Predicate> dead = new HashSet<>();
+    private final Budget budget;
     private final Solver solver;
-    private int polls;
-    private int lastPoll;
 
     private DeadRules(Limits limits) {
-        Budget budget =
-                new Budget(limits.with(Limit.STRING_LENGTH, 50_000), () -> ++polls > lastPoll ? "undecided" : null);
+        budget = new Budget(limits.with(Limit.STRING_LENGTH, STEPS_FOR_A_RULE), () -> null);
         solver = new Solver(Platform.host(), budget);
     }
 
@@ -78,12 +75,12 @@ public final class DeadRules {
 
     private boolean warnIfDead(Rule rule, Consumer<Diagnostic> warnings) {
         Tuple anything = Tuple.free(rule.head().size());
-        lastPoll = polls + POLLS_FOR_A_RULE;
+        budget.allowSteps(STEPS_FOR_A_RULE);
         try {
-            if (polls > POLLS_IN_ALL || !solver.answers(rule, anything).isEmpty()) {
+            if (budget.steps() > STEPS_IN_ALL || solver.hasAnswer(rule, anything)) {
                 return false;
             }
-            lastPoll = polls + POLLS_FOR_A_RULE;
+            budget.allowSteps(STEPS_FOR_A_RULE);
             String message = "this rule of `" + rule.predicate().name() + "` can never hold";
             warnings.accept(new Diagnostic(
                     Diagnostic.Severity.WARNING,

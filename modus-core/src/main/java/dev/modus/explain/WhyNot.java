@@ -1,5 +1,6 @@
 package dev.modus.explain;
 
+import dev.modus.builtin.Builtins;
 import dev.modus.logic.Goal;
 import dev.modus.logic.Predicate;
 import dev.modus.logic.Relation;
@@ -11,6 +12,7 @@ import dev.modus.solver.Solver;
 import dev.modus.source.Diagnostic.Note;
 import dev.modus.source.Span;
 import dev.modus.source.Text;
+import dev.modus.syntax.Expression;
 import dev.modus.syntax.Printer;
 import dev.modus.syntax.Term;
 import java.util.ArrayList;
@@ -145,14 +147,15 @@ public final class WhyNot {
                     circular
                             ? List.of(new Note(fails + ": only itself could prove it", null))
                             : NearestFacts.describe(callee, failure.call(), fails));
-        } else if (goal.relation() instanceof Relation.Negation negation) {
+        } else if (goal.relation() instanceof Relation.Negation negation
+                && goal.origin().syntax() instanceof Expression.Not) {
             notes.add(counterexample(negation.predicate(), failure.call(), fails));
         } else if (!expected.isEmpty()) {
             String given = Objects.requireNonNull(equalitySide(goal, false));
             String known = expected.size() > 1 ? "; known: " + NearestFacts.nearestValues(given, expected) : "";
             notes.add(new Note(shown(goal) + " fails for " + Text.quote(given) + known, null));
         } else {
-            notes.add(new Note(fails, null));
+            notes.add(new Note(fails + misfit(goal), null));
         }
         List<String> others = failure.others().stream()
                 .map(Goal::show)
@@ -171,10 +174,24 @@ public final class WhyNot {
         return notes;
     }
 
+    private static String misfit(Goal goal) {
+        for (int i = 0;
+                goal.relation() instanceof Relation.Computed computed
+                        && i < goal.args().size();
+                i++) {
+            String text = goal.args().text(i);
+            String needed = text == null ? null : Builtins.unmetNeed(computed.builtin(), text);
+            if (text != null && needed != null) {
+                return ": " + Text.quote(text) + " is no " + needed;
+            }
+        }
+        return "";
+    }
+
     /** Shows the values with which the negated goals hold. */
     private Note counterexample(Predicate negated, Tuple call, String fails) {
         Rule rule = negated.rules().get(0);
-        Tuple values = solver.instances(rule, call).get(0);
+        Tuple values = solver.instances(negated, call).get(0).values();
         List<String> goals = rule.goals().stream()
                 .map(goal -> goal.map(values::valueOf).show())
                 .toList();

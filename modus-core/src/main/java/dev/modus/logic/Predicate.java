@@ -3,7 +3,6 @@ package dev.modus.logic;
 import dev.modus.builtin.Kind;
 import dev.modus.source.Diagnostic;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -27,7 +26,6 @@ public final class Predicate implements Relation {
     final List<Goal> dependencies = new ArrayList<>(1);
     // Made on demand, because suggestions are slow to find and most queries reach none.
     final List<Supplier<Diagnostic>> unknownNames = new ArrayList<>(0);
-    final BitSet unsupplied = new BitSet();
     int stratum = -1;
     boolean recursive;
     boolean computes;
@@ -97,9 +95,10 @@ public final class Predicate implements Relation {
         return mayDiverge;
     }
 
-    /** Whether every answer takes this argument from the program's own finite data, even if the call leaves it open. */
-    public boolean supplies(int position) {
-        return !unsupplied.get(position);
+    /** A call never has to wait: it can run, and hand back the goals that do. */
+    @Override
+    public boolean isReady(Tuple args) {
+        return true;
     }
 
     /** Whether one of its own rules calls something that does not exist. */

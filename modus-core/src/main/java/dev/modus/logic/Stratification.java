@@ -2,11 +2,10 @@ package dev.modus.logic;
 
 import dev.modus.graph.Graphs;
 import dev.modus.source.Diagnostic;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Orders predicates so that each comes after those it needs whole, and works out how each behaves when called. */
+/** Orders predicates so that each comes after those it needs whole, and finds the recursions. */
 final class Stratification {
     private Stratification() {}
 
@@ -20,7 +19,6 @@ final class Stratification {
             next++;
             refuseSurveyOfItself(stratum, errors);
             classify(stratum);
-            findUnsupplied(stratum);
         }
         return next;
     }
@@ -96,46 +94,5 @@ final class Stratification {
             member.computes = computes;
             member.mayDiverge = mayDiverge || (recursive && computes);
         }
-    }
-
-    /** Assumes that every argument is supplied, and withdraws that until the rules bear it out. */
-    private static void findUnsupplied(List<Predicate> stratum) {
-        for (boolean again = true; again; ) {
-            again = false;
-            for (Predicate member : stratum) {
-                for (Rule rule : member.isTable() ? List.<Rule>of() : member.rules) {
-                    BitSet supplied = suppliedVariables(rule);
-                    for (int i = 0; i < member.arity(); i++) {
-                        if (member.supplies(i) && !isSupplied(rule.head().get(i), supplied)) {
-                            member.unsupplied.set(i);
-                            again = member.recursive;
-                        }
-                    }
-                }
-            }
-        }
-    }
-
-    private static BitSet suppliedVariables(Rule rule) {
-        BitSet supplied = new BitSet();
-        for (int known = -1; known < supplied.cardinality(); ) {
-            known = supplied.cardinality();
-            for (Goal goal : rule.goals()) {
-                for (int i = 0; i < goal.args().size(); i++) {
-                    boolean gives = goal.relation() instanceof Predicate callee
-                            ? callee.supplies(i)
-                            : goal.relation() == Relation.Primitive.EQUAL
-                                    && isSupplied(goal.args().get(1 - i), supplied);
-                    if (gives && goal.args().get(i) instanceof Arg.Slot slot) {
-                        supplied.set(slot.index());
-                    }
-                }
-            }
-        }
-        return supplied;
-    }
-
-    private static boolean isSupplied(Arg arg, BitSet supplied) {
-        return !(arg instanceof Arg.Slot slot) || supplied.get(slot.index());
     }
 }

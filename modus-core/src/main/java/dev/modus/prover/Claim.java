@@ -24,9 +24,6 @@ public final class Claim {
     @Nullable
     BigInteger cost;
 
-    /** The order in which costs were settled. Some cheapest derivation has only premises that rank lower. */
-    int rank;
-
     @Nullable
     Derivation chosen;
 

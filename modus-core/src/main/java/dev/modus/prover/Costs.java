@@ -8,12 +8,11 @@ import java.util.TreeMap;
 
 /** Finds the least number of layers that proves each claim: Knuth's form of Dijkstra's algorithm for AND/OR graphs. */
 final class Costs {
-    // First in, first out within a cost, so that proofs of logic, which all cost nothing, come out shallow.
     private final TreeMap<BigInteger, Deque<Derivation>> ready = new TreeMap<>();
 
     private Costs() {}
 
-    /** Sets each claim's cost and rank, and leaves it only its cheapest derivations. */
+    /** Sets each claim's cost, and leaves it only its cheapest derivations. */
     static void settle(List<Claim> claims) {
         Costs costs = new Costs();
         for (Claim claim : claims) {
@@ -28,7 +27,7 @@ final class Costs {
     }
 
     private void run() {
-        for (int rank = 0; !ready.isEmpty(); ) {
+        while (!ready.isEmpty()) {
             Deque<Derivation> cheapest = ready.firstEntry().getValue();
             Derivation derivation = cheapest.remove();
             if (cheapest.isEmpty()) {
@@ -37,7 +36,7 @@ final class Costs {
             Claim claim = derivation.conclusion;
             if (claim.cost == null) {
                 claim.cost = derivation.cost;
-                claim.rank = rank++;
+
                 for (Derivation use : claim.uses) {
                     use.cost = use.cost.add(derivation.cost);
                     use.unsettledPremises--;

@@ -4,9 +4,9 @@ import dev.modus.builtin.Kind;
 import dev.modus.logic.Part;
 import dev.modus.logic.Predicate;
 import dev.modus.logic.Renumbering;
-import dev.modus.logic.Rule;
 import dev.modus.logic.Tuple;
 import dev.modus.solver.Budget;
+import dev.modus.solver.Instance;
 import dev.modus.solver.Solver;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +46,7 @@ public final class Prover {
         }
         Costs.settle(prover.claims);
         if (!withLogic && prover.claims.stream().anyMatch(WrittenOrder::dependsOnLogic)) {
+            // Rare, and the solver's tables are kept, so starting again is cheaper than always proving the logic.
             return prove(solver, budget, predicate, answers, true);
         }
         WrittenOrder.choose(roots);
@@ -53,21 +54,19 @@ public final class Prover {
     }
 
     private void derive(Claim claim) {
-        for (Rule rule : claim.predicate().candidates(claim.args())) {
-            for (Tuple values : solver.instances(rule, claim.args())) {
-                Derivation derivation = new Derivation(claim, rule, values);
-                claim.derivations.add(derivation);
-                for (Part.Call call : rule.calls()) {
-                    if (withLogic || call.predicate().kind() != Kind.LOGIC) {
-                        Tuple args = call.args().map(new Renumbering(values::valueOf));
-                        boolean inMerge = call.merging() == Part.Merging.AS_CALLER
-                                ? claim.merged
-                                : call.merging() == Part.Merging.MERGED;
-                        derivation.setPremise(call, claim(call.predicate(), args, inMerge));
-                    }
+        for (Instance instance : solver.instances(claim.predicate(), claim.args())) {
+            Derivation derivation = new Derivation(claim, instance.rule(), instance.values());
+            claim.derivations.add(derivation);
+            for (Part.Call call : instance.rule().calls()) {
+                if (withLogic || call.predicate().kind() != Kind.LOGIC) {
+                    Tuple args = call.args().map(new Renumbering(instance.values()::valueOf));
+                    boolean inMerge = call.merging() == Part.Merging.AS_CALLER
+                            ? claim.merged
+                            : call.merging() == Part.Merging.MERGED;
+                    derivation.setPremise(call, claim(call.predicate(), args, inMerge));
                 }
             }
-            budget.checkCount(claimsOf(claim.predicate(), claim.merged).size(), rule);
+            budget.checkCount(claimsOf(claim.predicate(), claim.merged).size(), instance.rule());
         }
     }
 

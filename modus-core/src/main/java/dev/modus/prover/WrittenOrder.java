@@ -3,11 +3,14 @@ package dev.modus.prover;
 import dev.modus.graph.Graphs;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Breaks ties between equally cheap derivations in favour of what is written first. */
 final class WrittenOrder {
@@ -23,21 +26,46 @@ final class WrittenOrder {
     /** Chooses a derivation for each claim behind the roots, premises first. */
     static void choose(List<Claim> roots) {
         for (List<Claim> component : Graphs.components(roots, WrittenOrder::premisesOf)) {
-            // Claims in one component prove each other at no cost. Going by rank keeps their proofs from being
-            // circular.
-            if (component.size() > 1) {
-                component.sort(Comparator.comparingInt(claim -> claim.rank));
-            }
-            for (Claim claim : component) {
-                Derivation first = null;
-                for (Derivation candidate : claim.derivations) {
-                    if (isGrounded(candidate) && (first == null || precedes(candidate, first))) {
-                        first = candidate;
-                    }
-                }
-                claim.chosen = first;
+            if (component.size() == 1) {
+                component.get(0).chosen = firstGrounded(component.get(0));
+            } else {
+                chooseInRounds(component);
             }
         }
+    }
+
+    /**
+     * These claims prove each other at no cost. Each round builds only on the rounds before it, so no proof is circular,
+     * and none depends on where the query entered the cycle.
+     */
+    private static void chooseInRounds(List<Claim> cycle) {
+        Set<Claim> unproved = new HashSet<>(cycle);
+        for (Set<Claim> candidates = Set.copyOf(cycle); !candidates.isEmpty(); ) {
+            Map<Claim, Derivation> round = new HashMap<>();
+            for (Claim claim : candidates) {
+                Derivation first = firstGrounded(claim);
+                if (first != null) {
+                    round.put(claim, first);
+                }
+            }
+            round.forEach((claim, derivation) -> claim.chosen = derivation);
+            round.keySet().forEach(unproved::remove);
+            candidates = round.keySet().stream()
+                    .flatMap(claim -> claim.uses.stream())
+                    .map(use -> use.conclusion)
+                    .filter(unproved::contains)
+                    .collect(Collectors.toSet());
+        }
+    }
+
+    private static @Nullable Derivation firstGrounded(Claim claim) {
+        Derivation first = null;
+        for (Derivation candidate : claim.derivations) {
+            if (isGrounded(candidate) && (first == null || precedes(candidate, first))) {
+                first = candidate;
+            }
+        }
+        return first;
     }
 
     private static List<Claim> premisesOf(Claim claim) {

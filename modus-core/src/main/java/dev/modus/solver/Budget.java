@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Budget {
     private static final int STEPS_BETWEEN_POLLS = 256;
     private static final int STRINGS_IN_ALL = 128;
+    private static final String RUNAWAY = "look for a recursion without end, or goals that share no variable; ";
 
     /** A search made more strings, calls or answers than allowed; one in another order may not. */
     static final class Overflow extends ModusException {
@@ -26,7 +27,7 @@ public final class Budget {
 
     private final Limits limits;
     private final Supplier<@Nullable String> reasonToStop;
-    private final long mostSteps;
+    private long mostSteps;
     private final long mostAnswers;
     private final long longest;
     private long steps;
@@ -46,13 +47,21 @@ public final class Budget {
         return limits;
     }
 
+    /** Lets the work go on for at most this many steps from now, whatever the limit was. */
+    public void allowSteps(long more) {
+        mostSteps = steps + more;
+    }
+
+    public long steps() {
+        return steps;
+    }
+
     /** Counts one step of work on a rule. */
     public void step(Rule rule) {
         current = rule;
         if (++steps > mostSteps) {
             throw new ModusException(about(rule, "is still being solved after " + (steps - 1) + " steps")
-                    .withHelp("look for a recursion without end, or goals that share no variable; "
-                            + Limit.STEPS.advice()));
+                    .withHelp(RUNAWAY + Limit.STEPS.advice()));
         } else if (steps % STEPS_BETWEEN_POLLS == 1) {
             String reason = reasonToStop.get();
             if (reason != null) {
@@ -105,8 +114,8 @@ public final class Budget {
     }
 
     static Overflow overflow(Span place, String rule, String what, Limit limit) {
-        return new Overflow(Diagnostic.error(place, "rule `" + rule + "` " + what)
-                .withHelp("a recursion needs a goal that ends it; " + limit.advice()));
+        return new Overflow(
+                Diagnostic.error(place, "rule `" + rule + "` " + what).withHelp(RUNAWAY + limit.advice()));
     }
 
     private static Overflow overflow(Goal goal, String what) {

@@ -36,7 +36,7 @@ public final class FailureSearch {
         for (int made = 0; !attempts.isEmpty() && (made < MOST_ATTEMPTS || furthest == null); made++) {
             Attempt attempt = attempts.pop();
             Frame frame = attempt.frame;
-            int next = Selection.next(frame);
+            int next = solver.nextGoal(frame);
             if (next == Selection.NONE) {
                 continue;
             }

@@ -10,21 +10,10 @@ import java.util.List;
 final class Formats {
     private Formats() {}
 
-    /** With several unknowns it waits, unless the known ends already rule the text out. */
-    static boolean isReady(Relation.Format format, Tuple args) {
+    /** With several unknowns a goal waits, unless the known ends already rule the text out. */
+    static boolean cannotFit(Relation.Format format, Tuple args) {
         String whole = args.text(0);
-        Arg unknown = null;
-        for (int i = 1; i < args.size(); i++) {
-            if (args.get(i) instanceof Arg.Slot slot) {
-                if (whole == null) {
-                    return false;
-                } else if (unknown != null && !unknown.equals(slot)) {
-                    return !fitsKnownEnds(format.pieces(), args, whole);
-                }
-                unknown = slot;
-            }
-        }
-        return true;
+        return whole != null && !fitsKnownEnds(format.pieces(), args, whole);
     }
 
     /** Binds what is unknown, and returns whether the goal holds. */

@@ -21,7 +21,7 @@ final class Frame implements UnaryOperator<Arg> {
     /** Where the answers go; null when the solver's caller wants the frames themselves. */
     final @Nullable Table table;
 
-    /** Whether someone else may yet bind the head's variables, so that a recursion had better wait for them. */
+    /** Whether someone else may yet bind the head's variables, so that a costly call had better wait for them. */
     final boolean patient;
 
     // Null for an unbound variable. A variable that is unified with another holds that one.

@@ -1,113 +1,129 @@
 package dev.modus.solver;
 
-import dev.modus.logic.Arg;
 import dev.modus.logic.Goal;
 import dev.modus.logic.Predicate;
 import dev.modus.logic.Relation;
-import dev.modus.logic.Relation.Primitive;
 import dev.modus.logic.Tuple;
 import java.util.List;
 
 /**
- * Chooses a frame's next goal, so that the written order decides neither whether a body is solved nor how fast. Each
- * goal is priced by how many ways it is likely to go on; the cheapest is taken, and of equals the first.
+ * Chooses a frame's next goal, so that the written order decides neither whether a body is solved nor how fast: the
+ * soonest {@link Turn}, within that the fewest likely answers, and of equals the first.
  */
 final class Selection {
     static final int NONE = -1;
 
-    private static final int CERTAIN = 0;
+    // Guesses at the number of answers, for where no index can tell.
     private static final int TEST = 2;
     private static final int NARROW_CALL = 8;
+    // More than a narrow call, so that the guards of a recursion that may not end are tried before it.
     private static final int RISKY_CALL = 400;
     private static final int OPEN_CALL = 512;
-    // A call that lacks an input still runs: it may bind something, and it hands back the goals that have to wait.
-    private static final int NARROW_EARLY_CALL = 1024;
     private static final int GENERATOR = 2048;
-    private static final int OPEN_EARLY_CALL = Integer.MAX_VALUE - 3;
-    // A recursion that lacks an input may have endless answers, so it is the last resort.
-    private static final int EARLY_RECURSION = Integer.MAX_VALUE - 2;
-    private static final int NOT_READY = Integer.MAX_VALUE;
 
-    // A mere test is good enough once this many goals have been priced, or a very long body would take quadratic time.
+    // Past this many goals a mere test is good enough, or a very long body would take quadratic time.
     private static final int LOOK_AHEAD = 32;
 
-    private Selection() {}
+    /** When a goal should run. From {@code SPLITS} on, it is handed to the caller if that may yet bind an argument. */
+    private enum Turn {
+        /** It has its inputs, and binds the rest. */
+        NOW,
+        /** One rule that lacks an input. Unfolding it costs little, and may bind something. */
+        UNFOLDS,
+        /** Several rules that lack an input. Each gives an answer with its own waiting goals, and these multiply. */
+        SPLITS,
+        /** The same, and it may bind nothing. */
+        SPLITS_IN_VAIN,
+        /** A recursion that lacks an input, and may pile up waiting goals. */
+        RECURS,
+        /** A recursion that may have endless answers. */
+        RECURS_BLINDLY,
+        /** A built-in, a negation or an aggregate that lacks an input. */
+        NEVER;
+
+        boolean prefersToWait() {
+            return compareTo(SPLITS) >= 0;
+        }
+    }
+
+    private record Price(Turn turn, int answers) {
+        static final Price NEVER = new Price(Turn.NEVER, 0);
+
+        boolean isBelow(Price other) {
+            return turn == other.turn ? answers < other.answers : turn.compareTo(other.turn) < 0;
+        }
+    }
+
+    private final Modes modes;
+
+    Selection(Modes modes) {
+        this.modes = modes;
+    }
 
     /** The index of the goal to prove next, or {@link #NONE} when all that remain must wait. */
-    static int next(Frame frame) {
+    int next(Frame frame) {
         List<Goal> pending = frame.pending();
         int best = NONE;
-        int bestPrice = NOT_READY;
-        for (int i = 0; i < pending.size() && bestPrice > (i < LOOK_AHEAD ? 1 : TEST); i++) {
-            int price = price(frame, pending.get(i));
-            if (price < bestPrice
-                    && !(frame.patient && isLastResort(price) && Waiting.callerMayBind(frame, pending.get(i)))) {
+        Price lowest = Price.NEVER;
+        for (int i = 0; i < pending.size(); i++) {
+            Price price = price(frame, pending.get(i));
+            boolean leftToCaller = frame.patient
+                    && price.turn.prefersToWait()
+                    && price.isBelow(lowest)
+                    && Waiting.callerMayBind(frame, pending.get(i));
+            if (price.isBelow(lowest) && !leftToCaller) {
                 best = i;
-                bestPrice = price;
+                lowest = price;
+            }
+            if (lowest.turn == Turn.NOW && lowest.answers <= (i < LOOK_AHEAD ? 1 : TEST)) {
+                break;
             }
         }
         return best;
     }
 
-    static boolean isReady(Frame frame, Goal goal) {
-        return price(frame, goal) != NOT_READY;
+    boolean lacksInput(Frame frame, Goal goal) {
+        return price(frame, goal).turn != Turn.NOW;
     }
 
-    static boolean isLastResort(Frame frame, Goal goal) {
-        return isLastResort(price(frame, goal));
-    }
-
-    private static boolean isLastResort(int price) {
-        return price >= EARLY_RECURSION;
-    }
-
-    private static int price(Frame frame, Goal goal) {
+    private Price price(Frame frame, Goal goal) {
         Relation relation = goal.relation();
-        Tuple args = goal.args();
+        Tuple args = goal.args().map(frame);
         if (relation instanceof Predicate predicate) {
-            return priceOfCall(predicate, args.map(frame));
-        } else if (relation instanceof Relation.Computed computed) {
-            long bound = args.map(frame).bound();
-            boolean branches = computed.builtin().many() && Long.bitCount(bound) < args.size();
-            return !computed.builtin().isReady(bound) ? NOT_READY : branches ? GENERATOR : CERTAIN;
-        } else if (relation instanceof Relation.Format format) {
-            return Formats.isReady(format, args.map(frame)) ? CERTAIN : NOT_READY;
+            return predicate.isTable()
+                    ? new Price(Turn.NOW, predicate.candidates(args).size())
+                    : priceOfCall(predicate, args);
+        } else if (!relation.isReady(args)
+                && !(relation instanceof Relation.Format format && Formats.cannotFit(format, args))) {
+            return Price.NEVER;
         } else if (relation instanceof Relation.Survey survey) {
-            int price = survey.predicate().mayDiverge() ? RISKY_CALL : TEST;
-            return allBound(frame, args, survey.inputs(args.size())) ? price : NOT_READY;
+            return new Price(Turn.NOW, survey.predicate().mayDiverge() ? RISKY_CALL : TEST);
         }
-        return relation == Primitive.EQUAL || allBound(frame, args, args.size()) ? CERTAIN : NOT_READY;
+        boolean branches = relation instanceof Relation.Computed computed
+                && computed.builtin().many()
+                && args.firstVariable() >= 0;
+        return new Price(Turn.NOW, branches ? GENERATOR : 0);
     }
 
-    private static int priceOfCall(Predicate predicate, Tuple args) {
-        if (predicate.isTable()) {
-            return predicate.candidates(args).size();
+    private Price priceOfCall(Predicate predicate, Tuple args) {
+        boolean ground = args.firstVariable() < 0;
+        int answers = ground ? TEST : args.bound() != 0 ? NARROW_CALL : OPEN_CALL;
+        Turn turn = ground ? Turn.NOW : turnOfOpenCall(predicate, args);
+        if (turn == Turn.NOW && predicate.mayDiverge()) {
+            answers = RISKY_CALL + (predicate.isRecursive() ? 1 : 0);
         }
-        int bound = 0;
-        boolean lacksInput = false;
-        for (int i = 0; i < args.size(); i++) {
-            if (args.get(i) instanceof Arg.Value) {
-                bound++;
-            } else {
-                lacksInput |= !predicate.supplies(i);
-            }
-        }
-        if (lacksInput && predicate.isRecursive()) {
-            return EARLY_RECURSION + (predicate.mayDiverge() ? 1 : 0);
-        } else if (lacksInput) {
-            return bound > 0 ? NARROW_EARLY_CALL : OPEN_EARLY_CALL;
-        } else if (predicate.mayDiverge()) {
-            return RISKY_CALL + (predicate.isRecursive() ? 1 : 0);
-        }
-        return bound == args.size() ? TEST : bound > 0 ? NARROW_CALL : OPEN_CALL;
+        return new Price(turn, answers);
     }
 
-    private static boolean allBound(Frame frame, Tuple args, int count) {
-        for (int i = 0; i < count; i++) {
-            if (frame.apply(args.get(i)) instanceof Arg.Slot) {
-                return false;
-            }
+    private Turn turnOfOpenCall(Predicate predicate, Tuple args) {
+        Modes.Mode mode = modes.of(predicate, args.bound());
+        if (mode.bindsAll() && !mode.blind) {
+            return Turn.NOW;
+        } else if (predicate.isRecursive()) {
+            return mode.blind || predicate.mayDiverge() ? Turn.RECURS_BLINDLY : Turn.RECURS;
+        } else if (predicate.candidates(args).size() < 2) {
+            return Turn.UNFOLDS;
         }
-        return true;
+        return mode.bindsAny() ? Turn.SPLITS : Turn.SPLITS_IN_VAIN;
     }
 }

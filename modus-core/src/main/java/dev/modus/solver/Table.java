@@ -6,6 +6,7 @@ import dev.modus.logic.Tuple;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,13 @@ final class Table {
     final Predicate predicate;
     final Tuple call;
     final int depth;
+
+    /** How the rules give each answer, once {@link #instancesAsked} has shown that this is worth finding in one go. */
+    @Nullable
+    Map<Tuple, List<Instance>> instances;
+
+    int instancesAsked;
+
     private final List<Answer> answers = new ArrayList<>(1);
     private @Nullable Set<Answer> distinct;
     private @Nullable Index<Answer> index;

@@ -23,15 +23,19 @@ final class Tables {
     @Nullable
     Table find(Tuple call) {
         Table exact = byCall.get(call);
+        return exact != null ? exact : findGeneral(call);
+    }
+
+    @Nullable
+    Table findGeneral(Tuple call) {
         long bound = call.bound();
-        for (int i = 0; exact == null && i < patterns.size(); i++) {
-            long pattern = patterns.get(i);
+        for (long pattern : patterns) {
             Table general = pattern != bound && (pattern & bound) == pattern ? byCall.get(call.keeping(pattern)) : null;
             if (general != null && general.isFinishedRelation()) {
                 return general;
             }
         }
-        return exact;
+        return null;
     }
 
     void add(Table table) {

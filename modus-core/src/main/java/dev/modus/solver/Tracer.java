@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** Puts the search into words for a listener. Without one it does no work. */
 final class Tracer {
     private final Set<String> waitsTold = new HashSet<>();
+    private final Selection selection;
     private @Nullable Consumer<TraceEvent> listener;
+
+    Tracer(Selection selection) {
+        this.selection = selection;
+    }
 
     void listen(@Nullable Consumer<TraceEvent> listener) {
         this.listener = listener;
@@ -36,7 +41,7 @@ final class Tracer {
     void passedOver(Frame frame, int chosen) {
         for (int i = 0; listener != null && i < chosen; i++) {
             Goal goal = frame.pending().get(i);
-            if (!Selection.isReady(frame, goal) || Selection.isLastResort(frame, goal)) {
+            if (selection.lacksInput(frame, goal)) {
                 String shown = goal.map(frame).show();
                 if (waitsTold.add(goal.span() + shown)) {
                     emit(TraceEvent.Type.WAIT, frame, shown, goal.span());

@@ -44,10 +44,10 @@ public final class Unbound {
 
     /** As {@link #inAnswer}, but placed at the head of the rule that leaves the argument at a position open. */
     public static Diagnostic inHead(Solver solver, Predicate predicate, Tuple answer, int position, Term term) {
-        for (Rule rule : predicate.candidates(answer)) {
+        for (Instance instance : solver.instances(predicate, answer)) {
+            Rule rule = instance.rule();
             for (Map.Entry<String, Arg.Slot> variable : rule.variables().entrySet()) {
-                if (variable.getValue().equals(rule.head().get(position))
-                        && !solver.instances(rule, answer).isEmpty()) {
+                if (variable.getValue().equals(rule.head().get(position))) {
                     String name = Names.written(variable.getKey());
                     return Diagnostic.error(rule.span(), "variable `" + name + "` never gets a value")
                             .withNote(

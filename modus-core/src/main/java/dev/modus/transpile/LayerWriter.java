@@ -63,8 +63,7 @@ final class LayerWriter {
     }
 
     private void run(Step step, Run run) {
-        String user =
-                run.sandbox().user() == null ? before.user() : run.sandbox().user();
+        String user = userOf(run);
         // Another user may not be allowed to make the directory, but a copy of nothing can make it for them.
         boolean made = run.workdir() != null && user != null && !Users.isRoot(user);
         if (made) {
@@ -88,7 +87,7 @@ final class LayerWriter {
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
         for (var staged : script.stages()) {
             String name = stages.add(
-                    new Stage("scratch").add(copy(staged.part(), staged.destination(), staged.owner())),
+                    new Stage("scratch").add(copyTo(staged.part(), staged.destination(), staged.owner())),
                     merge.rule() + "-files");
             text.append("--mount=type=bind,from=")
                     .append(name)
@@ -121,9 +120,12 @@ final class LayerWriter {
             warnings.accept(
                     Diagnostic.warning(step.span(), "in a Dockerfile, `::without_network` needs Docker 23 or later"));
         }
-        String user =
-                run.sandbox().user() == null ? before.user() : run.sandbox().user();
+        String user = userOf(run);
         return RunText.flags(run, user != null && Users.isRoot(user), step.span());
+    }
+
+    private @Nullable String userOf(Run run) {
+        return run.sandbox().user() == null ? before.user() : run.sandbox().user();
     }
 
     private void runAs(@Nullable String user, Step step, String command) {
@@ -146,10 +148,10 @@ final class LayerWriter {
         boolean isDirectory =
                 ImagePaths.resolveDestination("/x", copy.destination()).endsWith("/");
         String destination = ImagePaths.clean(copy.destination());
-        return copy(step, isDirectory && !destination.equals("/") ? destination + "/" : destination, copy.owner());
+        return copyTo(step, isDirectory && !destination.equals("/") ? destination + "/" : destination, copy.owner());
     }
 
-    private String copy(Step step, String destination, @Nullable String owner) {
+    private String copyTo(Step step, String destination, @Nullable String owner) {
         Copy copy = (Copy) step.action();
         StringBuilder text = new StringBuilder("COPY ");
         String source = copy.source();

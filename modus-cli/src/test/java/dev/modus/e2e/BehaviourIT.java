@@ -124,7 +124,7 @@ class BehaviourIT {
         return compared("transpiled on " + engine, cases, images, (each, image) -> {
             long withFiles = image.layers().stream()
                     .filter(layer ->
-                            layer.values().stream().anyMatch(entry -> entry.type() != ImageContent.Type.DIRECTORY))
+                            layer.values().stream().anyMatch(entry -> entry.type() != ImageContent.FileType.DIRECTORY))
                     .count();
             assertThat((long) each.layers()).as("layers").isBetween(withFiles, (long) image.layerCount());
         });

@@ -159,8 +159,8 @@ class CopyIT {
                 }));
     }
 
-    private static SortedMap<String, ImageContent.Entry> files(ImageContent image) {
-        SortedMap<String, ImageContent.Entry> files = new TreeMap<>(image.files());
+    private static SortedMap<String, ImageContent.ImageFile> files(ImageContent image) {
+        SortedMap<String, ImageContent.ImageFile> files = new TreeMap<>(image.files());
         files.keySet().removeIf(path -> path.startsWith("/bin/"));
         return files;
     }

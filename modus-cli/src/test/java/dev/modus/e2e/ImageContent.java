@@ -12,8 +12,8 @@ import java.util.SortedMap;
  * @param layers each layer's entries by absolute path, whiteouts included
  * @param files the file system that the layers add up to, by absolute path
  */
-record ImageContent(JsonNode json, List<SortedMap<String, Entry>> layers, SortedMap<String, Entry> files) {
-    enum Type {
+record ImageContent(JsonNode json, List<SortedMap<String, ImageFile>> layers, SortedMap<String, ImageFile> files) {
+    enum FileType {
         FILE,
         DIRECTORY,
         LINK,
@@ -27,7 +27,7 @@ record ImageContent(JsonNode json, List<SortedMap<String, Entry>> layers, Sorted
      * @param owner such as {@code 0:0}
      * @param content a link's target, a small file's text, or a large file's digest
      */
-    record Entry(Type type, String mode, String owner, String content) {
+    record ImageFile(FileType type, String mode, String owner, String content) {
         @Override
         public String toString() {
             return switch (type) {
@@ -53,7 +53,7 @@ record ImageContent(JsonNode json, List<SortedMap<String, Entry>> layers, Sorted
         return layers.size();
     }
 
-    Entry file(String path) {
+    ImageFile file(String path) {
         if (!files.containsKey(path)) {
             throw new AssertionError("the image has no " + path + ", only "
                     + files.keySet().stream()

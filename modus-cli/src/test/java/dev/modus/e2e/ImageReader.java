@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.modus.e2e.ImageContent.Entry;
-import dev.modus.e2e.ImageContent.Type;
+import dev.modus.e2e.ImageContent.FileType;
+import dev.modus.e2e.ImageContent.ImageFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,7 +30,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 /** Reads images from a folder of blobs that are named by their digests. */
 final class ImageReader {
     private static final int SMALL_FILE = 64 * 1024;
-    private static final Map<String, SortedMap<String, Entry>> LAYERS = new ConcurrentHashMap<>();
+    private static final Map<String, SortedMap<String, ImageFile>> LAYERS = new ConcurrentHashMap<>();
 
     private final Path blobs;
 
@@ -106,8 +106,8 @@ final class ImageReader {
             return image(top.at("/manifests/0/digest").asText());
         }
         boolean isConfig = top.has("rootfs");
-        List<SortedMap<String, Entry>> layers = new ArrayList<>();
-        SortedMap<String, Entry> files = new TreeMap<>();
+        List<SortedMap<String, ImageFile>> layers = new ArrayList<>();
+        SortedMap<String, ImageFile> files = new TreeMap<>();
         for (JsonNode layer : top.at(isConfig ? "/rootfs/diff_ids" : "/layers")) {
             Path file = blob((isConfig ? layer : layer.get("digest")).asText());
             if (!Files.exists(file)) {
@@ -121,8 +121,8 @@ final class ImageReader {
                 isConfig ? top : json(blob(top.at("/config/digest").asText())), layers, files);
     }
 
-    private static SortedMap<String, Entry> layer(Path file) throws IOException {
-        SortedMap<String, Entry> entries = new TreeMap<>();
+    private static SortedMap<String, ImageFile> layer(Path file) throws IOException {
+        SortedMap<String, ImageFile> entries = new TreeMap<>();
         try (InputStream raw = new BufferedInputStream(Files.newInputStream(file))) {
             raw.mark(2);
             boolean gzip = raw.read() == 0x1f && raw.read() == 0x8b;
@@ -138,31 +138,31 @@ final class ImageReader {
         return entries;
     }
 
-    private static Entry entry(TarArchiveEntry header, InputStream content) throws IOException {
+    private static ImageFile entry(TarArchiveEntry header, InputStream content) throws IOException {
         String mode = Integer.toOctalString(header.getMode() & 0xfff);
         String owner = header.getLongUserId() + ":" + header.getLongGroupId();
         if (header.isDirectory()) {
-            return new Entry(Type.DIRECTORY, mode, owner, "");
+            return new ImageFile(FileType.DIRECTORY, mode, owner, "");
         } else if (header.isSymbolicLink()) {
-            return new Entry(Type.LINK, "777", owner, header.getLinkName());
+            return new ImageFile(FileType.LINK, "777", owner, header.getLinkName());
         } else if (header.isFIFO() || header.isBlockDevice() || header.isCharacterDevice()) {
-            return new Entry(Type.SPECIAL, mode, owner, "");
+            return new ImageFile(FileType.SPECIAL, mode, owner, "");
         }
         String text = header.getSize() > SMALL_FILE
                 ? digest(content, OutputStream.nullOutputStream())
                 : new String(content.readAllBytes(), UTF_8);
-        return new Entry(Type.FILE, mode, owner, text);
+        return new ImageFile(FileType.FILE, mode, owner, text);
     }
 
-    private static void apply(SortedMap<String, Entry> layer, SortedMap<String, Entry> files) {
-        SortedMap<String, Entry> added = new TreeMap<>();
+    private static void apply(SortedMap<String, ImageFile> layer, SortedMap<String, ImageFile> files) {
+        SortedMap<String, ImageFile> added = new TreeMap<>();
         layer.forEach((path, entry) -> {
             if (path.endsWith("/.wh..wh..opq")) {
                 below(files, path.substring(0, path.lastIndexOf('/'))).clear();
                 return;
             }
             String target = path.replace("/.wh.", "/");
-            if (!target.equals(path) || entry.type() != Type.DIRECTORY) {
+            if (!target.equals(path) || entry.type() != FileType.DIRECTORY) {
                 files.remove(target);
                 below(files, target).clear();
             }
@@ -173,7 +173,7 @@ final class ImageReader {
         files.putAll(added);
     }
 
-    private static SortedMap<String, Entry> below(SortedMap<String, Entry> files, String directory) {
+    private static SortedMap<String, ImageFile> below(SortedMap<String, ImageFile> files, String directory) {
         return files.subMap(directory + '/', directory + (char) ('/' + 1));
     }
 

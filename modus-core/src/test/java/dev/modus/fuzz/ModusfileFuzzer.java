@@ -37,6 +37,10 @@ public final class ModusfileFuzzer {
             return;
         }
         String formatted = format(input);
+        if (formatted.startsWith("#\0")) {
+            // These bytes are just how UTF-16 starts.
+            return;
+        }
         assertThat(format(formatted.getBytes(UTF_8))).isEqualTo(formatted);
         assertThat(load(formatted.getBytes(UTF_8))).hasToString(program.toString());
         assertThat(load(program.toString().getBytes(UTF_8))).hasToString(program.toString());

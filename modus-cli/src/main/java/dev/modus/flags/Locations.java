@@ -69,8 +69,8 @@ final class Locations {
             throw new IllegalArgumentException("write NAME:ADDRESS, not " + Text.quote(text));
         }
         String address = parts[1].replaceFirst("^\\[(.*)]$", "$1");
-        if (!isAddress(address)) {
-            throw new IllegalArgumentException(Text.quote(address) + " is no IPv4 or IPv6 address");
+        if (!address.equals("host-gateway") && !isAddress(address)) {
+            throw new IllegalArgumentException(Text.quote(address) + " is no IPv4 or IPv6 address, nor host-gateway");
         }
         return Map.entry(parts[0], address);
     }

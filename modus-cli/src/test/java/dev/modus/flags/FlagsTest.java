@@ -91,6 +91,7 @@ class FlagsTest {
                         "--cache-to=inline",
                         "--add-host=a:192.0.2.1",
                         "--add-host=b=[::1]",
+                        "--add-host=c:host-gateway",
                         "-o",
                         "tar:a:b.tar")
                 .request();
@@ -103,7 +104,7 @@ class FlagsTest {
                 .containsExactly(
                         new CacheLocation(CacheLocation.Type.REGISTRY, "r.test/c:1", true),
                         new CacheLocation(CacheLocation.Type.INLINE, "", false));
-        assertThat(request.extraHosts()).isEqualTo(Map.of("a", "192.0.2.1", "b", "::1"));
+        assertThat(request.extraHosts()).isEqualTo(Map.of("a", "192.0.2.1", "b", "::1", "c", "host-gateway"));
         assertThat(request.outputs()).containsExactly(new Output(Output.Format.TAR, Path.of("a:b.tar")));
         assertThat(request.sourceDateEpoch()).isEqualTo(Instant.parse("1970-01-02T00:00:00Z"));
     }

@@ -15,6 +15,8 @@ import io.grpc.ManagedChannel;
 import io.grpc.StatusRuntimeException;
 import java.net.Socket;
 import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /**
  * Loads gRPC on a spare core while a command reads its arguments, since loading it takes longer than a cached build does.
@@ -42,6 +44,8 @@ public final class HeadStart {
 
     private static void rehearse() {
         DeferredTls.install();
+        // gRPC logs stack traces to stderr for faults that also reach us as failed calls.
+        Logger.getLogger("").setLevel(Level.OFF);
 
         ManagedChannel channel = SocketChannels.over(new Socket());
         try {

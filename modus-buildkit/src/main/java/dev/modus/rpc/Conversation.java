@@ -36,7 +36,7 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
     private final Object sending = new Object();
     private volatile @Nullable CallStreamObserver<O> outbox;
     private boolean peerFinished;
-    private @Nullable Throwable fault;
+    private @Nullable Throwable ending;
 
     /** Answers a call on a thread of its own, since gRPC's must stay free to tell it when to send. */
     public static <I, O> StreamObserver<I> serve(StreamObserver<O> replies, Handler<I, O> handler) {
@@ -69,7 +69,7 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
 
     public void send(O message) throws IOException {
         synchronized (sending) {
-            await(() -> fault == null && outbox().isReady());
+            await(() -> ending == null && outbox().isReady());
             try {
                 outbox().onNext(message);
             } catch (IllegalStateException e) {
@@ -78,15 +78,18 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
         }
     }
 
+    /** gRPC throws when a call is ended twice, and a thread that is still receiving may yet try to abort it. */
     private void finish() {
-        synchronized (sending) {
-            outbox().onCompleted();
+        if (end(Status.OK.asException())) {
+            synchronized (sending) {
+                outbox().onCompleted();
+            }
         }
     }
 
     /** Ends the call in both directions, and wakes whoever waits on it. */
     public void abort(Throwable reason) {
-        if (fail(reason)) {
+        if (end(reason)) {
             synchronized (sending) {
                 outbox().onError(reason);
             }
@@ -96,8 +99,8 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
     private synchronized void await(BooleanSupplier condition) throws IOException {
         try {
             while (!condition.getAsBoolean()) {
-                if (fault != null) {
-                    throw new IOException("the call has ended", fault);
+                if (ending != null) {
+                    throw new IOException("the call has ended", ending);
                 }
                 wait();
             }
@@ -115,9 +118,9 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
         notifyAll();
     }
 
-    private synchronized boolean fail(Throwable reason) {
-        boolean first = fault == null;
-        fault = first ? reason : fault;
+    private synchronized boolean end(Throwable reason) {
+        boolean first = ending == null;
+        ending = first ? reason : ending;
         notifyAll();
         return first;
     }
@@ -136,7 +139,7 @@ public final class Conversation<I, O> implements ClientResponseObserver<O, I> {
 
     @Override
     public void onError(Throwable reason) {
-        fail(reason);
+        end(reason);
     }
 
     @Override

@@ -24,8 +24,7 @@ import javax.net.ServerSocketFactory;
 public final class SocketServers {
     private static final SocketAddress NOWHERE = InetSocketAddress.createUnresolved("session", 0);
 
-    // It prints a stack trace when a session ends before its first frame. Held here, since loggers are held only
-    // weakly.
+    // It prints a stack trace when a session ends before its first frame. A logger lives only while it is held.
     private static final Logger TRANSPORT_LOG = Logger.getLogger("io.grpc.okhttp.OkHttpServerTransport");
 
     static {

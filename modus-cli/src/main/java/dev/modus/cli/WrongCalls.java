@@ -1,9 +1,11 @@
 package dev.modus.cli;
 
+import dev.modus.flags.DockerFlags;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Suggestions;
 import java.util.HashSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -35,13 +37,13 @@ final class WrongCalls {
         String word = unmatched.getUnmatched().get(0);
         if (word.startsWith("-") || command.parent() == null) {
             boolean isOption = word.startsWith("-");
-            String nearest = Suggestions.didYouMean(
-                    word.split("=", -1)[0],
-                    isOption
-                            ? command.optionsMap().keySet()
-                            : command.subcommands().keySet());
-            return Diagnostic.error(null, "unknown " + (isOption ? "option" : "command") + " `" + word + "`")
-                    .withHelp(nearest != null ? nearest : manual);
+            // What follows `=` may be a secret.
+            String name = word.split("=", -1)[0];
+            String advice = isOption
+                    ? optionAdvice(name, command)
+                    : Suggestions.didYouMean(name, command.subcommands().keySet());
+            return Diagnostic.error(null, "unknown " + (isOption ? "option" : "command") + " `" + name + "`")
+                    .withHelp(advice != null ? advice : manual);
         }
         OptionSpec json = command.findOption("--json");
         int place = args.lastIndexOf(word);
@@ -54,5 +56,12 @@ final class WrongCalls {
                         meantAsFile
                                 ? "to write to that file, say --json=" + word
                                 : "a query goes in single quotes, as one argument; " + manual);
+    }
+
+    private static @Nullable String optionAdvice(String option, CommandSpec command) {
+        String habit = command.userObject() instanceof BuildCommand ? DockerFlags.advice(option) : null;
+        return habit != null
+                ? habit
+                : Suggestions.didYouMean(option, command.optionsMap().keySet());
     }
 }

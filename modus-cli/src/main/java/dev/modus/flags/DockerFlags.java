@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Stack;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +33,17 @@ public final class DockerFlags implements IParameterConsumer {
             "--target", "the query says what to build",
             "--iidfile", "use --json=FILE",
             "--output", "use Modus's own --output",
-            "--builder", "use Modus's own --builder");
+            "--builder", "use Modus's own --builder",
+            "--file", "use -f or --modusfile",
+            "--metadata-file", "use --json=FILE");
+
+    /** What to tell someone who gives Modus a flag of {@code docker build}. Null for any other flag. */
+    public static @Nullable String advice(String flag) {
+        if (ALWAYS_SO.contains(flag)) {
+            return "leave it out: Modus does that anyway";
+        }
+        return flag.equals("--progress") ? "use --verbose for plain output, or --quiet" : INSTEAD.get(flag);
+    }
 
     @Override
     public void consumeParameters(Stack<String> rest, ArgSpec option, CommandSpec command) {

@@ -30,7 +30,8 @@ class MergeIT {
 
     @Test
     void needsOnlyShAndCpAndSaysWhatElseIsMissing() {
-        Project project = withHostTools(Project.of("""
+        Project project =
+                withHostTools(Project.of("""
                 bare :- from("scratch"), copy("tools", "/").
                 app("bare") :- bare, (copy("a.txt", "/bin/a"), run("read a </bin/a; echo $a >/b"))::merge.
                 app("scratch") :- from("scratch"), (copy("tools", "/"), run("echo ran >/b"))::merge.
@@ -38,7 +39,8 @@ class MergeIT {
                     copy("a.txt", "/missing/a"))::merge.
                 app("run") :- bare, (run("echo first"), copy("a.txt", "/"),
                     run("printf second; exit 7"), run("echo third"))::merge.
-                """), "cp").file("a.txt", "a\n");
+                app("dev") :- bare, (run(":"), copy("root", "/"))::merge.
+                """), "cp").file("a.txt", "a\n").file("root/dev/own", "");
         Engine engine = Engine.any();
         Result result = project.build("app(X)", "--keep-going", "-t", "merge-needs:${X}")
                 .on(engine)
@@ -47,6 +49,7 @@ class MergeIT {
         assertThat(result.err())
                 .contains("Modusfile:5:5", "the image has no mkdir", "move this step out of the merge")
                 .contains("Modusfile:7:5", "exit code 7", "second")
+                .contains("/dev/own would be lost")
                 .doesNotContain("of the merge failed");
         List<ImageContent> images = engine.images(List.of("merge-needs:bare", "merge-needs:scratch"));
         assertThat(images.get(0).text("/b")).isEqualTo("a\n");

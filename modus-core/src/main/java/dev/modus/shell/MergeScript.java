@@ -55,7 +55,9 @@ public final class MergeScript {
         this.start = start;
         this.stager = stager;
         MergeLimits.check(merge, start);
-        functions.add(ShellFunctions.DIRECTORIES);
+        boolean brief =
+                stager == Stager.DOCKERFILE && merge.parts().stream().allMatch(part -> part.action() instanceof Run);
+        functions.add(brief ? ShellFunctions.BRIEF_DIRECTORIES : ShellFunctions.DIRECTORIES);
         for (Step part : merge.parts()) {
             String command = part.action() instanceof Run run ? run(run) : copy(part, (Copy) part.action());
             commands.add("(" + command + ") || failed " + (commands.size() + 1) + ";");

@@ -39,6 +39,11 @@ final class ShellFunctions {
             };
             """;
 
+    /** Takes the place of {@link #DIRECTORIES} where people read the script, and only runs need a directory. */
+    static final String BRIEF_DIRECTORIES = """
+            directory() { [ -d "$1/" ] || mkdir -p "$1"; };
+            """;
+
     /** {@code enter PATH} goes to a run's working directory. */
     static final String ENTER = """
             enter() { (owner=; directory "$1") && cd -P "$1/" && unset OLDPWD; };
@@ -47,8 +52,8 @@ final class ShellFunctions {
     /**
      * {@code copy STAGE DESTINATION OWNER} puts each staged item in place. Of a directory it copies the entries, since
      * {@code cp -a dir/.} would give an existing destination that directory's owner and mode. GNU's {@code cp} writes
-     * through links unless told not to, in words that not every {@code cp} knows;
-     * BusyBox's writes through a dangling one regardless, so those are removed first.
+     * through links unless told not to, in words that not every {@code cp} knows; BusyBox's writes through a dangling one
+     * regardless, so those are removed first.
      */
     static final String COPY = """
             present() { [ -e "$1" ] || [ -h "$1" ]; };
@@ -66,6 +71,9 @@ final class ShellFunctions {
             };
             pour() (
               unblock "$1" "$target/"; cd "$1" || exit; set --;
+              for entry in dev/* dev/.[!.]* dev/..?*; do
+                present "$entry" && [ "$target/dev" -ef /dev ] && refuse "/$entry would be lost, as /dev is in no layer";
+              done;
               for pattern in './*' './.[!.]*' './..?*'; do
                 for entry in $pattern; do present "$entry" && set -- "$@" $pattern; break; done;
               done;

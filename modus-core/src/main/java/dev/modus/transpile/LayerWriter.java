@@ -54,7 +54,7 @@ final class LayerWriter {
             stage.add(copy(first));
         } else if (step.action() instanceof Run run) {
             run(step, run);
-        } else if (anyRun != null || before.hasRun()) {
+        } else if (before.hasRun() || (anyRun != null && before.hasFiles())) {
             script(step, anyRun);
         } else {
             return copyWholeTree(step);
@@ -100,7 +100,7 @@ final class LayerWriter {
         runAs(needsRoot ? "0:0" : anyRun == null ? null : anyRun.sandbox().user(), merge, text + "\"]");
     }
 
-    /** The one way to make a single layer of several copies without a shell. */
+    /** The one way to make a single layer when there is no shell to start with. */
     private Stage copyWholeTree(Step merge) {
         if (before.hasFiles()) {
             warnings.accept(
@@ -110,9 +110,9 @@ final class LayerWriter {
                             .withHelp("if it has sh and cp, put run(\"\") in the merge"));
         }
         String base = stage.instructions().isEmpty() ? stage.base() : stages.add(stage, merge.rule());
-        Stage copies = new Stage(base);
-        merge.parts().forEach(part -> copies.add(copy(part)));
-        return new Stage(base).add("COPY --from=" + stages.add(copies, merge.rule() + "-files") + " / /");
+        Stage parts = new Stage(base);
+        merge.parts().forEach(new LayerWriter(stages, parts, before, names, known, warnings)::write);
+        return new Stage(base).add("COPY --from=" + stages.add(parts, merge.rule() + "-files") + " / /");
     }
 
     private String flags(Step step, Run run) {

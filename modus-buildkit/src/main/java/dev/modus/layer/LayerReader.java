@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads one layer, plain, gzip or zstd, and checks its digests. Its files are unpacked only if one of them is read. */
 public final class LayerReader implements AutoCloseable {
     private static final byte[] GZIP = {0x1f, (byte) 0x8b, 0x08};
-    private static final byte[] ZSTD = {0x28, (byte) 0xb5, 0x2f};
     private static final int BUFFER_SIZE = 1 << 16;
 
     private final BlobSource blobs;
@@ -132,13 +131,13 @@ public final class LayerReader implements AutoCloseable {
                 return 1;
             }
         };
-        in.mark(GZIP.length);
-        byte[] magic = in.readNBytes(GZIP.length);
+        in.mark(Integer.BYTES);
+        byte[] magic = in.readNBytes(Integer.BYTES);
         in.reset();
-        if (Arrays.equals(magic, GZIP)) {
+        if (Arrays.equals(Arrays.copyOf(magic, GZIP.length), GZIP)) {
             return new GZIPInputStream(in, BUFFER_SIZE);
         }
-        return Arrays.equals(magic, ZSTD) ? new ZstdInputStream(in) : in;
+        return ZstdFrames.isStart(magic) ? new ZstdInputStream(new ZstdFrames(in)) : in;
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -50,11 +51,44 @@ class LayerReaderTest {
 
     @Test
     void readsZstd() throws IOException {
+        assertThat(lastFile(zstd(tar))).isEqualTo("second");
+    }
+
+    @Test
+    void readsZstdInChunksWithSkippableFramesBetweenThem() throws IOException {
+        byte[] skippable = HexFormat.of().parseHex("532a4d18" + "02000000" + "abcd");
         ByteArrayOutputStream blob = new ByteArrayOutputStream();
-        try (OutputStream zstd = new ZstdOutputStream(blob)) {
-            zstd.write(tar);
+        blob.write(skippable);
+        for (int at = 0; at < tar.length; at += 512) {
+            blob.write(zstd(Arrays.copyOfRange(tar, at, at + 512)));
+            blob.write(skippable);
         }
         assertThat(lastFile(blob.toByteArray())).isEqualTo("second");
+    }
+
+    @Test
+    void readsZstdWithAWindowOfUpTo128MiB() throws IOException {
+        assertThat(lastFile(zstdWithWindow(27))).isEqualTo("second");
+        assertThatThrownBy(() -> lastFile(zstdWithWindow(28))).hasMessageContaining("window of more than 128 MiB");
+    }
+
+    /** The compressor's frame under a header that states a window and no content size, as when streaming. */
+    private byte[] zstdWithWindow(int bits) throws IOException {
+        byte[] frame = zstd(tar);
+        assertThat(frame[4]).as("one segment, a size in two bytes, a checksum").isEqualTo((byte) 0x64);
+        ByteArrayOutputStream blob = new ByteArrayOutputStream();
+        blob.write(frame, 0, 4);
+        blob.write(new byte[] {0x04, (byte) ((bits - 10) << 3)});
+        blob.write(frame, 7, frame.length - 7);
+        return blob.toByteArray();
+    }
+
+    private static byte[] zstd(byte[] content) throws IOException {
+        ByteArrayOutputStream frame = new ByteArrayOutputStream();
+        try (OutputStream zstd = new ZstdOutputStream(frame)) {
+            zstd.write(content);
+        }
+        return frame.toByteArray();
     }
 
     @Test

@@ -28,7 +28,7 @@ public final class Accounts {
     }
 
     /** The ids that {@code chown} means by {@code user[:group]}. A number alone stands for the group as well. */
-    public Owner ownerOfCopies(String account) {
+    Owner ownerOfCopies(String account) {
         return isNumber(account) ? new Owner(Long.parseLong(account), Long.parseLong(account)) : ofProcess(account);
     }
 

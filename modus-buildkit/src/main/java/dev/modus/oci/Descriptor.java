@@ -63,7 +63,7 @@ public final class Descriptor {
         return Json.stringMap(json.path("annotations"));
     }
 
-    public Descriptor withMediaType(String mediaType) {
+    Descriptor withMediaType(String mediaType) {
         return new Descriptor(toJson().put("mediaType", mediaType));
     }
 

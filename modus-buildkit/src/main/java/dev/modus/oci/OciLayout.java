@@ -144,8 +144,21 @@ public final class OciLayout implements BlobSource {
     public Optional<Descriptor> find(ImageReference name) {
         String wanted = name.toString();
         return entries().stream()
-                .filter(entry -> wanted.equals(entry.annotations().get(FULL_NAME)))
+                .filter(entry -> wanted.equals(fullName(entry)))
                 .findFirst();
+    }
+
+    /** Other tools, such as skopeo, write only the name as it was given, which may be any text. */
+    private static String fullName(Descriptor entry) {
+        Map<String, String> annotations = entry.annotations();
+        String name = annotations.getOrDefault(FULL_NAME, annotations.getOrDefault(REF_NAME, ""));
+        try {
+            return annotations.containsKey(FULL_NAME)
+                    ? name
+                    : ImageReference.parse(name).toString();
+        } catch (IllegalArgumentException e) {
+            return name;
+        }
     }
 
     /** Gives names to manifests or indexes, all in one step. Other names stay, and so do a descriptor's annotations. */
@@ -157,9 +170,8 @@ public final class OciLayout implements BlobSource {
                 try (FileChannel marker = FileChannel.open(root.resolve(MARKER), StandardOpenOption.WRITE)) {
                     marker.lock();
                     List<Descriptor> entries = new ArrayList<>(entries());
-                    entries.removeIf(
-                            entry -> fresh.containsKey(entry.annotations().get(FULL_NAME))
-                                    || names.containsKey(entry.annotations().getOrDefault(REF_NAME, "")));
+                    entries.removeIf(entry -> fresh.containsKey(fullName(entry))
+                            || names.containsKey(entry.annotations().getOrDefault(REF_NAME, "")));
                     entries.addAll(fresh.values());
                     writeIndex(entries);
                 }

@@ -9,8 +9,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +36,21 @@ class OciLayoutTest {
         assertThat(layout.tags()).containsOnlyKeys("other:1", "docker.io/library/app:latest");
         assertThat(layout.find(ImageReference.parse("app")).map(Descriptor::digest))
                 .contains(second.digest());
+    }
+
+    @Test
+    void aNameThatAnotherToolGaveIsFoundAndMoved() throws IOException {
+        OciLayout layout = new OciLayout(root);
+        Descriptor first = put(layout, "first");
+        List<Descriptor> entries = Stream.of("No Reference", "base")
+                .map(name -> first.withAnnotations(Map.of("org.opencontainers.image.ref.name", name)))
+                .toList();
+        Files.write(root.resolve("index.json"), new Index(entries).bytes());
+        assertThat(layout.find(ImageReference.parse("base:latest")).map(Descriptor::digest))
+                .contains(first.digest());
+
+        layout.tag(Map.of("base:latest", put(layout, "second")));
+        assertThat(layout.tags()).containsOnlyKeys("No Reference", "base:latest");
     }
 
     @Test

@@ -35,8 +35,9 @@ final class EngineBases {
                 return new Found(pull(name, platform, named, progress), false);
             }
             Optional<Blueprint> local = ifWhole(named, platform);
-            Optional<Blueprint> fitting =
-                    local.filter(base -> base.platform().architecture().equals(platform.architecture()));
+            boolean anyVariant = platform.equals(docker.engine().platform())
+                    || docker.engine().usesContainerdStore();
+            Optional<Blueprint> fitting = local.filter(base -> fits(base.platform(), platform, anyVariant));
             if (fitting.isEmpty()) {
                 fitting = blueprint(notes.getText(key(name, platform)).flatMap(this::idOf), platform);
             }
@@ -49,6 +50,12 @@ final class EngineBases {
                 return new Found(local.orElseThrow(() -> e), true);
             }
         });
+    }
+
+    /** On the classic store, the name may have been left on another variant by the pull for that one. */
+    static boolean fits(Platform base, Platform wanted, boolean anyVariant) {
+        return base.architecture().equals(wanted.architecture())
+                && (anyVariant || base.variant().isEmpty() || base.variant().equals(wanted.variant()));
     }
 
     private Blueprint pull(ImageReference name, Platform platform, Optional<String> before, ProgressListener progress)

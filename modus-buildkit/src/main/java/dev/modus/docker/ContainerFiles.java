@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class ContainerFiles implements FileTree, AutoCloseable {
     private static final long GO_DIRECTORY = 1L << 31;
     private static final long GO_SYMLINK = 1L << 27;
+    private static final String MOUNT_TABLE = "/etc/mtab";
     /** What the engine lays over the image in every container. */
     private static final Set<String> ENGINE_FILES = Set.of(
             "/.dockerenv",
@@ -48,9 +49,11 @@ final class ContainerFiles implements FileTree, AutoCloseable {
             "/dev/shm",
             "/etc/hostname",
             "/etc/hosts",
-            "/etc/mtab",
+            MOUNT_TABLE,
             "/etc/resolv.conf",
-            "/run/.containerenv");
+            "/proc",
+            "/run/.containerenv",
+            "/sys");
 
     private final Engine engine;
     private final String container;
@@ -66,13 +69,22 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         this.workspace = workspace;
     }
 
+    /** Whether a path, and all that is below it, is the same in a container as in its image. */
+    static boolean showsImageAt(String path) {
+        String tree = FileEntry.child(path, "");
+        return ENGINE_FILES.stream()
+                .map(file -> file + "/")
+                .noneMatch(laidOver -> laidOver.startsWith(tree) || tree.startsWith(laidOver));
+    }
+
     @Override
     public @Nullable FileEntry find(String path) {
         if (path.equals("/") || isFetched(path)) {
             return fetched.find(path);
         }
         FileEntry parent = find(FileEntry.parentOf(path));
-        if (parent == null || !parent.isDirectory()) {
+        // A copy to that link of the engine's must replace it, and not follow it into /proc.
+        if (parent == null || !parent.isDirectory() || path.equals(MOUNT_TABLE)) {
             return null;
         }
         return lookedUp.computeIfAbsent(path, this::lookUp).orElse(null);
@@ -137,7 +149,6 @@ final class ContainerFiles implements FileTree, AutoCloseable {
                 OutputStream contents = new BufferedOutputStream(Files.newOutputStream(file.path()))) {
             Spool spool = new Spool(container + path, file::path);
             List<TarItem> items = TarReader.read(response.body(), FileEntry.parentOf(path), contents, spool::next);
-            items.removeIf(item -> ENGINE_FILES.contains(item.entry().path()));
             fetched = fetched.with(items);
             fetchedRoots.add(path);
         } catch (IOException e) {

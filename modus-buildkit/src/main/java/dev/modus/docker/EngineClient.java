@@ -10,10 +10,15 @@ import dev.modus.backend.Workspace;
 import dev.modus.engine.DockerClients;
 import dev.modus.engine.Engine;
 import dev.modus.engine.EngineImages;
+import dev.modus.layer.FlatImage;
+import dev.modus.oci.Descriptor;
 import dev.modus.oci.Json;
+import dev.modus.oci.OciLayout;
+import dev.modus.oci.StoredManifest;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -67,6 +72,17 @@ final class EngineClient implements AutoCloseable {
     /** What {@code docker save} writes. */
     InputStream save(String image) {
         return call("save " + image, docker -> docker.saveImageCmd(image).exec());
+    }
+
+    /** Copies all of a snapshot into the workspace. */
+    FlatImage saveLayers(Snapshot snapshot) {
+        OciLayout layout = workspace.layout();
+        // The classic store refuses to save an image with no layers.
+        List<Descriptor> saved = snapshot.diffIds().isEmpty() ? List.of() : images.save(List.of(snapshot.id()), layout);
+        List<Descriptor> layers = saved.isEmpty()
+                ? List.of()
+                : new StoredManifest(saved.get(0), layout).manifest().layers();
+        return new FlatImage(layers, layout, layout.root());
     }
 
     /** Empty if the engine has no such image. */

@@ -7,6 +7,7 @@ import dev.modus.copy.Changes;
 import dev.modus.copy.CopySource;
 import dev.modus.copy.FileCopier;
 import dev.modus.image.ImageConfig;
+import dev.modus.layer.FlatImage;
 import dev.modus.plan.Copy;
 import dev.modus.plan.ImagePaths;
 import dev.modus.plan.Run;
@@ -14,6 +15,8 @@ import dev.modus.plan.Sandbox;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.tree.FileEntry;
+import dev.modus.tree.FileTree;
+import dev.modus.tree.Glob;
 import dev.modus.tree.Owner;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -64,17 +67,27 @@ final class StepContainer implements AutoCloseable {
         change(files -> FileCopier.copy(copy, sources, config.workdir(), files));
     }
 
+    /** From a container, which sends only what is asked for, unless the engine's own files would be in the way. */
     void copy(Copy copy, Stage image) {
+        String path = ImagePaths.resolve(image.config().workdir(), copy.source());
+        Consumer<FileTree> copyFrom = files -> copy(copy, CopySource.find(files, "/", path, mtime -> mtime));
         try (Container source = Container.toRead(docker, image.snapshot());
                 ContainerFiles files = source.files()) {
-            copy(copy, CopySource.find(files, image.config().workdir(), copy.source(), mtime -> mtime));
+            String fixed = Glob.fixedPart(path);
+            if (ContainerFiles.showsImageAt(fixed) && ContainerFiles.showsImageAt(files.resolve(fixed))) {
+                copyFrom.accept(files);
+                return;
+            }
+        }
+        try (FlatImage saved = docker.saveLayers(image.snapshot())) {
+            copyFrom.accept(saved.read());
         }
     }
 
     void run(Run run, Container.Output output) throws InterruptedException {
         if (!container.isStarted()) {
             prepare(run);
-            container.start();
+            start();
         } else if (!canEnter(config.workdir(run))) {
             change(files -> makeWorkdir(run, files));
         }
@@ -88,6 +101,19 @@ final class StepContainer implements AutoCloseable {
                 output);
         if (code != 0) {
             throw new ModusException(Diagnostic.error(null, "exit code " + code));
+        }
+    }
+
+    /** The engine tells of a missing shell in the words of three layers of its runtime. */
+    private void start() {
+        try {
+            container.start();
+        } catch (ModusException e) {
+            String shell = waiter.get(0);
+            boolean missing = String.valueOf(e.getMessage()).contains("stat " + shell + ": no such file");
+            throw missing
+                    ? new ModusException(Diagnostic.error(null, "the image has no " + shell + " to run it with"), e)
+                    : e;
         }
     }
 

@@ -25,7 +25,7 @@ import java.util.TreeMap;
 /** A digest of all that decides what is in a step's layer. It takes in neither mtimes nor the values of secrets. */
 final class StepKey {
     /** A release that changes what goes into a key, or what comes of a step, changes this. */
-    private static final String VERSION = "2";
+    private static final String VERSION = "3";
 
     private final MessageDigest hasher = Digest.sha256();
     private final ImageConfig config;

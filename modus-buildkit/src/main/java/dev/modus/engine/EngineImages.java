@@ -122,7 +122,7 @@ public final class EngineImages {
     }
 
     /** Copies images into a layout, and gives their manifests in no particular order. */
-    List<Descriptor> save(List<String> ids, OciLayout into) {
+    public List<Descriptor> save(List<String> ids, OciLayout into) {
         String names =
                 ids.stream().map(id -> HttpRequest.parameter("names", id)).collect(Collectors.joining("&"));
         try (HttpResponse response =

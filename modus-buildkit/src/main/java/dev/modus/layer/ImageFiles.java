@@ -32,19 +32,10 @@ public final class ImageFiles {
      * @return the paths that were left out: devices and FIFOs, which Java cannot make
      */
     public static List<String> extract(List<Descriptor> layers, BlobSource blobs, Path directory) throws IOException {
-        List<LayerReader> readers = new ArrayList<>();
-        try {
-            ImageTree tree = ImageTree.EMPTY;
-            for (Descriptor layer : layers) {
-                LayerReader reader = new LayerReader(blobs, layer, null, directory.resolve(".."));
-                readers.add(reader);
-                tree = tree.with(reader.items());
-            }
-            return new ImageFiles(directory).write(TarItem.of(tree.descendants("/")));
+        try (FlatImage image = new FlatImage(layers, blobs, directory.resolve(".."))) {
+            return new ImageFiles(directory).write(TarItem.of(image.read().descendants("/")));
         } catch (InvalidPathException e) {
             throw new IOException("the image has a name that this system does not allow: " + e.getReason(), e);
-        } finally {
-            readers.forEach(LayerReader::close);
         }
     }
 

@@ -59,6 +59,18 @@ copy-between-images:
   layers: 5
   merged: 1
 
+# A container has an /etc/hosts, a /dev and more that its image has not.
+copy-a-whole-image:
+  image: from("scratch")
+  steps: (from("scratch"), copy("a.txt", "/etc/hosts"))::copy("/", "/root"), copy("a.txt", "/etc/mtab")
+  dockerfile: |
+    FROM scratch AS stage
+    COPY a.txt /etc/hosts
+    FROM scratch
+    COPY --from=stage / /root
+    COPY a.txt /etc/mtab
+  layers: 2
+
 copy-hostile-names:
   image: from("scratch")
   steps: copy("odd/-n", "/-rf"), copy("odd", "/a b/$(id)/"), copy("odd/größe", "/`ü`;&"), copy("odd/$HOME", "/$PATH")

@@ -25,6 +25,7 @@ public record Copy(
 
     @Override
     public String toString() {
-        return (image == null ? "" : image.rule() + "::") + Text.literal("copy", List.of(source, destination));
+        String origin = image == null ? "" : (image.action() instanceof From ? image.toString() : image.rule()) + "::";
+        return origin + Text.literal("copy", List.of(source, destination));
     }
 }

@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.buildkit.HeadStart;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Text;
@@ -40,12 +41,23 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        WarmUp.begin(List.of(args));
+        if (mayUseBuildKit(List.of(args))) {
+            HeadStart.begin();
+        }
         // Or picocli searches the jar for Groovy, and loads converters for types that no option has.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         new Thread(null, () -> System.exit(run(Console.ofProcess(), Arguments.intact(args))), "modus", STACK_BYTES)
                 .start();
+    }
+
+    /** A guess, made before the arguments are parsed. A wrong one costs only time. */
+    private static boolean mayUseBuildKit(List<String> args) {
+        return !args.isEmpty()
+                && List.of("build", "run", "ls").contains(args.get(0))
+                && !args.contains("embedded")
+                && !args.contains("--backend=embedded")
+                && !"embedded".equals(System.getenv("MODUS_BACKEND"));
     }
 
     static int run(Console console, String... args) {
@@ -71,7 +83,6 @@ public final class Main {
             }
             WrongCalls.refuseRepeatedValues(parsed.subcommand());
             command = (Subcommand) parsed.subcommand().commandSpec().userObject();
-            WarmUp.await();
             try {
                 return command.run(console);
             } finally {

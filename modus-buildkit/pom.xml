@@ -42,7 +42,7 @@
       <artifactId>docker-java-core</artifactId>
       <version>3.7.1</version>
       <exclusions>
-        <!-- Only for docker-java's own TLS set-up. It runs over the connections of dev.modus.engine instead. -->
+        <!-- Only for docker-java's own TLS set-up. It runs over our own HTTP layer instead. -->
         <exclusion>
           <groupId>org.bouncycastle</groupId>
           <artifactId>*</artifactId>

@@ -1,9 +1,9 @@
 package dev.modus;
 
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.source.Span;
-import dev.modus.syntax.Expression;
-import dev.modus.syntax.Item;
-import dev.modus.syntax.Printer;
 import java.util.List;
 
 /** A fact, a rule, or a clause of the program's own operator. */

@@ -1,9 +1,9 @@
 package dev.modus;
 
-import dev.modus.builtin.Builtin;
-import dev.modus.builtin.Invocation;
-import dev.modus.builtin.Operation;
-import dev.modus.source.Text;
+import dev.modus.internal.lang.builtin.Builtin;
+import dev.modus.internal.lang.builtin.Invocation;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -1,11 +1,11 @@
 package dev.modus;
 
-import dev.modus.load.Definitions;
+import dev.modus.internal.lang.load.Definitions;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Source;
 import dev.modus.source.Span;
-import dev.modus.source.Text;
-import dev.modus.syntax.Item;
-import dev.modus.syntax.Names;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;

@@ -1,19 +1,19 @@
 package dev.modus;
 
-import dev.modus.analysis.Lints;
-import dev.modus.builtin.Builtin;
-import dev.modus.builtin.Builtins;
-import dev.modus.explain.DeadRules;
-import dev.modus.load.Definitions;
-import dev.modus.logic.Predicate;
-import dev.modus.logic.RuleBase;
+import dev.modus.internal.lang.analysis.Lints;
+import dev.modus.internal.lang.builtin.Builtin;
+import dev.modus.internal.lang.builtin.Builtins;
+import dev.modus.internal.lang.load.Definitions;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Parser;
+import dev.modus.internal.solve.explain.DeadRules;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.RuleBase;
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.source.TextDecoder;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Diagnostics;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
-import dev.modus.source.TextDecoder;
-import dev.modus.syntax.Item;
-import dev.modus.syntax.Parser;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class Program {
         List<Builtin> builtins = new ArrayList<>(Builtins.standard());
         builtins.addAll(JavaPredicate.asBuiltins(predicates, builtins));
         Diagnostics faults = new Diagnostics();
-        this.rules = Guard.run(() -> new RuleBase(definitions, builtins, limits, faults));
+        this.rules = ResourceGuard.run(() -> new RuleBase(definitions, builtins, limits, faults));
         if (faults.hasErrors()) {
             // The run ends here, so it may as well report the unknown names too.
             lint(finding -> {
@@ -95,7 +95,7 @@ public final class Program {
     /** Parses a query. Nothing is solved until its results are asked for. */
     public Query query(String goal) {
         Diagnostics errors = new Diagnostics();
-        var syntax = Guard.run(() -> new Parser(TextDecoder.source("query", goal), limits, errors).query());
+        var syntax = ResourceGuard.run(() -> new Parser(TextDecoder.source("query", goal), limits, errors).query());
         errors.throwIfErrors();
         return new Query(rules, syntax, new QuerySettings(limits));
     }

@@ -1,16 +1,16 @@
 package dev.modus;
 
-import dev.modus.load.DefinitionLoader;
-import dev.modus.load.Definitions;
-import dev.modus.load.HostFiles;
-import dev.modus.load.SourceReader;
+import dev.modus.internal.lang.load.DefinitionLoader;
+import dev.modus.internal.lang.load.Definitions;
+import dev.modus.internal.lang.load.HostFiles;
+import dev.modus.internal.lang.load.SourceReader;
+import dev.modus.internal.lang.syntax.Formatter;
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.source.TextDecoder;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Diagnostics;
 import dev.modus.source.FileOpener;
 import dev.modus.source.Limits;
 import dev.modus.source.Source;
-import dev.modus.source.TextDecoder;
-import dev.modus.syntax.Formatter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -66,7 +66,7 @@ public final class ProgramLoader {
      */
     public String format(String name, InputStream content, Consumer<Diagnostic> notices) throws IOException {
         Source source = SourceReader.read(name, content, limits, notices);
-        return Guard.run(() -> Formatter.format(source, limits));
+        return ResourceGuard.run(() -> Formatter.format(source, limits));
     }
 
     private Program parse(Source source, Path directory, List<Diagnostic> notices) {
@@ -77,7 +77,8 @@ public final class ProgramLoader {
     private Program load(FileOpener files, List<Diagnostic> notices, Function<DefinitionLoader, Definitions> loading) {
         Diagnostics diagnostics = new Diagnostics();
         notices.forEach(diagnostics);
-        Definitions definitions = Guard.run(() -> loading.apply(new DefinitionLoader(files, limits, diagnostics)));
+        Definitions definitions =
+                ResourceGuard.run(() -> loading.apply(new DefinitionLoader(files, limits, diagnostics)));
         diagnostics.throwIfErrors();
         return new Program(definitions, List.of(), limits, diagnostics.toList());
     }

@@ -1,16 +1,16 @@
 package dev.modus;
 
-import dev.modus.logic.RuleBase;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Printer;
+import dev.modus.internal.solve.logic.RuleBase;
+import dev.modus.internal.solve.solver.Budget;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.proof.Proof;
 import dev.modus.proof.TraceEvent;
-import dev.modus.solver.Budget;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
-import dev.modus.syntax.Expression;
-import dev.modus.syntax.Printer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -80,12 +80,12 @@ public final class Query {
 
     /** The variables that an answer gives values to, in written order. Nothing is solved. */
     public List<String> variables() {
-        return solve(Inquiry::variables);
+        return solve(QueryEvaluation::variables);
     }
 
     /** Each distinct answer as a map from variable to value, sorted by the values in code-point order. */
     public Stream<Map<String, String>> stream() {
-        return solve(Inquiry::bindings).stream();
+        return solve(QueryEvaluation::bindings).stream();
     }
 
     /**
@@ -108,7 +108,7 @@ public final class Query {
 
     /** Why there is no answer; empty when there is one. */
     public Optional<Diagnostic> whyNot() {
-        return solve(Inquiry::whyNot);
+        return solve(QueryEvaluation::whyNot);
     }
 
     /**
@@ -117,7 +117,7 @@ public final class Query {
      * @throws NoAnswerException when there is none
      */
     public List<Proof> proofs() {
-        return solve(Inquiry::proofs);
+        return solve(QueryEvaluation::proofs);
     }
 
     /**
@@ -126,7 +126,7 @@ public final class Query {
      * @throws NoAnswerException when there is none
      */
     public Plan plan() {
-        return solve(Inquiry::plan);
+        return solve(QueryEvaluation::plan);
     }
 
     @Override
@@ -140,8 +140,9 @@ public final class Query {
         return new Query(rules, goal, changed);
     }
 
-    private <T> T solve(Function<Inquiry, T> result) {
+    private <T> T solve(Function<QueryEvaluation, T> result) {
         Budget budget = new Budget(settings.limits, settings::reasonToStop);
-        return Guard.run(() -> result.apply(new Inquiry(rules, goal, settings, budget)), budget::outOfMemory);
+        return ResourceGuard.run(
+                () -> result.apply(new QueryEvaluation(rules, goal, settings, budget)), budget::outOfMemory);
     }
 }

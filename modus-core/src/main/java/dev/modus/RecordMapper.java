@@ -1,6 +1,6 @@
 package dev.modus;
 
-import dev.modus.source.Text;
+import dev.modus.internal.util.Text;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;

@@ -1,12 +1,12 @@
 package dev.modus;
 
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
-import dev.modus.plan.ImagePaths;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
-import dev.modus.source.Text;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -1,15 +1,16 @@
 package dev.modus.builders;
 
-import dev.modus.backend.Backend;
 import dev.modus.build.BuilderAddress;
-import dev.modus.buildkit.BuildKitBackend;
-import dev.modus.docker.DockerBackend;
-import dev.modus.embedded.EmbeddedBackend;
-import dev.modus.engine.Endpoints;
-import dev.modus.engine.Engine;
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.buildkit.BuildKitBackend;
+import dev.modus.internal.backend.pool.BuilderPool;
+import dev.modus.internal.backend.stepwise.docker.DockerBackend;
+import dev.modus.internal.backend.stepwise.embedded.EmbeddedBackend;
+import dev.modus.internal.transport.engine.Endpoints;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ final class BackendSelector {
         this.environment = environment;
     }
 
-    Selection select(BackendChoice choice, List<BuilderAddress> addresses) {
+    SelectedBackend select(BackendChoice choice, List<BuilderAddress> addresses) {
         boolean buildKit = choice == BackendChoice.AUTO || choice == BackendChoice.BUILDKIT;
         String host = environment.getOrDefault(BUILDKIT_HOST, "");
         if (!addresses.isEmpty() && !buildKit) {
@@ -32,23 +33,23 @@ final class BackendSelector {
                             null, "--builder names a BuildKit daemon, which the " + choice + " backend does not use")
                     .withHelp("leave out --builder, or --backend and MODUS_BACKEND"));
         } else if (!addresses.isEmpty()) {
-            return new Selection(standalone(addresses), "", null);
+            return new SelectedBackend(standalone(addresses), "", null);
         } else if (buildKit && !host.isEmpty()) {
-            return new Selection(standalone(List.of(parse(host))), "named by " + BUILDKIT_HOST, null);
+            return new SelectedBackend(standalone(List.of(parse(host))), "named by " + BUILDKIT_HOST, null);
         } else if (choice == BackendChoice.EMBEDDED) {
-            return new Selection(embedded(), "", null);
+            return new SelectedBackend(embedded(), "", null);
         }
         return select(choice, Engine.find(environment));
     }
 
     /** BuildKit is tried before the engine is pinged, which spares the usual case a connection. */
-    Selection select(BackendChoice choice, Engine engine) {
+    SelectedBackend select(BackendChoice choice, Engine engine) {
         String namedBy = engine.namedBy();
         String reason = namedBy == null ? "the default engine" : "named by " + namedBy;
         ModusException noBuildKit = null;
         if (choice != BackendChoice.DOCKER) {
             try {
-                return new Selection(inDocker(engine), reason, engine);
+                return new SelectedBackend(inDocker(engine), reason, engine);
             } catch (ModusException e) {
                 noBuildKit = e;
             }
@@ -58,7 +59,7 @@ final class BackendSelector {
         } catch (IOException e) {
             String silence = "no engine answers at " + engine.address() + ": " + Text.reason(e);
             if (choice == BackendChoice.AUTO && namedBy == null) {
-                return new Selection(embedded(), silence, null);
+                return new SelectedBackend(embedded(), silence, null);
             }
             throw new ModusException(
                     Diagnostic.error(null, silence)
@@ -72,12 +73,13 @@ final class BackendSelector {
                     noBuildKit.diagnostics().get(0).withHelp("--backend docker builds on an engine without BuildKit"),
                     noBuildKit);
         }
-        return new Selection(docker(engine), noBuildKit == null ? reason : "the engine offers no BuildKit", engine);
+        return new SelectedBackend(
+                docker(engine), noBuildKit == null ? reason : "the engine offers no BuildKit", engine);
     }
 
     private Backend standalone(List<BuilderAddress> addresses) {
         List<BuilderAddress> distinct = addresses.stream().distinct().toList();
-        return distinct.size() == 1 ? daemon(distinct.get(0)) : Pool.open(distinct, this::daemon, environment);
+        return distinct.size() == 1 ? daemon(distinct.get(0)) : BuilderPool.open(distinct, this::daemon, environment);
     }
 
     private Backend daemon(BuilderAddress address) {

@@ -1,8 +1,5 @@
 package dev.modus.builders;
 
-import dev.modus.backend.Backend;
-import dev.modus.backend.Batch;
-import dev.modus.backend.Workspace;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
@@ -10,12 +7,15 @@ import dev.modus.build.BuiltImage;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
-import dev.modus.engine.Engine;
-import dev.modus.engine.EngineContainers;
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.publish.PublishCheck;
+import dev.modus.internal.publish.Publisher;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.engine.EngineContainers;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
-import dev.modus.publish.PublishCheck;
-import dev.modus.publish.Publisher;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.InputStream;
@@ -27,11 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The one builder: it checks a request, has a backend build it, and publishes the result. */
 final class CheckedBuilder implements Builder {
-    private final Selection selection;
+    private final SelectedBackend selection;
     private final Backend backend;
     private final Map<String, String> environment;
 
-    CheckedBuilder(Selection selection, Map<String, String> environment) {
+    CheckedBuilder(SelectedBackend selection, Map<String, String> environment) {
         this.selection = selection;
         this.backend = selection.backend();
         this.environment = environment;
@@ -67,10 +67,10 @@ final class CheckedBuilder implements Builder {
             return new BuildResult(List.of(), List.of());
         }
         BuildResult result;
-        try (Workspace workspace = new Workspace(environment);
+        try (TempLayout tempLayout = new TempLayout(environment);
                 Batch batch = backend.build(request.withPlans(plans), progress)) {
             result = new BuildResult(
-                    new Publisher(request, batch, workspace, environment, progress).publish(), batch.failures());
+                    new Publisher(request, batch, tempLayout, environment, progress).publish(), batch.failures());
         } catch (RuntimeException e) {
             // An interrupt closes whatever channel was in use, and so comes out as any kind of fault.
             stopIfInterrupted();

@@ -1,15 +1,15 @@
 package dev.modus.builders;
 
-import dev.modus.backend.Backend;
-import dev.modus.backend.Feature;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Feature;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Text;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;

@@ -2,10 +2,10 @@ package dev.modus.cli;
 
 import dev.modus.build.BuildResult;
 import dev.modus.build.StepFailure;
+import dev.modus.cli.terminal.Humanize;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Text;
-import dev.modus.terminal.Format;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,14 +35,14 @@ final class BuildFailures {
     }
 
     private static Diagnostic describe(StepFailure failure) {
-        String step = Format.clip(failure.step().toString(), MAX_STEP_WIDTH);
+        String step = Humanize.clip(failure.step().toString(), MAX_STEP_WIDTH);
         Diagnostic error = Diagnostic.error(failure.step().span(), step + " failed: " + failure.cause())
                 .withNote("needed by " + literals(failure.answers()));
         if (failure.output().isEmpty()) {
             return error;
         }
         StringBuilder output = new StringBuilder("its last output:");
-        failure.output().forEach(line -> output.append("\n| ").append(Format.output(line)));
+        failure.output().forEach(line -> output.append("\n| ").append(Humanize.output(line)));
         return error.withNote(output.toString());
     }
 

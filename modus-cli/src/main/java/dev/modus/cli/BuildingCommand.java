@@ -5,15 +5,15 @@ import dev.modus.build.BuildOptions;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
-import dev.modus.flags.BuilderFlags;
-import dev.modus.flags.DockerFlags;
-import dev.modus.flags.ProgressFlags;
-import dev.modus.flags.StepFlags;
+import dev.modus.cli.flags.BuilderFlags;
+import dev.modus.cli.flags.DockerFlags;
+import dev.modus.cli.flags.ProgressFlags;
+import dev.modus.cli.flags.StepFlags;
+import dev.modus.cli.terminal.Display;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
-import dev.modus.source.Text;
-import dev.modus.terminal.Display;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -66,7 +66,7 @@ abstract class BuildingCommand extends Subcommand {
      */
     int withPlans(Console console, BuildRequest request, List<Platform> platforms, List<String> tags, Work work)
             throws IOException {
-        try (Connection connection = new Connection(builders.opener(console.environment()))) {
+        try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
             PlatformPlans solver =
                     new PlatformPlans(program, program.query(query).tags(tags), console::report, timings);

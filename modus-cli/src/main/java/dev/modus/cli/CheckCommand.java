@@ -1,11 +1,11 @@
 package dev.modus.cli;
 
 import dev.modus.Program;
+import dev.modus.internal.util.Text;
 import dev.modus.render.DiagnosticJson;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Diagnostic.Severity;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

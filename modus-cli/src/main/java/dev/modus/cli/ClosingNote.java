@@ -4,11 +4,11 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.Output;
 import dev.modus.build.Store;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Text;
 import java.util.ArrayList;
 import java.util.List;
 

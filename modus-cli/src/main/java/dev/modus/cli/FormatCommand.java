@@ -3,9 +3,9 @@ package dev.modus.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.ProgramLoader;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package dev.modus.cli;
 
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
-import dev.modus.frontend.Frontend;
+import dev.modus.internal.backend.buildkit.frontend.Frontend;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.source.FileOpener;

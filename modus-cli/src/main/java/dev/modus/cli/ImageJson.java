@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.StoredImage;
-import dev.modus.oci.Json;
+import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
 import java.util.List;
 import java.util.StringJoiner;

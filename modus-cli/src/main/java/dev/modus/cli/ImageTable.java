@@ -2,9 +2,9 @@ package dev.modus.cli;
 
 import dev.modus.build.BuiltImage;
 import dev.modus.build.StoredImage;
+import dev.modus.cli.terminal.Humanize;
+import dev.modus.cli.terminal.TextTable;
 import dev.modus.plan.Platform;
-import dev.modus.terminal.Format;
-import dev.modus.terminal.Table;
 import java.util.List;
 
 /** Images as a table of answer, tag and id. The launcher takes the loading of this class to mark a finished build. */
@@ -12,7 +12,7 @@ final class ImageTable {
     private ImageTable() {}
 
     static String built(List<BuiltImage> images, boolean withPlatforms) {
-        Table table = new Table(List.of("ANSWER", "TAG", "ID", withPlatforms ? "PLATFORMS" : ""));
+        TextTable table = new TextTable(List.of("ANSWER", "TAG", "ID", withPlatforms ? "PLATFORMS" : ""));
         for (BuiltImage built : images) {
             String platforms = withPlatforms
                     ? String.join(
@@ -25,15 +25,15 @@ final class ImageTable {
     }
 
     static String stored(List<StoredImage> images) {
-        Table table = new Table(List.of("ANSWER", "TAG", "ID", "SIZE"));
+        TextTable table = new TextTable(List.of("ANSWER", "TAG", "ID", "SIZE"));
         for (StoredImage image : images) {
-            add(table, image.literal(), image.tags(), image.digest(), Format.size(image.size()));
+            add(table, image.literal(), image.tags(), image.digest(), Humanize.size(image.size()));
         }
         return table.toString();
     }
 
-    private static void add(Table table, String answer, List<String> tags, String digest, String last) {
-        table.add(List.of(answer, tags.isEmpty() ? "<none>" : tags.get(0), Format.id(digest), last));
+    private static void add(TextTable table, String answer, List<String> tags, String digest, String last) {
+        table.add(List.of(answer, tags.isEmpty() ? "<none>" : tags.get(0), Humanize.id(digest), last));
         for (int i = 1; i < tags.size(); i++) {
             table.add(List.of("", tags.get(i)));
         }

@@ -2,8 +2,8 @@ package dev.modus.cli;
 
 import dev.modus.build.Builder;
 import dev.modus.build.StoredImage;
-import dev.modus.flags.BuilderFlags;
-import dev.modus.source.Text;
+import dev.modus.cli.flags.BuilderFlags;
+import dev.modus.internal.util.Text;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

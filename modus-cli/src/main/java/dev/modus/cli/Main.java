@@ -1,9 +1,9 @@
 package dev.modus.cli;
 
-import dev.modus.buildkit.HeadStart;
+import dev.modus.internal.backend.buildkit.GrpcWarmup;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -42,12 +42,16 @@ public final class Main {
 
     public static void main(String[] args) {
         if (mayUseBuildKit(List.of(args))) {
-            HeadStart.begin();
+            GrpcWarmup.begin();
         }
         // Or picocli searches the jar for Groovy, and loads converters for types that no option has.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-        new Thread(null, () -> System.exit(run(Console.ofProcess(), Arguments.intact(args))), "modus", STACK_BYTES)
+        new Thread(
+                        null,
+                        () -> System.exit(run(Console.ofProcess(), ArgumentDecoder.intact(args))),
+                        "modus",
+                        STACK_BYTES)
                 .start();
     }
 

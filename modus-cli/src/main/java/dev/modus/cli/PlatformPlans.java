@@ -55,7 +55,7 @@ final class PlatformPlans {
     }
 
     /** For the builder's own platform. That is usually this machine's, so the work starts before the builder answers. */
-    List<Plan> forBuilder(Connection connection) {
+    List<Plan> forBuilder(PendingBuilder connection) {
         Plan guess;
         try {
             guess = plan(Platform.host());
@@ -67,7 +67,7 @@ final class PlatformPlans {
     }
 
     /** The builder is worth waiting for only if its platform could change the outcome. */
-    private Platform otherPlatform(Connection connection, NoAnswerException noAnswer) {
+    private Platform otherPlatform(PendingBuilder connection, NoAnswerException noAnswer) {
         if (!(program + " " + query).contains("target_platform")) {
             throw noAnswer;
         }

@@ -2,9 +2,9 @@ package dev.modus.cli;
 
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.modus.cli;
 
-import dev.modus.oci.Scratch;
+import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ final class ResultFile {
     }
 
     private static void replace(Path file, String text) throws IOException {
-        try (Scratch draft = Scratch.in(Objects.requireNonNull(file.getParent()))) {
+        try (TempPath draft = TempPath.in(Objects.requireNonNull(file.getParent()))) {
             if (Files.exists(file)) {
                 // For its owner and mode.
                 Files.copy(file, draft.path(), StandardCopyOption.COPY_ATTRIBUTES);

@@ -1,13 +1,13 @@
 package dev.modus.cli;
 
 import dev.modus.build.StoredImage;
-import dev.modus.source.Diagnostics;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Parser;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Limits;
 import dev.modus.source.Source;
-import dev.modus.source.Text;
-import dev.modus.syntax.Expression;
-import dev.modus.syntax.Parser;
-import dev.modus.syntax.Term;
 import java.util.List;
 import java.util.Optional;
 

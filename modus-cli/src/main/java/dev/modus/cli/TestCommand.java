@@ -1,9 +1,9 @@
 package dev.modus.cli;
 
 import dev.modus.Test;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -1,8 +1,8 @@
 package dev.modus.cli;
 
-import dev.modus.flags.DockerFlags;
+import dev.modus.cli.flags.DockerFlags;
+import dev.modus.internal.util.Suggestions;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Suggestions;
 import java.util.HashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.modus.e2e;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.modus.source.Text;
+import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 import org.snakeyaml.engine.v2.api.Load;

@@ -75,7 +75,7 @@ class LauncherIT {
                 .on(Engine.any())
                 .succeeds();
 
-        assertFromArchive(second, "dev.modus.buildkit.Build");
+        assertFromArchive(second, "dev.modus.internal.backend.buildkit.BuildKitBuild");
     }
 
     @Test

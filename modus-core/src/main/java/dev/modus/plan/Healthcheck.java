@@ -1,6 +1,6 @@
 package dev.modus.plan;
 
-import dev.modus.source.Text;
+import dev.modus.internal.util.Text;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

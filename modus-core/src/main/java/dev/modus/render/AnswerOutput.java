@@ -1,6 +1,6 @@
 package dev.modus.render;
 
-import dev.modus.source.Text;
+import dev.modus.internal.util.Text;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.modus.render;
 
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.Writer;
 

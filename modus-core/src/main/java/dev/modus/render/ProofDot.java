@@ -1,6 +1,6 @@
 package dev.modus.render;
 
-import dev.modus.graph.Graphs;
+import dev.modus.internal.util.Graphs;
 import dev.modus.proof.Proof;
 import java.io.IOException;
 import java.io.Writer;

@@ -1,8 +1,8 @@
 package dev.modus.render;
 
-import dev.modus.graph.Graphs;
+import dev.modus.internal.util.Graphs;
+import dev.modus.internal.util.Text;
 import dev.modus.proof.Proof;
-import dev.modus.source.Text;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayDeque;

@@ -1,12 +1,12 @@
 package dev.modus.render;
 
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
-import dev.modus.source.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.modus.render;
 
+import dev.modus.internal.util.Text;
 import dev.modus.proof.TraceEvent;
-import dev.modus.source.Text;
 import java.util.Locale;
 
 /** The solver's search as indented lines. */

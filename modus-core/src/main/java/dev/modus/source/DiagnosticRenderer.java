@@ -1,5 +1,7 @@
 package dev.modus.source;
 
+import dev.modus.internal.util.Text;
+
 /** Lays a diagnostic out for a terminal: the place, the message, the source line with a caret, notes and advice. */
 public enum DiagnosticRenderer {
     PLAIN,

@@ -1,56 +1,32 @@
 package dev.modus.source;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 
-/** Gathers the diagnostics of a run, so that it can report several. One that is found twice is kept once. */
+/**
+ * Gathers the diagnostics of a run, so that it can report several. One that is found twice is kept once.
+ *
+ * @deprecated A helper that was never meant to be API. It keeps working, but gains nothing new.
+ */
+@Deprecated
+@SuppressWarnings("InlineMeSuggester") // Callers must not be sent to an internal class.
 public final class Diagnostics implements Consumer<Diagnostic> {
-    private static final int MOST_OF_A_SEVERITY = 200;
-
-    private final Map<String, Diagnostic> found = new LinkedHashMap<>();
-    private final Map<Diagnostic.Severity, Integer> counts = new HashMap<>();
+    private final dev.modus.internal.source.Diagnostics delegate = new dev.modus.internal.source.Diagnostics();
 
     @Override
     public void accept(Diagnostic diagnostic) {
-        if (counts.getOrDefault(diagnostic.severity(), 0) >= MOST_OF_A_SEVERITY) {
-            String message = "stopped reporting after " + Text.count(MOST_OF_A_SEVERITY, "" + diagnostic.severity());
-            found.putIfAbsent(message, Diagnostic.notice(null, message));
-        } else if (found.putIfAbsent(diagnostic.span() + diagnostic.message(), diagnostic) == null) {
-            counts.merge(diagnostic.severity(), 1, Integer::sum);
-        }
+        delegate.accept(diagnostic);
     }
 
     public boolean hasErrors() {
-        return counts.containsKey(Diagnostic.Severity.ERROR);
+        return delegate.hasErrors();
     }
 
-    /** File by file, in the order of their places. */
     public List<Diagnostic> toList() {
-        Map<Source, Integer> fileOrder = new HashMap<>();
-        for (Diagnostic diagnostic : found.values()) {
-            if (diagnostic.span() != null) {
-                fileOrder.putIfAbsent(diagnostic.span().source(), fileOrder.size());
-            }
-        }
-        List<Diagnostic> sorted = new ArrayList<>(found.values());
-        sorted.sort(Comparator.comparingLong(each -> {
-            Span span = each.span();
-            return span == null
-                    ? Long.MAX_VALUE
-                    : ((long) fileOrder.getOrDefault(span.source(), 0) << 32) + span.start();
-        }));
-        return List.copyOf(sorted);
+        return delegate.toList();
     }
 
-    /** Throws everything found so far, if any of it is an error. */
     public void throwIfErrors() {
-        if (hasErrors()) {
-            throw new ModusException(toList());
-        }
+        delegate.throwIfErrors();
     }
 }

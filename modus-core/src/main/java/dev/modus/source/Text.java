@@ -1,95 +1,43 @@
 package dev.modus.source;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.util.List;
 
-/** Ways to write users' text so that it stays text. */
+/**
+ * Ways to write users' text so that it stays text.
+ *
+ * @deprecated A helper that was never meant to be API. It keeps working, but gains nothing new.
+ */
+@Deprecated
+@SuppressWarnings("InlineMeSuggester") // Callers must not be sent to an internal class.
 public final class Text {
     private Text() {}
 
-    /** A Modusfile string that means the given text. */
     public static String quote(String text) {
-        StringBuilder out = new StringBuilder(text.length() + 2).append('"');
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            switch (c) {
-                case '"' -> out.append("\\\"");
-                case '\\' -> out.append("\\\\");
-                case '\n' -> out.append("\\n");
-                case '\r' -> out.append("\\r");
-                case '\t' -> out.append("\\t");
-                case '\0' -> out.append("\\0");
-                default -> out.append(c);
-            }
-        }
-        return out.append('"').toString();
+        return dev.modus.internal.util.Text.quote(text);
     }
 
-    /** A literal as a Modusfile writes it: {@code app("debug")}, or just {@code app} with no arguments. */
     public static String literal(String predicate, List<String> args) {
-        if (args.isEmpty()) {
-            return predicate;
-        }
-        return predicate + "("
-                + String.join(", ", args.stream().map(Text::quote).toList()) + ")";
+        return dev.modus.internal.util.Text.literal(predicate, args);
     }
 
-    /** One POSIX shell word that means the given text. */
     public static String shellQuote(String text) {
-        return "'" + text.replace("'", "'\\''") + "'";
+        return dev.modus.internal.util.Text.shellQuote(text);
     }
 
-    /** The text with each control character but the tab spelt out, so that it cannot steer a terminal. */
     public static String printable(String text) {
-        StringBuilder out = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == '\n') {
-                out.append("\\n");
-            } else if (Character.isISOControl(c) && c != '\t') {
-                out.append(c < 0x10 ? "\\x0" : "\\x").append(Integer.toHexString(c));
-            } else {
-                out.append(c);
-            }
-        }
-        return out.toString();
+        return dev.modus.internal.util.Text.printable(text);
     }
 
-    /** Orders by code point, which is UTF-8 byte order; {@link String#compareTo} differs beyond the BMP. */
     public static int compare(String a, String b) {
-        int common = Math.min(a.length(), b.length());
-        for (int i = 0; i < common; i++) {
-            if (a.charAt(i) != b.charAt(i)) {
-                return Integer.compare(a.codePointAt(i), b.codePointAt(i));
-            }
-        }
-        return Integer.compare(a.length(), b.length());
+        return dev.modus.internal.util.Text.compare(a, b);
     }
 
-    /** A number with its noun: {@code 1 image}, {@code 2 images}. */
     public static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
+        return dev.modus.internal.util.Text.count(number, noun);
     }
 
-    /** Why a file operation failed, in words. The JDK's own message is often only the path. */
     public static String reason(IOException failure) {
-        if (failure instanceof NoSuchFileException) {
-            return "no such file or directory";
-        } else if (failure instanceof AccessDeniedException) {
-            return "permission denied";
-        } else if (failure instanceof NotDirectoryException) {
-            return "not a directory";
-        } else if (failure instanceof FileAlreadyExistsException) {
-            return "a file of that name exists";
-        } else if (failure instanceof FileSystemException known && known.getReason() != null) {
-            return known.getReason();
-        }
-        String message = failure.getMessage();
-        return message == null ? failure.getClass().getSimpleName() : message;
+        return dev.modus.internal.util.Text.reason(failure);
     }
 }

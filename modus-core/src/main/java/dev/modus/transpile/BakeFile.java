@@ -42,9 +42,9 @@ public record BakeFile(
         attributes.put(
                 path == null ? "dockerfile-inline" : "dockerfile", string(path == null ? dockerfile.text() : path));
         attributes.put("target", string(target.name()));
-        attributes.put("tags", Words.json(target.image().tags()));
+        attributes.put("tags", Quoting.json(target.image().tags()));
         if (platform != null) {
-            attributes.put("platforms", Words.json(List.of(platform.toString())));
+            attributes.put("platforms", Quoting.json(List.of(platform.toString())));
         }
         List<String> lines = new ArrayList<>();
         attributes.forEach((name, value) -> lines.add(format.formatted(name, value)));
@@ -52,12 +52,12 @@ public record BakeFile(
     }
 
     private String names() {
-        return Words.json(
+        return Quoting.json(
                 dockerfile.targets().stream().map(Dockerfile.Target::name).toList());
     }
 
     /** Bake reads every string as a template, in JSON too. */
     private static String string(String text) {
-        return "\"" + Words.inJson(text.replace("${", "$${").replace("%{", "%%{")) + "\"";
+        return "\"" + Quoting.inJson(text.replace("${", "$${").replace("%{", "%%{")) + "\"";
     }
 }

@@ -1,13 +1,13 @@
 package dev.modus.transpile;
 
+import dev.modus.internal.shell.MergeScript;
+import dev.modus.internal.shell.Users;
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
-import dev.modus.plan.ImagePaths;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
-import dev.modus.shell.MergeScript;
-import dev.modus.shell.Users;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Text;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -18,17 +18,17 @@ import org.jspecify.annotations.Nullable;
 final class LayerWriter {
     private final Stages stages;
     private final Stage stage;
-    private final Known before;
+    private final InferredConfig before;
     private final Function<Step, String> names;
-    private final Function<Step, Known> known;
+    private final Function<Step, InferredConfig> known;
     private final Consumer<Diagnostic> warnings;
 
     LayerWriter(
             Stages stages,
             Stage stage,
-            Known before,
+            InferredConfig before,
             Function<Step, String> names,
-            Function<Step, Known> known,
+            Function<Step, InferredConfig> known,
             Consumer<Diagnostic> warnings) {
         this.stages = stages;
         this.stage = stage;
@@ -41,7 +41,7 @@ final class LayerWriter {
     /** Returns the stage to go on in, which may be a new one. */
     Stage write(Step step) {
         if (step.caching().disabled() || !step.caching().probes().isEmpty()) {
-            throw Words.unsayable(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
+            throw Quoting.unsayable(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
         }
         Step first = step.parts().get(0);
         Run anyRun = step.parts().stream()
@@ -68,8 +68,8 @@ final class LayerWriter {
         boolean made = run.workdir() != null && user != null && !Users.isRoot(user);
         if (made) {
             stage.add("COPY --from=" + stages.emptyDirectory() + " --chown="
-                    + Words.inFlag(Objects.requireNonNull(user), step.span()) + " "
-                    + Words.paths(List.of("/empty", run.workdir() + "/")));
+                    + Quoting.inFlag(Objects.requireNonNull(user), step.span()) + " "
+                    + Quoting.paths(List.of("/empty", run.workdir() + "/")));
         }
         runAs(run.sandbox().user(), step, flags(step, run) + RunText.command(run, before.shell(), made));
     }
@@ -95,8 +95,8 @@ final class LayerWriter {
                     .append(staged.mountPoint());
             text.append(staged.writable() ? ",rw \\\n    " : " \\\n    ");
         }
-        text.append("[\"/bin/sh\", \"-c\", \"").append(Words.inJson(RunText.cacheKeys(merge.caching())));
-        script.lines().forEach(line -> text.append(" \\\n    ").append(Words.inJson(line)));
+        text.append("[\"/bin/sh\", \"-c\", \"").append(Quoting.inJson(RunText.cacheKeys(merge.caching())));
+        script.lines().forEach(line -> text.append(" \\\n    ").append(Quoting.inJson(line)));
         runAs(needsRoot ? "0:0" : anyRun == null ? null : anyRun.sandbox().user(), merge, text + "\"]");
     }
 
@@ -138,9 +138,9 @@ final class LayerWriter {
                             "only the base image knows the user to go back to after `::in_user`; root is assumed")
                     .withHelp("say which it is, with ::set_user before this step"));
         }
-        stage.add("USER " + Words.word(user, step.span()))
+        stage.add("USER " + Quoting.word(user, step.span()))
                 .add("RUN " + command)
-                .add("USER " + Words.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
+                .add("USER " + Quoting.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
     }
 
     private String copy(Step step) {
@@ -156,7 +156,7 @@ final class LayerWriter {
         StringBuilder text = new StringBuilder("COPY ");
         String source = copy.source();
         if (copy.image() != null) {
-            Known image = known.apply(copy.image());
+            InferredConfig image = known.apply(copy.image());
             text.append("--from=").append(names.apply(copy.image())).append(' ');
             source = ImagePaths.resolve(image.workdir(), source);
             if (!copy.source().startsWith("/") && !image.knowsWorkdir()) {
@@ -167,8 +167,8 @@ final class LayerWriter {
                         .withHelp("give the source image an absolute ::set_workdir, or copy from an absolute path"));
             }
         }
-        text.append(owner == null ? "" : "--chown=" + Words.inFlag(owner, step.span()) + " ");
+        text.append(owner == null ? "" : "--chown=" + Quoting.inFlag(owner, step.span()) + " ");
         text.append(copy.mode() == null ? "" : "--chmod=" + Integer.toOctalString(copy.mode()) + " ");
-        return text + Words.paths(List.of(source, destination));
+        return text + Quoting.paths(List.of(source, destination));
     }
 }

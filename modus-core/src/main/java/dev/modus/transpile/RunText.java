@@ -1,9 +1,9 @@
 package dev.modus.transpile;
 
-import static dev.modus.source.Text.shellQuote;
+import static dev.modus.internal.util.Text.shellQuote;
 
+import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Caching;
-import dev.modus.plan.ImagePaths;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.source.Span;
@@ -24,7 +24,7 @@ final class RunText {
         }
         for (Sandbox.Secret secret : sandbox.secrets()) {
             flags.append("--mount=type=secret,id=")
-                    .append(Words.inFlag(secret.id(), place))
+                    .append(Quoting.inFlag(secret.id(), place))
                     .append(",target=")
                     .append(target(run, secret.path(), place))
                     .append(asRoot ? ",required=true " : ",required=true,mode=0444 ");
@@ -37,7 +37,7 @@ final class RunText {
     }
 
     private static String target(Run run, String path, Span place) {
-        return Words.inFlag(run.workdir() == null ? path : ImagePaths.join(run.workdir(), path), place);
+        return Quoting.inFlag(run.workdir() == null ? path : ImagePaths.join(run.workdir(), path), place);
     }
 
     static String command(Run run, List<String> shell, boolean directoryExists) {
@@ -60,22 +60,22 @@ final class RunText {
             }
         });
         List<String> words = new ArrayList<>();
-        if (oddNames.isEmpty() && (setUp.isEmpty() || shell.equals(Known.DEFAULT_SHELL))) {
+        if (oddNames.isEmpty() && (setUp.isEmpty() || shell.equals(InferredConfig.DEFAULT_SHELL))) {
             String script = setUp + run.command();
-            if (Words.fitsShellForm(script)) {
+            if (Quoting.fitsShellForm(script)) {
                 return script;
             }
             words.addAll(shell);
             words.add(script);
-            return Words.json(words);
+            return Quoting.json(words);
         }
-        words.addAll(Known.DEFAULT_SHELL);
+        words.addAll(InferredConfig.DEFAULT_SHELL);
         words.addAll(List.of(setUp + "exec \"$@\"", "sh"));
         words.addAll(oddNames.isEmpty() ? List.of() : List.of("env", "--"));
         words.addAll(oddNames);
         words.addAll(shell);
         words.add(run.command());
-        return Words.json(words);
+        return Quoting.json(words);
     }
 
     /** Commands that do nothing, but make the keys part of the text that Docker caches by. */

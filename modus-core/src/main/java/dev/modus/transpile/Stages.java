@@ -54,7 +54,8 @@ final class Stages {
         text.append(comment.isEmpty() || comment.length() > LONGEST_COMMENT ? "\n" : "\n# " + comment + "\n");
         text.append("FROM ").append(stage.base()).append(" AS ").append(name).append('\n');
         stage.instructions()
-                .forEach(instruction -> text.append(Words.wrapped(instruction)).append('\n'));
+                .forEach(
+                        instruction -> text.append(Quoting.wrapped(instruction)).append('\n'));
     }
 
     /** The name of a stage that holds just the empty directory {@code /empty}. */

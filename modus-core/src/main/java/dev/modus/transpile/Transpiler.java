@@ -1,13 +1,13 @@
 package dev.modus.transpile;
 
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostics;
 import dev.modus.source.ModusException;
-import dev.modus.source.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +24,7 @@ final class Transpiler {
     private final Map<Step, List<Dockerfile.Target>> targets = new HashMap<>();
     private final Map<Step, List<Step>> children = new HashMap<>();
     private final Set<Step> sources = new HashSet<>();
-    private final Map<Step, Known> known = new HashMap<>();
+    private final Map<Step, InferredConfig> known = new HashMap<>();
     private final Map<Step, Stage> open = new HashMap<>();
     private final Map<Step, String> names = new HashMap<>();
 
@@ -58,7 +58,7 @@ final class Transpiler {
         Step parent = step.parent();
         if (parent == null) {
             From from = (From) step.action();
-            known.put(step, Known.of(from));
+            known.put(step, InferredConfig.of(from));
             finish(step, new Stage(from.reference()));
         } else {
             Stage continued = open.remove(parent);
@@ -67,7 +67,7 @@ final class Transpiler {
         }
     }
 
-    private Stage instruct(Step step, Stage stage, Known before) {
+    private Stage instruct(Step step, Stage stage, InferredConfig before) {
         try {
             if (!(step.action() instanceof Setting setting)) {
                 return new LayerWriter(stages, stage, before, this::nameOf, this::knownOf, findings).write(step);
@@ -76,7 +76,7 @@ final class Transpiler {
                 // It is to clear the command, which ENTRYPOINT does only in a stage that has set none.
                 stage.instructions().removeIf(instruction -> instruction.startsWith("CMD "));
             }
-            return stage.add(Settings.instruction(setting, step.span(), findings));
+            return stage.add(SettingInstructions.instruction(setting, step.span(), findings));
         } catch (ModusException unsayable) {
             unsayable.diagnostics().forEach(findings);
             return stage;
@@ -101,7 +101,7 @@ final class Transpiler {
 
     private void addTarget(Dockerfile.Target target, Stage stage) {
         Image image = target.image();
-        stage.add(Settings.instruction(image.label(), image.step().span(), findings));
+        stage.add(SettingInstructions.instruction(image.label(), image.step().span(), findings));
         stages.addReserved(stage, target.name(), Text.printable(image.literal()));
     }
 
@@ -109,7 +109,7 @@ final class Transpiler {
         return Objects.requireNonNull(names.get(step));
     }
 
-    private Known knownOf(Step step) {
+    private InferredConfig knownOf(Step step) {
         return Objects.requireNonNull(known.get(step));
     }
 }

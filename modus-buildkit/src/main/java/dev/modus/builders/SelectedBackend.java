@@ -1,0 +1,18 @@
+package dev.modus.builders;
+
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.transport.engine.Engine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open backend.
+ *
+ * @param reason why it is this one; empty when that goes without saying
+ * @param engine the Docker engine that it builds into, if any
+ */
+record SelectedBackend(
+        Backend backend, String reason, @Nullable Engine engine) {
+    String description() {
+        return backend.description() + (reason.isEmpty() ? "" : " (" + reason + ")");
+    }
+}

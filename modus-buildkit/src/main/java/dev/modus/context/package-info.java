@@ -1,5 +1,0 @@
-/** The build context: the files on this machine that {@code copy} may read. */
-@NullMarked
-package dev.modus.context;
-
-import org.jspecify.annotations.NullMarked;

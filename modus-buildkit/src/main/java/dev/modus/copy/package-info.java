@@ -1,5 +1,0 @@
-/** The meaning of {@code copy}, for the builders that move files themselves. */
-@NullMarked
-package dev.modus.copy;
-
-import org.jspecify.annotations.NullMarked;

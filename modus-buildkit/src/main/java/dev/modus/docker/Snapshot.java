@@ -1,7 +1,0 @@
-package dev.modus.docker;
-
-import java.time.Instant;
-import java.util.List;
-
-/** An unnamed image in the engine that holds a step's layers. Its own config means nothing. */
-record Snapshot(String id, List<String> diffIds, Instant created) {}

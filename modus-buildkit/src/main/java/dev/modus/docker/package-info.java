@@ -1,5 +1,0 @@
-/** The builder for engines without BuildKit: it creates a container, copies in, runs and commits. */
-@NullMarked
-package dev.modus.docker;
-
-import org.jspecify.annotations.NullMarked;

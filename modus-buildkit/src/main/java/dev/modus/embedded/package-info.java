@@ -1,5 +1,0 @@
-/** The builder that needs no engine: it writes layers itself, into an OCI layout, and cannot run commands. */
-@NullMarked
-package dev.modus.embedded;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package dev.modus.internal.backend;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.image.oci.ArchiveWriter;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Index;
+import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.image.oci.MediaTypes;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.engine.EngineImages;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Images that were built into a Docker engine's store, by whichever backend. */
+public final class EngineBatch implements Batch {
+    private final Engine engine;
+    private final List<Product> products;
+    private final List<StepFailure> failures;
+
+    public EngineBatch(Engine engine, List<Product> products, List<StepFailure> failures) {
+        this.engine = engine;
+        this.products = List.copyOf(products);
+        this.failures = List.copyOf(failures);
+    }
+
+    @Override
+    public List<Product> products() {
+        return products;
+    }
+
+    @Override
+    public List<StepFailure> failures() {
+        return failures;
+    }
+
+    @Override
+    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+            throws InterruptedException {
+        Map<String, Descriptor> byId = Tasks.run(
+                progress,
+                "save " + Text.count(chosen.size(), "image") + " from the engine",
+                task -> save(chosen.stream().map(Product::id).distinct().toList(), scratch));
+        List<StoredManifest> manifests = new ArrayList<>();
+        for (Product product : chosen) {
+            Descriptor found = byId.get(product.id());
+            if (found != null && MediaTypes.isIndex(found.mediaType())) {
+                found = Index.parse(scratch.read(found), product.id())
+                        .select(product.target().platform())
+                        .orElse(null);
+            }
+            if (found == null) {
+                throw new ModusException(Diagnostic.error(
+                        null,
+                        "the engine at " + engine.address() + " saved no image " + product.id() + " for "
+                                + product.target().image().literal()));
+            }
+            manifests.add(new StoredManifest(found, scratch));
+        }
+        return manifests;
+    }
+
+    /** An id is the digest of a manifest on containerd's store, and that of a config on the classic one. */
+    private Map<String, Descriptor> save(List<String> ids, OciLayout scratch) {
+        EngineImages images = new EngineImages(engine);
+        Map<String, Descriptor> byId = new HashMap<>();
+        List<String> layered = new ArrayList<>();
+        for (String id : ids) {
+            if (engine.usesContainerdStore() || images.hasLayers(id)) {
+                layered.add(id);
+            } else {
+                Descriptor config = scratch.put(MediaTypes.CONFIG, images.layerlessConfig(id));
+                byId.put(id, scratch.put(MediaTypes.MANIFEST, new Manifest(config, List.of()).bytes()));
+            }
+        }
+        for (Descriptor saved : layered.isEmpty() ? List.<Descriptor>of() : images.save(layered, scratch)) {
+            byId.put(saved.digest().toString(), saved);
+            if (!MediaTypes.isIndex(saved.mediaType())) {
+                byId.put(new StoredManifest(saved, scratch).manifest().config().toString(), saved);
+            }
+        }
+        return byId;
+    }
+
+    /** The archive holds only the indexes: containerd finds what they point to in its store. */
+    @Override
+    public Optional<IndexStore> indexStore() {
+        if (!engine.usesContainerdStore()) {
+            return Optional.empty();
+        }
+        return Optional.of(indexes -> new EngineImages(engine).load(out -> {
+            ArchiveWriter archive = new ArchiveWriter(out);
+            for (Map.Entry<String, Index> named : indexes.entrySet()) {
+                archive.name(named.getKey(), archive.add(named.getValue()));
+            }
+            archive.finish();
+        }));
+    }
+
+    @Override
+    public Optional<NativePush> nativePush() {
+        EngineImages images = new EngineImages(engine);
+        return Optional.of((product, tag, task, progress) -> {
+            // A push goes by name, and another build may have taken the name since.
+            images.tag(product.id(), tag.toString());
+            return images.push(tag, task, progress);
+        });
+    }
+}

@@ -1,0 +1,33 @@
+package dev.modus.internal.backend;
+
+/** Something that a request may need and a backend may lack. */
+public enum Feature {
+    RUN("`run`"),
+    SECRETS("`with_secret`"),
+    SSH("`with_ssh`"),
+    CACHE_MOUNTS("`with_cache`"),
+    CACHE_PROBES("`cache_key_from`"),
+    HOST_NETWORK("--network host"),
+    EXTRA_HOSTS("--add-host"),
+    FOREIGN_PLATFORM("a build for another platform"),
+    /** From an image with an inline cache, or from a cache of its own in a registry. */
+    CACHE_IMPORT_REGISTRY("--cache-from a registry"),
+    CACHE_IMPORT_LOCAL("--cache-from a folder"),
+    CACHE_EXPORT_INLINE("--cache-to inline"),
+    CACHE_EXPORT_REGISTRY("--cache-to a registry"),
+    CACHE_EXPORT_LOCAL("--cache-to a folder"),
+    /** The same digest from two uncached builds. Its lack is a warning, and the build goes on. */
+    REPRODUCIBLE("SOURCE_DATE_EPOCH");
+
+    private final String words;
+
+    Feature(String words) {
+        this.words = words;
+    }
+
+    /** The feature as the user asks for it. */
+    @Override
+    public String toString() {
+        return words;
+    }
+}

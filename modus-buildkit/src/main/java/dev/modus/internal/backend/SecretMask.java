@@ -1,0 +1,54 @@
+package dev.modus.internal.backend;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.modus.build.Secret;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Finds secrets in a line of output. A secret of several lines is looked for line by line, so it is found however it is
+ * indented, joined or cut. Strings here hold one byte in each character, since a secret need not be text.
+ */
+final class SecretMask {
+    // A line such as the "{" of a JSON key file would otherwise blot out every brace in the log.
+    private static final int SHORTEST_PART = 4;
+
+    private final Set<String> anywhere = new HashSet<>();
+    private final Set<String> wholeLines = new HashSet<>();
+
+    SecretMask(Collection<Secret> secrets) {
+        for (Secret secret : secrets) {
+            List<String> lines = new String(secret.reveal(), ISO_8859_1)
+                    .lines()
+                    .map(String::strip)
+                    .filter(line -> !line.isEmpty())
+                    .toList();
+            for (String line : lines) {
+                (lines.size() == 1 || line.length() >= SHORTEST_PART ? anywhere : wholeLines).add(line);
+            }
+        }
+    }
+
+    /** The length of the longest text that is looked for. */
+    int reach() {
+        return anywhere.stream().mapToInt(String::length).max().orElse(0);
+    }
+
+    /** The positions of the line that belong to a secret. */
+    BitSet find(String line) {
+        BitSet hidden = new BitSet();
+        if (wholeLines.contains(line.strip())) {
+            hidden.set(0, line.length());
+        }
+        for (String part : anywhere) {
+            for (int at = line.indexOf(part); at >= 0; at = line.indexOf(part, at + 1)) {
+                hidden.set(at, at + part.length());
+            }
+        }
+        return hidden;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.modus.internal.backend;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One answer on one platform.
+ *
+ * @param tags its names in the backend's store, as written. Empty when another platform of the answer takes them.
+ */
+public record Target(Plan plan, Image image, List<String> tags) {
+    /**
+     * All that a request asks for, plan by plan. A name holds one image, so of an answer's platforms only one is tagged:
+     * the backend's own if the answer exists on it, else the first.
+     */
+    public static List<Target> all(BuildRequest request, Platform own) {
+        Map<String, Platform> tagged = new HashMap<>();
+        for (Plan plan : request.plans()) {
+            for (Image image : plan.images()) {
+                tagged.merge(image.literal(), plan.platform(), (first, next) -> next.equals(own) ? next : first);
+            }
+        }
+        List<Target> targets = new ArrayList<>();
+        for (Plan plan : request.plans()) {
+            for (Image image : plan.images()) {
+                boolean named = request.plans().size() == 1 || plan.platform().equals(tagged.get(image.literal()));
+                targets.add(new Target(plan, image, named ? image.tags() : List.of()));
+            }
+        }
+        return targets;
+    }
+
+    public Platform platform() {
+        return plan.platform();
+    }
+}

@@ -1,0 +1,200 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.CacheLocation;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.buildkit.gateway.Capabilities;
+import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
+import dev.modus.internal.backend.buildkit.llb.ImageState;
+import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
+import dev.modus.internal.backend.buildkit.llb.NamedOwner;
+import dev.modus.internal.backend.buildkit.llb.RunOptions;
+import dev.modus.internal.backend.buildkit.llb.Vertex;
+import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.files.context.BuildContext;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Step;
+import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One request on one engine: looks up bases, compiles, builds all answers at once, and stores each as it is done. */
+final class BuildKitBuild {
+    // Docker allows 250 calls at a time on a connection. A target that is being built takes one, an export two.
+    private static final int MOST_TARGETS = 160;
+
+    /** Ends the other targets' work after a failure. */
+    private static final class Stop extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    private final BuildKitConnection connection;
+    private final WorkerInfo worker;
+    private final BuildSession buildSession;
+    private final BuildRequest request;
+    private final ProgressListener progress;
+    private final Capabilities capabilities;
+    private final ImageExporter imageExporter;
+    private final List<Plugin> imports;
+    private final OwnerCheck owners;
+
+    private final List<CompiledTarget> compiledTargets = new ArrayList<>();
+
+    private final List<StepFailure> earlyFailures = new ArrayList<>();
+    private final Map<Vertex, StepFailure> failures = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    BuildKitBuild(
+            BuildKitConnection connection,
+            WorkerInfo worker,
+            BuildSession buildSession,
+            BuildRequest request,
+            ProgressListener progress)
+            throws InterruptedException {
+        this.connection = connection;
+        this.worker = worker;
+        this.buildSession = buildSession;
+        this.request = request;
+        this.progress = progress;
+        capabilities = buildSession.start();
+        EngineLimits.requireRecent(connection, capabilities);
+        boolean rewrites = EngineLimits.rewritesTimestamps(worker, capabilities);
+        ExportRequests exportRequests = new ExportRequests(
+                buildSession.template(), worker.store(), request, rewrites ? request.sourceDateEpoch() : null);
+        imageExporter = new ImageExporter(connection, buildSession, exportRequests, request, progress);
+        imports = Caches.imports(request.cacheFrom(), buildSession.blobs(), progress);
+        owners = new OwnerCheck(
+                buildSession.gateway(),
+                tree -> buildSession.gateway().declare(buildSession.graph().reference(tree), imports));
+    }
+
+    void run(BuildContext context) throws InterruptedException {
+        List<Preflight> checked = Tasks.phase(progress, "resolve", () -> preflight(context));
+        checked.forEach(preflight -> earlyFailures.addAll(preflight.failures()));
+        if (!earlyFailures.isEmpty() && !request.keepGoing()) {
+            return;
+        }
+        compile(checked);
+        if (!Tasks.phase(progress, "build", this::makeAll)) {
+            // Steps that are cut short report errors too, which are of no interest.
+            buildSession.status().stop();
+        }
+    }
+
+    /** Returns whether the work went on to its end. */
+    private boolean makeAll() throws InterruptedException {
+        try {
+            Parallel.each(compiledTargets, MOST_TARGETS, this::make);
+        } catch (Stop e) {
+            return false;
+        }
+        for (CacheLocation cache : request.cacheTo()) {
+            imageExporter.writeCache(cache);
+        }
+        return true;
+    }
+
+    private List<Preflight> preflight(BuildContext context) throws InterruptedException {
+        List<Preflight> checked = new ArrayList<>();
+        for (Plan plan : request.plans()) {
+            Preflight preflight = new Preflight(plan, progress);
+            preflight.findSources(context);
+            preflight.findBases(connection, buildSession.gateway(), request, worker.platform());
+            checked.add(preflight);
+        }
+        return checked;
+    }
+
+    private void compile(List<Preflight> checked) {
+        RunOptions runs = new RunOptions(
+                request.network(), EngineLimits.hosts(worker, request), Map.of(), capabilities.removesMountParents());
+        LlbCompiler.Setup setup = new LlbCompiler.Setup(
+                buildSession.context(), runs, buildSession.template().getSession());
+        List<Target> targets = Target.all(request, worker.platform());
+        for (Preflight preflight : checked) {
+            Plan plan = preflight.remainder();
+            LlbCompiler compiler = new LlbCompiler(buildSession.graph(), plan, preflight.bases(), setup);
+            Set<Image> wanted = Collections.newSetFromMap(new IdentityHashMap<>());
+            wanted.addAll(plan.images());
+            for (Target target : targets) {
+                if (wanted.contains(target.image())) {
+                    ImageState image = compiler.image(target.image().step());
+                    compiledTargets.add(new CompiledTarget(
+                            target,
+                            image.files(),
+                            image.config().with(target.image().label()).createdAt(request.sourceDateEpoch()),
+                            compiler.namedOwners()));
+                }
+            }
+        }
+    }
+
+    private void make(CompiledTarget compiled) throws InterruptedException {
+        if (build(compiled)) {
+            imageExporter.store(compiled);
+        } else if (!request.keepGoing()) {
+            throw new Stop();
+        }
+    }
+
+    private boolean build(CompiledTarget compiled) throws InterruptedException {
+        try {
+            if (compiled.files() != null) {
+                buildSession.gateway().build(buildSession.graph().definition(compiled.files()), imports);
+            }
+            return checkOwners(compiled);
+        } catch (StatusRuntimeException e) {
+            connection.requireAnswer(e);
+            buildSession.requireContext();
+            List<StatusReader.Failure> failed = buildSession.status().awaitFailures(compiled.vertices());
+            if (failed.isEmpty()) {
+                throw connection.explain("build " + compiled.target().image().literal(), e);
+            }
+            failed.forEach(failure -> fail(failure.vertex(), failure.step(), failure.cause(), failure.output()));
+            return false;
+        }
+    }
+
+    private boolean checkOwners(CompiledTarget compiled) {
+        Set<Vertex> vertices = compiled.owners().isEmpty() ? Set.of() : compiled.vertices();
+        for (NamedOwner copy : compiled.owners()) {
+            Optional<String> fault = vertices.contains(copy.layer()) ? owners.fault(copy) : Optional.empty();
+            if (fault.isPresent()) {
+                fail(copy.layer(), copy.copy(), fault.get(), List.of());
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Several steps can compile to one vertex, so it is the graph and not the plan that knows who needed it. */
+    private void fail(Vertex vertex, Step step, String cause, List<String> output) {
+        failures.computeIfAbsent(vertex, failed -> {
+            List<Image> answers = compiledTargets.stream()
+                    .filter(compiled -> compiled.vertices().contains(failed))
+                    .map(compiled -> compiled.target().image())
+                    .toList();
+            return new StepFailure(step, cause, answers, output);
+        });
+    }
+
+    ImageExporter imageExporter() {
+        return imageExporter;
+    }
+
+    List<StepFailure> failures() {
+        List<StepFailure> all = new ArrayList<>(earlyFailures);
+        all.addAll(failures.values());
+        return all;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.buildkit.gateway.Gateway;
+import dev.modus.internal.backend.buildkit.gateway.Results;
+import dev.modus.internal.backend.buildkit.llb.LlbGraph;
+import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.NamedOwner;
+import dev.modus.internal.backend.buildkit.llb.Vertex;
+import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
+import dev.modus.internal.image.config.ImageConfig;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A target, compiled.
+ *
+ * @param files null for an image with no layer
+ * @param owners those of the target's whole plan
+ */
+record CompiledTarget(Target target, @Nullable LlbOutput files, ImageConfig config, List<NamedOwner> owners) {
+    /** Names the image, which must be built, within a job. */
+    Results.Image declare(Gateway gateway, LlbGraph graph) {
+        return new Results.Image(
+                files == null ? Snapshot.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()),
+                config);
+    }
+
+    Set<Vertex> vertices() {
+        return files == null ? Set.of() : files.vertex().closure();
+    }
+}

@@ -1,0 +1,94 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.internal.backend.Backend.Lack;
+import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.buildkit.gateway.Capabilities;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Run;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** What an engine cannot do. BuildKit would accept much of it and do something else, so it is found out beforehand. */
+final class EngineLimits {
+    private static final String BETTER_STORE =
+            "turn on Docker's containerd image store, or use a buildkitd with --builder";
+
+    private EngineLimits() {}
+
+    static Optional<Lack> lack(Feature feature, WorkerInfo worker, Supplier<Capabilities> capabilities) {
+        boolean classic = worker.store() == WorkerInfo.Store.DOCKER_CLASSIC;
+        if (classic && (feature == Feature.CACHE_EXPORT_REGISTRY || feature == Feature.CACHE_EXPORT_LOCAL)) {
+            return Optional.of(new Lack(
+                    "Docker's classic image store exports only an inline cache",
+                    "use --cache-to inline, or " + BETTER_STORE));
+        } else if (classic && feature == Feature.REPRODUCIBLE) {
+            return Optional.of(
+                    new Lack("Docker's classic image store cannot rewrite the times of files", BETTER_STORE));
+        } else if (feature == Feature.REPRODUCIBLE && !rewritesTimestamps(worker, capabilities.get())) {
+            return Optional.of(
+                    new Lack("this engine cannot rewrite the times of files", "upgrade it to BuildKit 0.13 or later"));
+        }
+        return Optional.empty();
+    }
+
+    static boolean rewritesTimestamps(WorkerInfo worker, Capabilities capabilities) {
+        return worker.store() != WorkerInfo.Store.DOCKER_CLASSIC && capabilities.rewritesTimestamps();
+    }
+
+    static void requireRecent(BuildKitConnection connection, Capabilities capabilities) {
+        if (!capabilities.buildsOnRequest()) {
+            throw new ModusException(Diagnostic.error(null, connection.name() + " is too old")
+                    .withHelp("upgrade to Docker 20.10 or BuildKit 0.8 at least, or use --backend docker"));
+        }
+    }
+
+    static void requireRunnable(BuildKitConnection connection, WorkerInfo worker, Plan plan) {
+        if (worker.runs(plan.platform())) {
+            return;
+        }
+        for (Step step : plan.steps()) {
+            for (Step part : step.parts()) {
+                if (part.action() instanceof Run) {
+                    throw new ModusException(Diagnostic.error(
+                                    part.span(), connection.name() + " cannot run programs for " + plan.platform())
+                            .withHelp(
+                                    "register QEMU with binfmt_misc on its host, or add a --builder of that platform"));
+                }
+            }
+        }
+    }
+
+    /** Without the Engine API, nothing can fetch an image back from Docker's classic store. */
+    static void requireWayOut(BuildKitConnection connection, WorkerInfo worker, BuildRequest request) {
+        if (worker.store() == WorkerInfo.Store.DOCKER_CLASSIC
+                && (request.push() || !request.outputs().isEmpty())) {
+            throw new ModusException(Diagnostic.error(
+                            null,
+                            connection.name() + " is Docker's, and can neither push nor export through that address")
+                    .withHelp("name the engine with DOCKER_HOST instead"));
+        }
+    }
+
+    /** The request's extra hosts, with Docker's name for the host itself replaced by its address. */
+    static SortedMap<String, String> hosts(WorkerInfo worker, BuildRequest request) {
+        SortedMap<String, String> hosts = new TreeMap<>(request.extraHosts());
+        for (Map.Entry<String, String> host : hosts.entrySet()) {
+            if (host.getValue().equals("host-gateway")) {
+                String address = worker.hostGateway();
+                if (address == null || address.isEmpty() || address.equals("<nil>")) {
+                    throw new ModusException(Diagnostic.error(null, "this engine knows no address for `host-gateway`")
+                            .withHelp("give --add-host " + host.getKey() + " an IP address"));
+                }
+                host.setValue(address);
+            }
+        }
+        return hosts;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.ProgressListener.Outcome;
+import dev.modus.build.StepFailure;
+import dev.modus.build.Task;
+import dev.modus.internal.backend.buildkit.gateway.EngineText;
+import dev.modus.internal.backend.buildkit.gateway.Gateway;
+import dev.modus.internal.backend.buildkit.llb.BaseImage;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.files.context.BuildContext;
+import dev.modus.plan.Copy;
+import dev.modus.plan.From;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Looks for the bases and the context files of one plan, and so finds the steps that would fail before any step runs. */
+final class Preflight {
+    private static final int MOST_AT_ONCE = 32;
+
+    private final Plan plan;
+    private final ProgressListener progress;
+    private final Map<String, BaseImage> bases = new ConcurrentHashMap<>();
+    private final List<StepFailure> failures = Collections.synchronizedList(new ArrayList<>());
+
+    Preflight(Plan plan, ProgressListener progress) {
+        this.plan = plan;
+        this.progress = progress;
+    }
+
+    void findSources(BuildContext context) {
+
+        for (Step step : plan.steps()) {
+            for (Step part : step.parts()) {
+                if (part.action() instanceof Copy copy && copy.image() == null) {
+                    findSource(context, part, copy.source());
+                }
+            }
+        }
+    }
+
+    private void findSource(BuildContext context, Step copy, String source) {
+        for (String match : context.expand(source, passed -> {})) {
+            if (context.find(context.resolve(match)) == null) {
+                Diagnostic missing = context.missing(match);
+                fail(copy, missing.message() + (missing.help() == null ? "" : "; " + missing.help()));
+                return;
+            }
+        }
+    }
+
+    void findBases(BuildKitConnection connection, Gateway gateway, BuildRequest request, Platform own)
+            throws InterruptedException {
+        List<Step> steps = new ArrayList<>(plan.steps());
+        steps.removeIf(step -> !(step.action() instanceof From from) || from.isScratch());
+        Parallel.each(steps, Math.min(MOST_AT_ONCE, request.resolveConcurrency()), step -> {
+            String reference = ((From) step.action()).reference();
+            Task task = new Task(step.toString(), step);
+            progress.started(task);
+            Outcome outcome = Outcome.CANCELLED;
+            try {
+                BaseImage base = gateway.resolve(reference, plan.platform(), request.pull());
+                bases.put(reference, base);
+                outcome = checkPlatform(step, base, own);
+            } catch (StatusRuntimeException e) {
+                connection.requireAnswer(e);
+                outcome = fail(step, EngineText.of(e));
+            } finally {
+                progress.finished(task, outcome);
+            }
+        });
+    }
+
+    /** On the engine's own platform, a foreign base under emulation can be just what the user wants. */
+    private Outcome checkPlatform(Step from, BaseImage base, Platform own) {
+        Optional<String> mismatch = base.mismatch(plan.platform());
+        if (mismatch.isPresent() && !plan.platform().equals(own)) {
+            return fail(from, mismatch.get());
+        }
+        mismatch.ifPresent(message -> progress.notice(Diagnostic.warning(from.span(), message)));
+        return Outcome.DONE;
+    }
+
+    private Outcome fail(Step step, String cause) {
+        failures.add(new StepFailure(step, cause, plan.imagesNeeding(step), List.of()));
+        return Outcome.FAILED;
+    }
+
+    /** By the reference that a {@code from} gives. */
+    Map<String, BaseImage> bases() {
+        return bases;
+    }
+
+    List<StepFailure> failures() {
+        List<StepFailure> ordered = new ArrayList<>(failures);
+        ordered.sort(Comparator.comparingInt(failure -> failure.step().number()));
+        return ordered;
+    }
+
+    /** The plan without the images that need a failed step. */
+    Plan remainder() {
+        if (failures.isEmpty()) {
+            return plan;
+        }
+        Set<Image> lost = new HashSet<>();
+        failures.forEach(failure -> lost.addAll(failure.answers()));
+        return plan.only(
+                plan.images().stream().filter(image -> !lost.contains(image)).toList());
+    }
+}

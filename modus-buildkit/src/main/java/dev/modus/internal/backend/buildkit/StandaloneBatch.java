@@ -1,0 +1,64 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.Product;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.List;
+import java.util.Optional;
+
+/** What a buildkitd built. It has no store to read images from, so its job stays open and exports them again. */
+final class StandaloneBatch implements Batch {
+    private static final int MOST_AT_ONCE = 4;
+
+    private final BuildSession buildSession;
+    private final BuildKitBuild build;
+
+    StandaloneBatch(BuildSession buildSession, BuildKitBuild build) {
+        this.buildSession = buildSession;
+        this.build = build;
+    }
+
+    @Override
+    public List<Product> products() {
+        return build.imageExporter().products();
+    }
+
+    @Override
+    public List<StepFailure> failures() {
+        return build.failures();
+    }
+
+    @Override
+    public synchronized List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+            throws InterruptedException {
+
+        return Parallel.map(chosen, MOST_AT_ONCE, product -> {
+            Descriptor manifest = scratch.describe(build.imageExporter().fetch(product, scratch));
+            return new StoredManifest(manifest.withPlatform(product.target().platform()), scratch);
+        });
+    }
+
+    @Override
+    public Optional<NativePush> nativePush() {
+        return Optional.of((product, tag, task, progress) -> {
+            try {
+                return build.imageExporter().push(product, tag);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new ModusException(Diagnostic.error(null, "the push was interrupted"), e);
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        buildSession.close();
+    }
+}

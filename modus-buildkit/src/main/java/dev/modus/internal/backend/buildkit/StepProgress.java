@@ -1,0 +1,105 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.build.ProgressListener.Outcome;
+import dev.modus.build.Secret;
+import dev.modus.build.Task;
+import dev.modus.internal.backend.StepLog;
+import dev.modus.internal.backend.buildkit.wire.Jobs.Transfer;
+import dev.modus.internal.shell.MergeScript;
+import dev.modus.plan.Step;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Shows one vertex as a task, which starts once and ends once however often the engine says so. */
+final class StepProgress {
+    private final Task task;
+    private final ProgressListener progress;
+    private final StepLog log;
+    private final Map<String, Transfer> transfers = new HashMap<>();
+    private long bytesDone;
+    private long bytesInAll;
+    private boolean started;
+    private boolean finished;
+    private @Nullable Step failedPart;
+
+    StepProgress(Task task, ProgressListener progress, Collection<Secret> secrets) {
+        this.task = task;
+        this.progress = progress;
+        this.log = new StepLog(secrets, this::show);
+    }
+
+    void start() {
+        if (!started) {
+            started = true;
+            progress.started(task);
+        }
+    }
+
+    void print(int stream, byte[] chunk) {
+        if (!finished) {
+            start();
+            log.write(stream, chunk);
+        }
+    }
+
+    private void show(String line) {
+        Step step = task.step();
+        MergeScript.Report report = report(line);
+        if (step != null && report != null) {
+            failedPart = step.parts().get(report.part());
+        }
+        if (report == null || !report.before().isEmpty()) {
+            progress.output(task, report == null ? line : report.before());
+        }
+    }
+
+    private MergeScript.@Nullable Report report(String line) {
+        Step step = task.step();
+        int parts = step == null ? 0 : step.parts().size();
+        MergeScript.Report report = parts > 1 ? MergeScript.report(line) : null;
+        return report != null && report.part() < parts ? report : null;
+    }
+
+    /** Notes how far one of the vertex's transfers has come. */
+    void advance(Transfer transfer) {
+        Transfer before = transfers.getOrDefault(transfer.getId(), Transfer.getDefaultInstance());
+        transfers.put(transfer.getId(), transfer);
+        bytesDone += transfer.getDone() - before.getDone();
+        bytesInAll += transfer.getTotal() - before.getTotal();
+        if (!finished && bytesInAll > 0) {
+            start();
+            progress.transferred(task, bytesDone, bytesInAll);
+        }
+    }
+
+    /** Ends the task, if it has begun. */
+    void finish(Outcome outcome) {
+        if (started && !finished) {
+            log.finish();
+            finished = true;
+            progress.finished(task, outcome);
+        }
+    }
+
+    /** Of a merge, the part that its script has blamed. */
+    @Nullable
+    Step failedPart() {
+        return failedPart;
+    }
+
+    List<String> lastLines() {
+        List<String> lines = new ArrayList<>();
+        for (String line : log.finish()) {
+            MergeScript.Report report = report(line);
+            if (report == null || !report.before().isEmpty()) {
+                lines.add(report == null ? line : report.before());
+            }
+        }
+        return lines;
+    }
+}

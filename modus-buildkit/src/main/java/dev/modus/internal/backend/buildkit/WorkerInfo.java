@@ -1,0 +1,62 @@
+package dev.modus.internal.backend.buildkit;
+
+import dev.modus.internal.backend.buildkit.wire.Jobs;
+import dev.modus.internal.backend.buildkit.wire.Llb.Target;
+import dev.modus.plan.Platform;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What an engine says of the worker that builds. */
+final class WorkerInfo {
+    private static final String LABEL = "org.mobyproject.buildkit.worker.";
+
+    /** Where images end up, which decides what can be exported. */
+    enum Store {
+        /** Docker's own. It takes images and an inline cache, and nothing else. */
+        DOCKER_CLASSIC,
+        DOCKER_CONTAINERD,
+        BUILDKITD
+    }
+
+    private final boolean inDocker;
+    private final Map<String, String> labels;
+    private final List<Platform> platforms = new ArrayList<>();
+
+    WorkerInfo(Jobs.Worker record, boolean inDocker) {
+        this.inDocker = inDocker;
+        labels = record.getLabelsMap();
+        for (Target target : record.getPlatformsList()) {
+            platforms.add(Platform.of(target.getOs(), target.getArchitecture(), target.getVariant()));
+        }
+    }
+
+    /** Goes by the labels too, since Docker's BuildKit may be offered on a port of its own. */
+    Store store() {
+        if (!labels.containsKey(LABEL + "snapshotter")) {
+            return Store.DOCKER_CLASSIC;
+        }
+        return inDocker || hostGateway() != null ? Store.DOCKER_CONTAINERD : Store.BUILDKITD;
+    }
+
+    Platform platform() {
+        return platforms.isEmpty() ? Platform.host() : platforms.get(0);
+    }
+
+    /** Whether it can run that platform's programs, natively or by emulation. */
+    boolean runs(Platform wanted) {
+        for (Platform platform : platforms) {
+            if (platform.os().equals(wanted.os()) && platform.architecture().equals(wanted.architecture())) {
+                return true;
+            }
+        }
+        return platforms.isEmpty();
+    }
+
+    /** The address at which containers reach their host. Only Docker knows one, from version 24. */
+    @Nullable
+    String hostGateway() {
+        return labels.get(LABEL + "moby.host-gateway-ip");
+    }
+}

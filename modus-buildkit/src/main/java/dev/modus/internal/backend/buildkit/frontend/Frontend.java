@@ -1,0 +1,156 @@
+package dev.modus.internal.backend.buildkit.frontend;
+
+import dev.modus.internal.backend.buildkit.gateway.EngineText;
+import dev.modus.internal.backend.buildkit.gateway.Gateway;
+import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
+import dev.modus.internal.backend.buildkit.gateway.Results;
+import dev.modus.internal.backend.buildkit.llb.BaseImage;
+import dev.modus.internal.backend.buildkit.llb.ContextSources;
+import dev.modus.internal.backend.buildkit.llb.ImageState;
+import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
+import dev.modus.internal.backend.buildkit.llb.LlbGraph;
+import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.NamedOwner;
+import dev.modus.internal.backend.buildkit.llb.RunOptions;
+import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
+import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
+import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
+import dev.modus.internal.transport.net.IdleTimeout;
+import dev.modus.internal.transport.net.Sockets;
+import dev.modus.plan.From;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.FileOpener;
+import dev.modus.source.ModusException;
+import io.grpc.ManagedChannel;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Answers the engine that started this process for a file with a {@code # syntax=} line. */
+public final class Frontend {
+    /** The variable that the engine sets for a frontend. */
+    public static final String SESSION_VARIABLE = "BUILDKIT_SESSION_ID";
+
+    private static final int ANSWERS_SHOWN = 5;
+
+    /** The language, which this module does not know. */
+    public interface Planner {
+        /** One plan for each platform. Docker promises its user every one of them, so no answer on one is a fault. */
+        List<Plan> plan(String modusfile, FileOpener files, String query, List<Platform> platforms);
+    }
+
+    private final Gateway gateway;
+    private final FrontendOptions options;
+    private final String session;
+    private final LlbGraph graph;
+
+    private Frontend(Gateway gateway, Map<String, String> environment) {
+        this.gateway = gateway;
+        this.options = new FrontendOptions(environment);
+        this.session = environment.getOrDefault(SESSION_VARIABLE, "");
+        this.graph = new LlbGraph(options.noCache());
+    }
+
+    /** Speaks to the engine over this process's standard streams, and tells it of any fault in the file or the build. */
+    public static void serve(Map<String, String> environment, InputStream in, OutputStream out, Planner planner)
+            throws IOException {
+        ManagedChannel channel =
+                SocketChannels.over(Sockets.relayed(in::transferTo, out, () -> {}, IdleTimeout.ENDLESS));
+        Gateway gateway = new Gateway(channel);
+        try {
+            gateway.succeed(new Frontend(gateway, environment).build(planner));
+        } catch (ModusException e) {
+            gateway.fail("\n" + e.getMessage());
+        } catch (StatusRuntimeException e) {
+            gateway.fail(EngineText.of(e));
+        } finally {
+            channel.shutdownNow();
+        }
+    }
+
+    private Outcome build(Planner planner) {
+        ClientFiles files = new ClientFiles(gateway, graph, session);
+        List<Plan> plans = planner.plan(
+                options.modusfile(), files.opener(options.modusfileDirectory()), options.query(), options.platforms());
+        requireOneAnswer(plans);
+        LlbCompiler.Setup setup = new LlbCompiler.Setup(
+                files.context(options.contextDirectory(), ContextSources.of(plans), notice -> {}),
+                new RunOptions(
+                        options.network(),
+                        options.hosts(),
+                        options.proxies(),
+                        gateway.capabilities().removesMountParents()),
+                session);
+        List<Results.Image> images = new ArrayList<>();
+        for (Plan plan : plans) {
+            images.add(image(plan, setup));
+        }
+        return options.platforms().size() == 1 ? Results.of(images.get(0)) : Results.of(images);
+    }
+
+    private static void requireOneAnswer(List<Plan> plans) {
+        List<String> answers = plans.stream()
+                .flatMap(plan -> plan.images().stream())
+                .map(Image::literal)
+                .distinct()
+                .toList();
+        if (answers.size() > 1) {
+            String shown = String.join(", ", answers.subList(0, Math.min(ANSWERS_SHOWN, answers.size())));
+            throw new ModusException(Diagnostic.error(
+                            null, "the query has " + answers.size() + " answers, and `docker build` makes one image")
+                    .withNote("among them: " + shown)
+                    .withHelp("give one of them as --target, or build them all with `modus build`"));
+        }
+    }
+
+    private Results.Image image(Plan plan, LlbCompiler.Setup setup) {
+        LlbCompiler compiler = new LlbCompiler(graph, plan, bases(plan), setup);
+        Image answer = plan.images().get(0);
+        ImageState image = compiler.image(answer.step());
+        Snapshot files = image.files() == null ? Snapshot.getDefaultInstance() : declare(image.files());
+        OwnerCheck owners = new OwnerCheck(gateway, this::declare);
+        for (NamedOwner copy : compiler.namedOwners()) {
+            owners.fault(copy).ifPresent(fault -> {
+                throw new ModusException(Diagnostic.error(copy.copy().span(), fault));
+            });
+        }
+        return new Results.Image(files, options.decorate(image.config().with(answer.label())));
+    }
+
+    private Snapshot declare(LlbOutput tree) {
+        return gateway.declare(graph.definition(tree), options.cacheImports());
+    }
+
+    private Map<String, BaseImage> bases(Plan plan) {
+        Map<String, BaseImage> bases = new HashMap<>();
+        for (Step step : plan.steps()) {
+            if (step.action() instanceof From from && !from.isScratch()) {
+                bases.put(from.reference(), base(step, from, plan.platform()));
+            }
+        }
+        return bases;
+    }
+
+    private BaseImage base(Step step, From from, Platform platform) {
+        try {
+            BaseImage base = gateway.resolve(from.reference(), platform, options.pull());
+            Optional<String> mismatch = base.mismatch(platform);
+            if (mismatch.isPresent() && !platform.equals(Platform.host())) {
+                throw new ModusException(Diagnostic.error(step.span(), mismatch.get()));
+            }
+            return base;
+        } catch (StatusRuntimeException e) {
+            throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package dev.modus.internal.backend.buildkit.llb;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.backend.buildkit.wire.Llb.CopyFiles;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.shell.MergeScript;
+import dev.modus.internal.shell.StagedCopy;
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Caching;
+import dev.modus.plan.Copy;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Run;
+import dev.modus.plan.Step;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles runs, copies and merges, each to ops that add exactly one layer. */
+final class LayerCompiler {
+    private static final String SHELL = "/bin/sh";
+    /** Linux takes no argument over 128 KiB. */
+    private static final int LONGEST_ARGUMENT = 120_000;
+
+    private final LlbGraph graph;
+    private final Platform platform;
+    private final LlbCompiler.Setup setup;
+    private final Function<Step, ImageState> images;
+    private final List<NamedOwner> namedOwners = new ArrayList<>();
+
+    LayerCompiler(LlbGraph graph, Platform platform, LlbCompiler.Setup setup, Function<Step, ImageState> images) {
+        this.graph = graph;
+        this.platform = platform;
+        this.setup = setup;
+        this.images = images;
+    }
+
+    List<NamedOwner> namedOwners() {
+        return namedOwners;
+    }
+
+    LlbOutput compile(Step step, ImageState parent) {
+        List<Step> parts = step.parts();
+        Run firstRun = null;
+        for (Step part : parts) {
+            firstRun = firstRun == null && part.action() instanceof Run run ? run : firstRun;
+        }
+        if (firstRun == null) {
+            return copies(step, parts, parent, keys(step.caching()));
+        } else if (parts.size() == 1) {
+            return add(new ExecOp(graph, setup.runs(), parent, firstRun).dependOn(keys(step.caching())), step, 0);
+        }
+        return parent.files() == null ? flattened(step, parent.config()) : scripted(step, parent, firstRun);
+    }
+
+    private LlbOutput copies(Step step, List<Step> parts, ImageState parent, CacheKeys keys) {
+        FileOp op = new FileOp(parent.files());
+        List<NamedCopy> named = new ArrayList<>();
+        boolean accountsChanged = false;
+        for (int i = 0; i < parts.size(); i++) {
+            Copy copy = (Copy) parts.get(i).action();
+            String destination = ImagePaths.resolveDestination(parent.config().workdir(), copy.destination());
+            String owner = copy.owner();
+            LlbOutput accounts = parent.files();
+            if (owner != null && !owner.matches("[0-9:]+")) {
+                // Not every engine can look a name up in the middle of an op, so the copies so far are done once more.
+                accounts = accountsChanged ? copies(step, parts.subList(0, i), parent, CacheKeys.NONE) : accounts;
+                named.add(new NamedCopy(parts.get(i), owner, accounts));
+            }
+            op.copy(source(copy), copying(copy, destination), copy, owner, accounts);
+            accountsChanged |= "/etc/passwd".startsWith(destination) || destination.equals("/etc/group");
+        }
+        LlbOutput layer = add(op.dependOn(keys), step);
+        for (NamedCopy copy : named) {
+            namedOwners.add(new NamedOwner(layer.vertex(), copy.part(), copy.owner(), copy.accounts()));
+        }
+        return layer;
+    }
+
+    private record NamedCopy(
+            Step part, String owner, @Nullable LlbOutput accounts) {}
+
+    /** The empty image has no shell for a script, but all that is built on it can be copied into one layer. */
+    private LlbOutput flattened(Step merge, ImageConfig config) {
+        LlbOutput files = null;
+        for (Step part : merge.parts()) {
+            files = compile(part, new ImageState(files, config));
+        }
+        return add(new FileOp(null).copy(files, FileOp.copying("/", "/")), merge);
+    }
+
+    private LlbOutput scripted(Step merge, ImageState parent, Run firstRun) {
+        ImageConfig config = parent.config();
+        MergeScript script = new MergeScript(
+                merge, new MergeScript.Start(config.workdir(), config.user(), config.shell()), MergeScript.Stager.LLB);
+        ExecOp op = new ExecOp(graph, setup.runs(), parent, firstRun).environment(config.environment());
+        if (merge.parts().get(0).action() instanceof Copy) {
+            // The engine creates the directory that it starts in, which a copy must not find there too early.
+            op.workdir("/");
+        }
+        for (StagedCopy stage : script.stages()) {
+            Copy copy = stage.copy();
+            CopyFiles.Builder files = copying(copy, stage.destination()).setContentsOnly(!stage.matchesApart());
+            FileOp staging = new FileOp(null).copy(source(copy), files, copy, stage.owner(), null);
+            op.bind(stage.mountPoint(), add(staging, stage.part()), stage.writable());
+        }
+        String text = String.join("\n", script.lines());
+        if (text.getBytes(UTF_8).length <= LONGEST_ARGUMENT) {
+            op.args(List.of(SHELL, "-c", text));
+        } else {
+            LlbOutput file = graph.addHelper(new FileOp(null).makeFile("/script", text), "write a script");
+            op.bind(ExecOp.MOUNTS + "merge", file, false).args(List.of(SHELL, ExecOp.MOUNTS + "merge/script"));
+        }
+        return add(op.dependOn(keys(merge.caching())), merge, 0);
+    }
+
+    private @Nullable LlbOutput source(Copy copy) {
+        return copy.image() == null
+                ? setup.context()
+                : images.apply(copy.image()).files();
+    }
+
+    private CopyFiles.Builder copying(Copy copy, String destination) {
+        String start =
+                copy.image() == null ? "/" : images.apply(copy.image()).config().workdir();
+        return FileOp.copying(ImagePaths.resolve(start, copy.source()), destination);
+    }
+
+    /**
+     * {@code no_cache} is a key that no other build has. The engine's own way to ignore its cache would also empty the
+     * step's {@code with_cache} directories.
+     */
+    private CacheKeys keys(Caching caching) {
+        List<String> texts = new ArrayList<>(caching.keys());
+        if (caching.disabled()) {
+            texts.add(setup.buildId());
+        }
+        List<LlbOutput> probes = new ArrayList<>();
+        for (Step probe : caching.probes()) {
+            probes.add(probe(probe));
+        }
+        return new CacheKeys(texts.isEmpty() ? null : mark(texts), probes);
+    }
+
+    private static String mark(List<String> texts) {
+        return "key-" + Digest.of(Text.literal("", texts).getBytes(UTF_8)).hex();
+    }
+
+    private LlbOutput probe(Step probe) {
+        Run run = (Run) probe.action();
+        ImageState parent = images.apply(Objects.requireNonNull(probe.parent()));
+        String directory = ExecOp.MOUNTS + "probe";
+        List<String> args =
+                new ArrayList<>(List.of(SHELL, "-c", "exec \"$@\" >" + directory + CacheKeys.PROBE_OUTPUT, SHELL));
+        args.addAll(parent.config().command(run));
+        ExecOp op = new ExecOp(graph, setup.runs(), parent, run)
+                .args(args)
+                .capture(directory, OpenDirectory.in(graph))
+                .dependOn(new CacheKeys(mark(List.of(setup.buildId())), List.of()));
+        return add(op, probe, 1);
+    }
+
+    private LlbOutput add(FileOp op, Step step) {
+        return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), 0);
+    }
+
+    private LlbOutput add(ExecOp op, Step step, int output) {
+        return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), output);
+    }
+}

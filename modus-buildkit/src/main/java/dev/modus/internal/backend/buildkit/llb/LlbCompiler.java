@@ -1,0 +1,71 @@
+package dev.modus.internal.backend.buildkit.llb;
+
+import dev.modus.internal.backend.buildkit.wire.Llb.Op;
+import dev.modus.internal.backend.buildkit.wire.Llb.Source;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.plan.From;
+import dev.modus.plan.Layer;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Compiles a plan into a {@link LlbGraph}. The same plan, bases and setup give the same ops. */
+public final class LlbCompiler {
+    /**
+     * All that the ops depend on, beside the plan and its bases.
+     *
+     * @param buildId different in each build; only steps that must run every time depend on it
+     */
+    public record Setup(LlbOutput context, RunOptions runs, String buildId) {}
+
+    private final Map<Step, ImageState> images = new HashMap<>();
+    private final LayerCompiler layers;
+
+    /**
+     * Compiles every step of the plan.
+     *
+     * @param bases by the reference that a {@code from} gives
+     * @throws dev.modus.source.ModusException for a merge that cannot be one layer
+     */
+    public LlbCompiler(LlbGraph graph, Plan plan, Map<String, BaseImage> bases, Setup setup) {
+        layers = new LayerCompiler(graph, plan.platform(), setup, this::image);
+        for (Step step : plan.steps()) {
+            if (step.action() instanceof From from) {
+                images.put(
+                        step,
+                        from.isScratch()
+                                ? new ImageState(null, ImageConfig.scratch(plan.platform()))
+                                : base(
+                                        graph,
+                                        step,
+                                        Objects.requireNonNull(bases.get(from.reference())),
+                                        plan.platform()));
+            } else {
+                ImageState parent = image(Objects.requireNonNull(step.parent()));
+                LlbOutput files = step.action() instanceof Layer ? layers.compile(step, parent) : parent.files();
+                images.put(step, new ImageState(files, parent.config().after(step)));
+            }
+        }
+    }
+
+    private static ImageState base(LlbGraph graph, Step step, BaseImage base, Platform platform) {
+        Source.Builder source = Source.newBuilder()
+                .setUrl("docker-image://" + base.reference())
+                .putAttributes("image.resolvemode", base.mode());
+        Vertex vertex = graph.add(Op.newBuilder().setSource(source), new Inputs(), platform, step);
+        return new ImageState(new LlbOutput(vertex, 0), base.config());
+    }
+
+    /** What a step of the plan gives. */
+    public ImageState image(Step step) {
+        return Objects.requireNonNull(images.get(step), "the step is not in the plan");
+    }
+
+    public List<NamedOwner> namedOwners() {
+        return layers.namedOwners();
+    }
+}

@@ -1,0 +1,70 @@
+package dev.modus.internal.backend.buildkit.llb;
+
+import com.google.protobuf.ByteString;
+import dev.modus.plan.Step;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One op in a {@link LlbGraph}, which has one vertex for each digest. */
+public final class Vertex {
+    private final String digest;
+    private final ByteString op;
+    private final List<Vertex> inputs;
+    private final String name;
+    private final @Nullable Step step;
+
+    Vertex(String digest, ByteString op, List<Vertex> inputs, String name, @Nullable Step step) {
+        this.digest = digest;
+        this.op = op;
+        this.inputs = inputs;
+        this.name = name;
+        this.step = step;
+    }
+
+    String digest() {
+        return digest;
+    }
+
+    ByteString op() {
+        return op;
+    }
+
+    /** What the engine calls it; distinct within the graph. */
+    String name() {
+        return name;
+    }
+
+    /** The first step that compiled to this op. Null for the context, and for ops that only serve others. */
+    public @Nullable Step step() {
+        return step;
+    }
+
+    public boolean hasInputs() {
+        return !inputs.isEmpty();
+    }
+
+    /** This vertex and all that it needs, inputs first. */
+    public Set<Vertex> closure() {
+        Set<Vertex> done = new LinkedHashSet<>();
+        Deque<Vertex> path = new ArrayDeque<>(List.of(this));
+        Deque<Iterator<Vertex>> unvisited = new ArrayDeque<>(List.of(inputs.iterator()));
+        while (!path.isEmpty()) {
+            if (unvisited.element().hasNext()) {
+                Vertex input = unvisited.element().next();
+                if (!done.contains(input)) {
+                    path.push(input);
+                    unvisited.push(input.inputs.iterator());
+                }
+            } else {
+                unvisited.pop();
+                done.add(path.pop());
+            }
+        }
+        return done;
+    }
+}

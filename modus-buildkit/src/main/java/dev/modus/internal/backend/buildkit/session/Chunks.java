@@ -1,0 +1,36 @@
+package dev.modus.internal.backend.buildkit.session;
+
+import com.google.protobuf.ByteString;
+import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
+import dev.modus.internal.backend.buildkit.wire.Common.Chunk;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Joins a call that carries chunks of bytes to byte streams. */
+final class Chunks {
+    private Chunks() {}
+
+    /** Copies all that the peer sends. */
+    static void receive(BlockingStream<Chunk, Chunk> call, OutputStream out) throws IOException {
+        for (Chunk chunk = call.receive(); chunk != null; chunk = call.receive()) {
+            chunk.getData().writeTo(out);
+        }
+    }
+
+    /** A stream that sends each write as one message. */
+    static OutputStream sender(BlockingStream<Chunk, Chunk> call) {
+        return new OutputStream() {
+            @Override
+            public void write(int one) throws IOException {
+                write(new byte[] {(byte) one}, 0, 1);
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                call.send(Chunk.newBuilder()
+                        .setData(ByteString.copyFrom(bytes, offset, length))
+                        .build());
+            }
+        };
+    }
+}

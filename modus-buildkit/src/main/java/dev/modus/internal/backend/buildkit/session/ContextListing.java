@@ -1,0 +1,74 @@
+package dev.modus.internal.backend.buildkit.session;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.backend.buildkit.wire.Sync.FileInfo;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.HardLinks;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Describes files to the engine, which asks again for one only if its size, mode or mtime differs from last time.
+ *
+ * <p>That would miss new content under an old mtime, so the part of each mtime below the millisecond is replaced by a hash
+ * of the file's version. Files of the same millisecond share one hash, so {@code make} still finds the same files newer,
+ * older and equal. Neither the cache nor a layer sees the change: the one ignores mtimes, the other keeps seconds.
+ */
+final class ContextListing {
+    private static final long NANOS_PER_MILLI = 1_000_000;
+
+    private final Map<Long, Long> versionsByMilli = new HashMap<>();
+    private final HardLinks hardLinks = new HardLinks();
+
+    ContextListing(List<FileEntry> entries) {
+        for (FileEntry entry : entries) {
+            if (entry.type() == FileEntry.Type.FILE) {
+                long milli = entry.mtime().toEpochMilli();
+                long hash = versionsByMilli.getOrDefault(milli, 0L);
+                versionsByMilli.put(
+                        milli, mix(mix(hash, entry.path()), entry.content().version()));
+            }
+        }
+    }
+
+    private static long mix(long seed, String text) {
+        long hash = seed;
+        for (int i = 0; i < text.length(); i++) {
+            hash = (hash ^ text.charAt(i)) * 0x9E3779B97F4A7C15L;
+            hash ^= hash >>> 29;
+        }
+        return hash;
+    }
+
+    /** Call it once for each entry, in order. */
+    FileInfo describe(FileEntry entry) {
+        long milli = entry.mtime().toEpochMilli();
+        long version = Math.floorMod(versionsByMilli.getOrDefault(milli, 0L), NANOS_PER_MILLI);
+        String sameFile = hardLinks.earlierPath(entry);
+        return FileInfo.newBuilder()
+                .setPath(entry.path().substring(1))
+                .setMode(goMode(entry))
+                .setSize(entry.content().size() + entry.linkTarget().getBytes(UTF_8).length)
+                .setModifiedNanos(milli * NANOS_PER_MILLI + version)
+                .setLink(sameFile == null ? entry.linkTarget() : sameFile.substring(1))
+                .setDeviceMajor(entry.device() >>> 32)
+                .setDeviceMinor(entry.device() & 0xFFFF_FFFFL)
+                .build();
+    }
+
+    private static int goMode(FileEntry entry) {
+        int type = switch (entry.type()) {
+            case FILE -> 0;
+            case DIRECTORY -> 1 << 31;
+            case SYMLINK -> 1 << 27;
+            case BLOCK_DEVICE -> 1 << 26;
+            case CHARACTER_DEVICE -> (1 << 26) | (1 << 21);
+            case FIFO -> 1 << 25;
+        };
+        int setIds = (entry.mode() & 06000) << 12;
+        int sticky = (entry.mode() & 01000) << 11;
+        return type | setIds | sticky | (entry.mode() & 0777);
+    }
+}

@@ -1,0 +1,108 @@
+package dev.modus.internal.backend.buildkit.session;
+
+import com.google.protobuf.ByteString;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.ProgressListener.Outcome;
+import dev.modus.build.Task;
+import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
+import dev.modus.internal.backend.buildkit.wire.FileSyncGrpc;
+import dev.modus.internal.backend.buildkit.wire.Sync.Packet;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.source.ModusException;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the build context. The engine's request names a directory and patterns, all of which is ignored: it gets the list
+ * that the plan needs, and can ask only for the files in it, by position.
+ */
+public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
+    private static final int CHUNK_SIZE = 1 << 18;
+
+    private final Supplier<List<FileEntry>> files;
+    private final ProgressListener progress;
+    private volatile @Nullable ModusException fault;
+
+    /** Serves the given files, which are in the order that the engine checks: depth first, siblings by their bytes. */
+    public FileSyncService(Supplier<List<FileEntry>> files, ProgressListener progress) {
+        this.files = files;
+        this.progress = progress;
+    }
+
+    /** What kept the context from being read, if anything did. It says more than the engine's account of it. */
+    public @Nullable ModusException fault() {
+        return fault;
+    }
+
+    @Override
+    public StreamObserver<Packet> diffCopy(StreamObserver<Packet> replies) {
+        return BlockingStream.serve(replies, (BlockingStream<Packet, Packet> call) -> {
+            Task task = new Task("send the context", null);
+            progress.started(task);
+            Outcome outcome = Outcome.CANCELLED;
+            try {
+                outcome = new Transfer(call, task).run(files.get());
+            } catch (ModusException e) {
+                fault = e;
+                outcome = Outcome.FAILED;
+                throw Replies.refusal(e);
+            } finally {
+                progress.finished(task, outcome);
+            }
+            call.send(Packet.newBuilder().setKind(Packet.Kind.DONE).build());
+        });
+    }
+
+    private final class Transfer {
+        private final BlockingStream<Packet, Packet> call;
+        private final Task task;
+        private final byte[] buffer = new byte[CHUNK_SIZE];
+        private long sent;
+
+        Transfer(BlockingStream<Packet, Packet> call, Task task) {
+            this.call = call;
+            this.task = task;
+        }
+
+        Outcome run(List<FileEntry> entries) throws IOException {
+            ContextListing listing = new ContextListing(entries);
+            for (FileEntry entry : entries) {
+                call.send(Packet.newBuilder().setEntry(listing.describe(entry)).build());
+            }
+            call.send(Packet.getDefaultInstance());
+            Outcome outcome = Outcome.CACHED;
+            Packet request;
+            while ((request = call.receive()) != null && request.getKind() == Packet.Kind.WANT) {
+                int position = request.getFile();
+                if (position < 0 || position >= entries.size()) {
+                    throw new IOException("there is no file number " + Integer.toUnsignedString(position));
+                }
+                sendContent(position, entries.get(position));
+                outcome = Outcome.DONE;
+            }
+            if (request == null || request.getKind() != Packet.Kind.DONE) {
+                throw new IOException(
+                        request == null ? "the engine left" : request.getData().toStringUtf8());
+            }
+            return outcome;
+        }
+
+        private void sendContent(int position, FileEntry entry) throws IOException {
+            Packet.Builder packet =
+                    Packet.newBuilder().setKind(Packet.Kind.CONTENT).setFile(position);
+            try (InputStream content = entry.content().open()) {
+                for (int count; (count = content.readNBytes(buffer, 0, buffer.length)) > 0; ) {
+                    call.send(packet.setData(ByteString.copyFrom(buffer, 0, count))
+                            .build());
+                    sent += count;
+                    progress.transferred(task, sent, 0);
+                }
+            }
+            call.send(packet.clearData().build());
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.modus.internal.backend.pool;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.BuilderAddress;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.Store;
+import dev.modus.build.StoredImage;
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.Feature;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Several builders that act as one. They do the building; this only shares the answers out. */
+public final class BuilderPool implements Backend {
+    private final List<Backend> members;
+    private final List<Diagnostic> absences;
+    private final Map<String, String> environment;
+
+    private BuilderPool(List<Backend> members, List<Diagnostic> absences, Map<String, String> environment) {
+        this.members = members;
+        this.absences = absences;
+        this.environment = environment;
+    }
+
+    /** Connects to all at once. One that is dead already is left out with a warning, as if it had died later. */
+    public static BuilderPool open(
+            List<BuilderAddress> addresses,
+            Function<BuilderAddress, Backend> connect,
+            Map<String, String> environment) {
+        Map<BuilderAddress, Backend> opened = new ConcurrentHashMap<>();
+        Map<BuilderAddress, Diagnostic> faults = new ConcurrentHashMap<>();
+        try {
+            Parallel.each(addresses, addresses.size(), address -> {
+                try {
+                    opened.put(address, connect.apply(address));
+                } catch (ModusException e) {
+                    faults.put(address, e.diagnostics().get(0));
+                }
+            });
+        } catch (InterruptedException e) {
+            opened.values().forEach(Backend::close);
+            Thread.currentThread().interrupt();
+            throw new ModusException(Diagnostic.error(null, "interrupted while connecting to the builders"), e);
+        }
+        List<Diagnostic> absences =
+                addresses.stream().filter(faults::containsKey).map(faults::get).toList();
+        if (opened.isEmpty()) {
+            throw new ModusException(absences);
+        }
+        return new BuilderPool(
+                addresses.stream().filter(opened::containsKey).map(opened::get).toList(), absences, environment);
+    }
+
+    @Override
+    public String description() {
+        return members.stream().map(Backend::description).collect(Collectors.joining(" and "));
+    }
+
+    @Override
+    public Platform platform() {
+        return members.get(0).platform();
+    }
+
+    @Override
+    public Store store() {
+        return new Store.Daemon();
+    }
+
+    /** Any answer may move to any builder, so all of them must have a feature. */
+    @Override
+    public Optional<Lack> lacks(Feature feature) {
+        if (feature == Feature.CACHE_EXPORT_REGISTRY || feature == Feature.CACHE_EXPORT_LOCAL) {
+            return Optional.of(new Lack(
+                    "it is several builders, and each would overwrite the cache of the others",
+                    "use --cache-to inline, or one --builder"));
+        }
+        return members.stream()
+                .flatMap(member -> member.lacks(feature).stream())
+                .findFirst();
+    }
+
+    @Override
+    public List<StoredImage> images() {
+        List<StoredImage> images = new ArrayList<>();
+        members.forEach(member -> images.addAll(member.images()));
+        return images;
+    }
+
+    @Override
+    public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        for (Diagnostic absence : absences) {
+            progress.notice(
+                    Diagnostic.warning(null, absence.message()).withNote("the other builders take its answers"));
+        }
+        return PooledBatch.build(members, request, environment, progress);
+    }
+
+    @Override
+    public void close() {
+        members.forEach(Backend::close);
+    }
+}

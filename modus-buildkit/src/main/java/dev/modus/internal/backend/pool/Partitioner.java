@@ -1,0 +1,103 @@
+package dev.modus.internal.backend.pool;
+
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Shares answers among builders. A platform goes to the builders that run it natively, or to all if none does. Among those,
+ * answers that share a layer stay together, so that it is made once, and the largest such family goes to the builder with
+ * the least to do. The same input gives the same split, which keeps each builder's cache warm.
+ */
+final class Partitioner {
+    private record Family(List<Image> images, long layers) {}
+
+    private Partitioner() {}
+
+    /** For each builder, given by its native platform, the plans that it is to build. Some may get none. */
+    static List<List<Plan>> split(List<Plan> plans, List<Platform> builders) {
+        List<List<Plan>> shares = new ArrayList<>();
+        builders.forEach(unused -> shares.add(new ArrayList<>()));
+        long[] load = new long[builders.size()];
+        // Work that only some can do is placed first, so that the rest can even the load out.
+        List<Plan> nativeFirst = plans.stream()
+                .sorted(Comparator.comparing(plan -> natives(plan, builders).isEmpty()))
+                .toList();
+        for (Plan plan : nativeFirst) {
+            List<Integer> natives = natives(plan, builders);
+            List<Integer> able = natives.isEmpty()
+                    ? IntStream.range(0, builders.size()).boxed().toList()
+                    : natives;
+            Map<Integer, Set<Image>> given = new HashMap<>();
+            for (Family family : families(plan)) {
+                int idlest = able.stream()
+                        .min(Comparator.comparingLong(builder -> load[builder]))
+                        .orElseThrow();
+                load[idlest] += family.layers() + family.images().size();
+                given.computeIfAbsent(idlest, unused -> new HashSet<>()).addAll(family.images());
+            }
+            given.forEach((builder, images) -> shares.get(builder)
+                    .add(plan.only(
+                            plan.images().stream().filter(images::contains).toList())));
+        }
+        return shares;
+    }
+
+    private static List<Integer> natives(Plan plan, List<Platform> builders) {
+        Platform wanted = plan.platform();
+        return IntStream.range(0, builders.size())
+                .filter(i -> builders.get(i).os().equals(wanted.os())
+                        && builders.get(i).architecture().equals(wanted.architecture()))
+                .boxed()
+                .toList();
+    }
+
+    /** Largest first. A base and its settings tie nothing together: every builder can pull one. */
+    private static List<Family> families(Plan plan) {
+        // A forest over the steps that have a layer at or below them. Each tree is one family.
+        Map<Step, Step> parents = new HashMap<>();
+        for (Step step : plan.steps()) {
+            List<Step> layered =
+                    step.inputs().stream().filter(parents::containsKey).toList();
+            if (!layered.isEmpty() || !step.parts().isEmpty()) {
+                parents.put(step, step);
+                layered.forEach(input -> parents.put(root(step, parents), root(input, parents)));
+            }
+        }
+        Map<Step, Long> layers = new HashMap<>();
+        for (Step step : plan.steps()) {
+            if (!step.parts().isEmpty()) {
+                layers.merge(root(step, parents), 1L, Long::sum);
+            }
+        }
+        Map<Step, List<Image>> members = new LinkedHashMap<>();
+        for (Image image : plan.images()) {
+            members.computeIfAbsent(root(image.step(), parents), unused -> new ArrayList<>())
+                    .add(image);
+        }
+        return members.entrySet().stream()
+                .map(family -> new Family(family.getValue(), layers.getOrDefault(family.getKey(), 0L)))
+                .sorted(Comparator.comparingLong(Family::layers).reversed())
+                .toList();
+    }
+
+    private static Step root(Step step, Map<Step, Step> parents) {
+        Step at = step;
+        for (Step up = parents.getOrDefault(at, at); !up.equals(at); up = parents.getOrDefault(at, at)) {
+            Step further = parents.getOrDefault(up, up);
+            parents.put(at, further);
+            at = further;
+        }
+        return at;
+    }
+}

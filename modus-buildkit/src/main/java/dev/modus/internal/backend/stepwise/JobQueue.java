@@ -1,0 +1,76 @@
+package dev.modus.internal.backend.stepwise;
+
+import dev.modus.build.StepFailure;
+import dev.modus.internal.concurrent.Parallel;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Hands jobs to threads as they become ready. A job whose input failed never does. */
+final class JobQueue {
+    /** Ends a worker, and through that interrupts the others. */
+    private static final class Stop extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    private final Set<StepJob> members;
+    private final boolean keepGoing;
+    private final Queue<StepJob> ready = new ArrayDeque<>();
+    private final List<StepFailure> failures = new ArrayList<>();
+    private int running;
+
+    private JobQueue(List<StepJob> jobs, boolean keepGoing) {
+        this.members = new HashSet<>(jobs);
+        this.keepGoing = keepGoing;
+        jobs.stream().filter(StepJob::isReady).forEach(ready::add);
+    }
+
+    /** Does the jobs, at most {@code limit} at once, and gives the failures once no thread is at work any more. */
+    static List<StepFailure> run(List<StepJob> jobs, int limit, boolean keepGoing) throws InterruptedException {
+        JobQueue queue = new JobQueue(jobs, keepGoing);
+        try {
+            Parallel.each(Collections.nCopies(Math.min(limit, jobs.size()), queue), limit, JobQueue::work);
+            return queue.failures;
+        } catch (Stop e) {
+            return queue.failures;
+        }
+    }
+
+    private void work() throws InterruptedException {
+        for (StepJob job = take(); job != null; job = take()) {
+            StepFailure failure = job.perform();
+            finish(job, failure);
+            if (failure != null && !keepGoing) {
+                throw new Stop();
+            }
+        }
+    }
+
+    private synchronized @Nullable StepJob take() throws InterruptedException {
+        while (ready.isEmpty() && running > 0) {
+            wait();
+        }
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        } else if (ready.isEmpty() || !(keepGoing || failures.isEmpty())) {
+            return null;
+        }
+        running++;
+        return ready.remove();
+    }
+
+    private synchronized void finish(StepJob job, @Nullable StepFailure failure) {
+        if (failure == null) {
+            job.release().stream().filter(members::contains).forEach(ready::add);
+        } else {
+            failures.add(failure);
+        }
+        running--;
+        notifyAll();
+    }
+}

@@ -1,0 +1,80 @@
+package dev.modus.internal.backend.stepwise;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.Target;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Does each step of a request once, as soon as its inputs are done. All bases come first, so that a wrong name costs no
+ * work. The first failure stops the rest, unless the request says to keep going.
+ *
+ * @param <I> the builder's idea of an image
+ */
+public final class Scheduler<I> {
+    private static final int MAX_BASES_AT_ONCE = 8;
+
+    /** A target and its image, which has neither its label nor its tags yet. */
+    public record Built<I>(Target target, I image) {}
+
+    /** The targets of the answers that were built on all their platforms, and the steps that failed. */
+    public record Result<I>(List<Built<I>> built, List<StepFailure> failures) {}
+
+    private final BuildRequest request;
+    private final ProgressListener progress;
+    private final IdentityHashMap<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
+
+    public Scheduler(BuildRequest request, ProgressListener progress, StepWorker<I> worker) {
+        this.request = request;
+        this.progress = progress;
+        request.plans().forEach(plan -> runs.put(plan, new PlanRun<>(plan, request, progress, worker)));
+    }
+
+    /**
+     * Builds, with at most {@code limit} layers at once.
+     *
+     * @param own the builder's platform, which decides where the tags go
+     */
+    public Result<I> build(Platform own, int limit) throws InterruptedException {
+        List<StepJob> bases = new ArrayList<>();
+        List<StepJob> rest = new ArrayList<>();
+        for (Plan plan : request.plans()) {
+            StepJob.allOf(runOf(plan)).forEach(job -> (job.isBase() ? bases : rest).add(job));
+        }
+        List<StepFailure> failures = new ArrayList<>();
+        int basesAtOnce = Math.min(MAX_BASES_AT_ONCE, request.resolveConcurrency());
+        failures.addAll(Tasks.phase(progress, "resolve", () -> JobQueue.run(bases, basesAtOnce, request.keepGoing())));
+        if (failures.isEmpty() || request.keepGoing()) {
+            failures.addAll(Tasks.phase(progress, "build", () -> JobQueue.run(rest, limit, request.keepGoing())));
+        }
+        return new Result<>(failures.isEmpty() || request.keepGoing() ? wholeAnswers(own) : List.of(), failures);
+    }
+
+    private PlanRun<I> runOf(Plan plan) {
+        return Objects.requireNonNull(runs.get(plan));
+    }
+
+    private List<Built<I>> wholeAnswers(Platform own) {
+        List<Built<I>> built = new ArrayList<>();
+        Set<String> lost = new HashSet<>();
+        for (Target target : Target.all(request, own)) {
+            I image = runOf(target.plan()).result(target.image().step());
+            if (image == null) {
+                lost.add(target.image().literal());
+            } else {
+                built.add(new Built<>(target, image));
+            }
+        }
+        built.removeIf(each -> lost.contains(each.target().image().literal()));
+        return built;
+    }
+}

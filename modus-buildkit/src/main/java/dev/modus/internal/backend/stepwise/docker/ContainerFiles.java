@@ -1,0 +1,183 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.internal.files.layer.ImageTree;
+import dev.modus.internal.files.layer.Spool;
+import dev.modus.internal.files.layer.TarItem;
+import dev.modus.internal.files.layer.TarReader;
+import dev.modus.internal.files.layer.TarWriter;
+import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.net.HttpRequest;
+import dev.modus.internal.transport.net.HttpResponse;
+import dev.modus.internal.util.Text;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of a container between two commands, fetched as they are asked for. The requests are made without
+ * docker-java, which can neither look a path up nor send an archive while it is written.
+ */
+final class ContainerFiles implements FileTree, AutoCloseable {
+    private static final long GO_DIRECTORY = 1L << 31;
+    private static final long GO_SYMLINK = 1L << 27;
+    private static final String MOUNT_TABLE = "/etc/mtab";
+    /** What the engine lays over the image in every container. */
+    private static final Set<String> ENGINE_FILES = Set.of(
+            "/.dockerenv",
+            "/dev/console",
+            "/dev/pts",
+            "/dev/shm",
+            "/etc/hostname",
+            "/etc/hosts",
+            MOUNT_TABLE,
+            "/etc/resolv.conf",
+            "/proc",
+            "/run/.containerenv",
+            "/sys");
+
+    private final Engine engine;
+    private final String container;
+    private final TempLayout tempLayout;
+    private final List<TempPath> spools = new ArrayList<>();
+    private final Map<String, Optional<FileEntry>> lookedUp = new HashMap<>();
+    private final Set<String> fetchedRoots = new HashSet<>();
+    private ImageTree fetched = ImageTree.EMPTY;
+
+    ContainerFiles(Engine engine, String container, TempLayout tempLayout) {
+        this.engine = engine;
+        this.container = container;
+        this.tempLayout = tempLayout;
+    }
+
+    /** Whether a path, and all that is below it, is the same in a container as in its image. */
+    static boolean showsImageAt(String path) {
+        String tree = FileEntry.child(path, "");
+        return ENGINE_FILES.stream()
+                .map(file -> file + "/")
+                .noneMatch(laidOver -> laidOver.startsWith(tree) || tree.startsWith(laidOver));
+    }
+
+    @Override
+    public @Nullable FileEntry find(String path) {
+        if (path.equals("/") || isFetched(path)) {
+            return fetched.find(path);
+        }
+        FileEntry parent = find(FileEntry.parentOf(path));
+        // A copy to that link of the engine's must replace it, and not follow it into /proc.
+        if (parent == null || !parent.isDirectory() || path.equals(MOUNT_TABLE)) {
+            return null;
+        }
+        return lookedUp.computeIfAbsent(path, this::lookUp).orElse(null);
+    }
+
+    @Override
+    public List<FileEntry> children(String directory, Predicate<String> names) {
+        FileEntry entry = find(directory);
+        if (entry != null && entry.isDirectory() && !isFetched(directory)) {
+            fetch(directory);
+        }
+        return fetched.children(directory, names);
+    }
+
+    private boolean isFetched(String path) {
+        String above = path;
+        while (above.length() > 1 && !fetchedRoots.contains(above)) {
+            above = FileEntry.parentOf(above);
+        }
+        return fetchedRoots.contains(above);
+    }
+
+    /** For a directory or a link this gives only what leads to other files. Its own mode and owner come with a fetch. */
+    private Optional<FileEntry> lookUp(String path) {
+        JsonNode status;
+        try (HttpResponse response = engine.exchange(archive("HEAD", path), engine.whileAlive())) {
+            String header = response.header("X-Docker-Container-Path-Stat");
+            if (response.status() == 404 && header == null) {
+                return Optional.empty();
+            } else if (header == null) {
+                throw new IOException("the engine answered " + response);
+            }
+            status = Json.parse(
+                    Base64.getDecoder().decode(header.replace('-', '+').replace('_', '/')), "a status");
+        } catch (IOException e) {
+            throw engine.fault("look up " + Text.quote(path) + " in a container", e);
+        }
+        long mode = status.path("mode").asLong();
+        if ((mode & GO_SYMLINK) != 0) {
+            String target = status.path("linkTarget").asText();
+            return Optional.of(new FileEntry(
+                    path,
+                    FileEntry.Type.SYMLINK,
+                    0777,
+                    Owner.ROOT,
+                    Instant.EPOCH,
+                    ByteContent.EMPTY,
+                    target,
+                    0,
+                    Map.of()));
+        } else if ((mode & GO_DIRECTORY) != 0) {
+            return Optional.of(FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
+        }
+        fetch(path);
+        return Optional.ofNullable(fetched.find(path));
+    }
+
+    private void fetch(String path) {
+        TempPath file = TempPath.in(tempLayout.layout().root());
+        spools.add(file);
+        try (HttpResponse response = engine.demand(archive("GET", path), engine.whileAlive());
+                OutputStream contents = new BufferedOutputStream(Files.newOutputStream(file.path()))) {
+            Spool spool = new Spool(container + path, file::path);
+            List<TarItem> items = TarReader.read(response.body(), FileEntry.parentOf(path), contents, spool::next);
+            fetched = fetched.with(items);
+            fetchedRoots.add(path);
+        } catch (IOException e) {
+            throw engine.fault("copy " + Text.quote(path) + " out of a container", e);
+        }
+    }
+
+    /** Unpacks entries at the root. After this, what was looked up here is out of date. */
+    void add(List<FileEntry> entries) {
+        if (entries.isEmpty()) {
+            return;
+        }
+        HttpRequest request = archive("PUT", "/")
+                .query("noOverwriteDirNonDir", "true")
+                .query("copyUIDGID", "false")
+                .body("application/x-tar", -1, out -> TarWriter.write(TarItem.of(entries), out));
+        try {
+            engine.demand(request, engine.whileAlive()).close();
+        } catch (IOException e) {
+            throw engine.fault("copy into a container", e);
+        }
+    }
+
+    private HttpRequest archive(String method, String path) {
+        return engine.request(method, "/containers/" + container + "/archive").query("path", path);
+    }
+
+    @Override
+    public void close() {
+        spools.forEach(TempPath::close);
+    }
+}

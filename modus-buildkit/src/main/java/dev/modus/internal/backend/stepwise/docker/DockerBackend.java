@@ -1,0 +1,135 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.Store;
+import dev.modus.build.StoredImage;
+import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.EngineBatch;
+import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.Product;
+import dev.modus.internal.backend.stepwise.Scheduler;
+import dev.modus.internal.backend.stepwise.UserDirectories;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.engine.EngineImages;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Builds through the Docker Engine API. A commit mixes the container's settings into the image, and no request can take
+ * them out again. So commits only make layers, in unnamed images called snapshots, and each answer's config is loaded
+ * onto its layers at the end.
+ */
+public final class DockerBackend implements Backend {
+    private static final int LAYERS_AT_ONCE = Math.max(4, Runtime.getRuntime().availableProcessors());
+    private static final int LOADS_AT_ONCE = 4;
+    private static final String USE_BUILDKIT = "use --backend buildkit";
+
+    private final Engine engine;
+
+    public DockerBackend(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public String description() {
+        return "the Docker Engine API at " + engine.address();
+    }
+
+    @Override
+    public Store store() {
+        return new Store.Engine(engine.address());
+    }
+
+    @Override
+    public Platform platform() {
+        return engine.platform();
+    }
+
+    @Override
+    public Optional<Lack> lacks(Feature feature) {
+        return switch (feature) {
+            case RUN, SECRETS, CACHE_MOUNTS, CACHE_PROBES, HOST_NETWORK, EXTRA_HOSTS, FOREIGN_PLATFORM ->
+                Optional.empty();
+            case SSH ->
+                engine.address().startsWith("unix://")
+                        ? Optional.empty()
+                        : Optional.of(new Lack("a remote engine cannot mount this machine's agent", USE_BUILDKIT));
+            case CACHE_IMPORT_REGISTRY,
+                    CACHE_IMPORT_LOCAL,
+                    CACHE_EXPORT_INLINE,
+                    CACHE_EXPORT_REGISTRY,
+                    CACHE_EXPORT_LOCAL ->
+                Optional.of(new Lack("its only cache is the images in the engine", USE_BUILDKIT));
+            case REPRODUCIBLE ->
+                Optional.of(new Lack(
+                        "it sets the image's date, but a commit keeps the times of its files",
+                        "use --backend embedded, or BuildKit on the containerd image store"));
+        };
+    }
+
+    @Override
+    public List<StoredImage> images() {
+        return new EngineImages(engine).list();
+    }
+
+    @Override
+    public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        try (EngineClient docker = new EngineClient(engine)) {
+            return build(request, progress, docker);
+        }
+    }
+
+    private Batch build(BuildRequest request, ProgressListener progress, EngineClient docker)
+            throws InterruptedException {
+        DiskCache diskCache = new DiskCache(UserDirectories.cache(engine.environment()));
+        ImageMetadataStore metadataStore = new ImageMetadataStore(docker, diskCache);
+        Snapshots snapshots = new Snapshots(docker, metadataStore);
+        Container.removeAbandoned(docker);
+        DockerWorker worker = new DockerWorker(
+                request, progress, docker, new EngineBases(docker, metadataStore, diskCache), snapshots, diskCache);
+        Scheduler.Result<SnapshotImage> result =
+                new Scheduler<>(request, progress, worker).build(platform(), LAYERS_AT_ONCE);
+        if (!result.failures().isEmpty() && !engine.isAlive()) {
+            throw new ModusException(Diagnostic.error(null, "the engine at " + engine.address() + " stopped answering")
+                    .withNote(
+                            result.failures().get(0).step().span(),
+                            result.failures().get(0).cause())
+                    .withHelp("start it again and repeat the build, which removes the containers that this one left"));
+        }
+        List<Product> products = Parallel.map(
+                result.built(),
+                Math.min(LOADS_AT_ONCE, request.exportConcurrency()),
+                built -> new Product(
+                        built.target(), snapshots.finish(built.image().snapshot(), config(built, request))));
+        for (Product product : products) {
+            product.target().tags().forEach(tag -> docker.images().tag(product.id(), tag));
+        }
+        return new EngineBatch(engine, products, result.failures());
+    }
+
+    /** Dated by its last layer, so that a cached build gives the same id. */
+    private static ImageConfig config(Scheduler.Built<SnapshotImage> built, BuildRequest request) {
+        SnapshotImage stage = built.image();
+        return stage.config()
+                .with(built.target().image().label())
+                .createdAt(Objects.requireNonNullElse(
+                        request.sourceDateEpoch(), stage.snapshot().created()));
+    }
+
+    @Override
+    public boolean isAlive() {
+        return engine.isAlive();
+    }
+
+    @Override
+    public void close() {}
+}

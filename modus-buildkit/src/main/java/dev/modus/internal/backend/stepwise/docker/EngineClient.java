@@ -1,0 +1,123 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.dockerjava.api.DockerClient;
+import com.github.dockerjava.api.command.InspectImageResponse;
+import com.github.dockerjava.api.exception.DockerException;
+import com.github.dockerjava.api.exception.NotFoundException;
+import dev.modus.internal.files.layer.FlatImage;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.transport.engine.DockerClients;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.engine.EngineImages;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+
+/** One build's way to an engine: docker-java with its faults put in words, and room for what is fetched. */
+final class EngineClient implements AutoCloseable {
+    private final Engine engine;
+    private final DockerClient client;
+    private final EngineImages images;
+    private final TempLayout tempLayout;
+
+    EngineClient(Engine engine) {
+        this.engine = engine;
+        this.client = DockerClients.of(engine);
+        this.images = new EngineImages(engine);
+        this.tempLayout = new TempLayout(engine.environment());
+    }
+
+    Engine engine() {
+        return engine;
+    }
+
+    EngineImages images() {
+        return images;
+    }
+
+    TempLayout tempLayout() {
+        return tempLayout;
+    }
+
+    /** Makes a request; {@code purpose} completes "cannot ...". */
+    <R> R call(String purpose, Function<DockerClient, R> request) {
+        try {
+            return request.apply(client);
+        } catch (RuntimeException e) {
+            throw fault(purpose, e);
+        }
+    }
+
+    /** Makes a request that an interrupt must not cut short, since we could not tell what it had done. */
+    <R> R callToTheEnd(String purpose, Function<DockerClient, R> request) {
+        try {
+            return CompletableFuture.supplyAsync(() -> request.apply(client), task -> new Thread(task).start())
+                    .join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? fault(purpose, cause) : e;
+        }
+    }
+
+    /** What {@code docker save} writes. */
+    InputStream save(String image) {
+        return call("save " + image, docker -> docker.saveImageCmd(image).exec());
+    }
+
+    /** Copies all of a snapshot into the workspace. */
+    FlatImage saveLayers(Snapshot snapshot) {
+        OciLayout layout = tempLayout.layout();
+        // The classic store refuses to save an image with no layers.
+        List<Descriptor> saved = snapshot.diffIds().isEmpty() ? List.of() : images.save(List.of(snapshot.id()), layout);
+        List<Descriptor> layers = saved.isEmpty()
+                ? List.of()
+                : new StoredManifest(saved.get(0), layout).manifest().layers();
+        return new FlatImage(layers, layout, layout.root());
+    }
+
+    /** Empty if the engine has no such image. */
+    Optional<InspectImageResponse> inspect(String image) {
+        return call("inspect " + image, docker -> {
+            try {
+                return Optional.of(docker.inspectImageCmd(image).exec());
+            } catch (NotFoundException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    RuntimeException fault(String purpose, RuntimeException thrown) {
+        if (thrown instanceof DockerException refusal) {
+            return engine.fault(purpose, new IOException(words(refusal), refusal));
+        }
+        return thrown.getCause() instanceof IOException cause && !(thrown instanceof ModusException)
+                ? engine.fault(purpose, cause)
+                : thrown;
+    }
+
+    /** docker-java's message is the status and then the engine's JSON. */
+    private static String words(DockerException refusal) {
+        String text = String.valueOf(refusal.getMessage());
+        try {
+            byte[] json = text.substring(Math.max(0, text.indexOf('{'))).getBytes(UTF_8);
+            return Json.parse(json, "the error").path("message").asText(text);
+        } catch (ModusException e) {
+            return text.strip();
+        }
+    }
+
+    @Override
+    public void close() {
+        tempLayout.close();
+    }
+}

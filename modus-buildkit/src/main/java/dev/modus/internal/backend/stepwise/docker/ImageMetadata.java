@@ -1,0 +1,56 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.plan.Platform;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What it takes to load an image whose layers the engine has.
+ *
+ * @param blobs the compressed layers, on containerd's store; the classic store goes by the config alone
+ */
+record ImageMetadata(ObjectNode config, List<Descriptor> blobs) {
+    static ImageMetadata parse(byte[] bytes) {
+        JsonNode json = Json.parse(bytes, "a note");
+        List<Descriptor> blobs = new ArrayList<>();
+        json.path("blobs").forEach(blob -> blobs.add(Descriptor.parse(blob)));
+        return new ImageMetadata((ObjectNode) json.path("config"), blobs);
+    }
+
+    byte[] bytes() {
+        ObjectNode json = Json.object().set("config", config);
+        ArrayNode array = json.putArray("blobs");
+        blobs.forEach(blob -> array.add(blob.toJson()));
+        return Json.bytes(json);
+    }
+
+    List<String> diffIds() {
+        return Json.strings(config.path("rootfs").path("diff_ids"));
+    }
+
+    Platform platform() {
+        return Descriptor.platformOf(config);
+    }
+
+    Instant created() {
+        return time(config.path("created").asText());
+    }
+
+    /** An image's date, which it need not have. */
+    static Instant time(@Nullable String text) {
+        try {
+            return OffsetDateTime.parse(String.valueOf(text)).toInstant();
+        } catch (DateTimeParseException e) {
+            return Instant.EPOCH;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.github.dockerjava.api.command.InspectImageResponse;
+import com.github.dockerjava.api.command.RootFS;
+import com.github.dockerjava.api.model.Image;
+import dev.modus.internal.concurrent.KeyedLock;
+import dev.modus.internal.files.layer.TarWriter;
+import dev.modus.internal.files.tree.Content;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The snapshots in an engine. They are the build cache: each is labelled with the key of the step that made it. */
+final class Snapshots {
+    private static final String KEY_LABEL = "dev.modus.snapshot.key";
+    private static final String TIME_LABEL = "dev.modus.snapshot.time";
+
+    private final EngineClient docker;
+    private final ImageMetadataStore metadataStore;
+    private final Platform platform;
+    private final KeyedLock loading = new KeyedLock();
+    private final Map<String, String> idsByKey = new ConcurrentHashMap<>();
+
+    Snapshots(EngineClient docker, ImageMetadataStore metadataStore) {
+        this.docker = docker;
+        this.metadataStore = metadataStore;
+        this.platform = docker.engine().platform();
+        List<Image> images = docker.call(
+                "list images",
+                client -> client.listImagesCmd()
+                        .withShowAll(true)
+                        .withLabelFilter(KEY_LABEL)
+                        .exec());
+        // A step that was told to run again leaves several snapshots with one key, and the latest counts.
+        images.stream()
+                .sorted(Comparator.comparing(image -> ImageMetadata.time(label(image, TIME_LABEL))))
+                .forEach(image -> idsByKey.put(label(image, KEY_LABEL), image.getId()));
+    }
+
+    private static String label(Image image, String name) {
+        return image.getLabels() == null ? "" : image.getLabels().getOrDefault(name, "");
+    }
+
+    /** The labels of a container that is to be committed under a key. Its image inherits them. */
+    static Map<String, String> labels(String key) {
+        return Map.of(KEY_LABEL, key, TIME_LABEL, Instant.now().toString());
+    }
+
+    /** A base's layers without its config, whose volumes would keep files out of a commit. */
+    Snapshot ofBase(ImageMetadata base) throws InterruptedException {
+        return bare(base.diffIds(), base.blobs(), base.created());
+    }
+
+    Snapshot empty() throws InterruptedException {
+        return bare(List.of(), List.of(), Instant.EPOCH);
+    }
+
+    /** What was committed under a key, if the engine still has it. */
+    Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
+        Optional<InspectImageResponse> image =
+                Optional.ofNullable(idsByKey.get(key)).flatMap(docker::inspect);
+        if (image.isEmpty()) {
+            return Optional.empty();
+        }
+        Snapshot snapshot = new Snapshot(
+                image.get().getId(),
+                diffIds(image.get()),
+                ImageMetadata.time(image.get().getCreated()));
+        return Optional.of(snapshot.diffIds().size() > parent.diffIds().size() ? snapshot : plusEmptyLayer(snapshot));
+    }
+
+    Snapshot committed(String key, String id, Snapshot parent) throws InterruptedException {
+        idsByKey.put(key, id);
+        return find(key, parent).orElseThrow(() -> lost(id));
+    }
+
+    /** Puts another top layer in the place of the one that was committed under a key. */
+    Snapshot amended(String key, Snapshot committed, StubRemover.Layer top) throws InterruptedException {
+        List<String> diffIds = new ArrayList<>(committed.diffIds());
+        diffIds.set(diffIds.size() - 1, top.diffId().toString());
+        ObjectNode config = bareConfig(diffIds, committed.created());
+        labels(key).forEach(config.putObject("config").putObject("Labels")::put);
+        String id = load(new ImageMetadata(config, List.of()), platform, top.archive());
+        idsByKey.put(key, id);
+        docker.call(
+                "remove an intermediate image",
+                client ->
+                        client.removeImageCmd(committed.id()).withNoPrune(true).exec());
+        return new Snapshot(id, diffIds, committed.created());
+    }
+
+    /** The classic store commits no layer when nothing has changed, and every step makes one. */
+    private Snapshot plusEmptyLayer(Snapshot snapshot) throws InterruptedException {
+        List<String> diffIds = new ArrayList<>(snapshot.diffIds());
+        List<Descriptor> blobs = new ArrayList<>(blobs(snapshot));
+        diffIds.add(ConfigArchive.EMPTY_LAYER.digest().toString());
+        blobs.add(ConfigArchive.EMPTY_LAYER);
+        return bare(diffIds, blobs, snapshot.created());
+    }
+
+    /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
+    String finish(Snapshot snapshot, ImageConfig config) throws InterruptedException {
+        ImageMetadata metadata = new ImageMetadata(json(config.withDiffIds(snapshot.diffIds())), blobs(snapshot));
+        return load(metadata, config.platform(), ConfigArchive.NO_CHANGES);
+    }
+
+    private Snapshot bare(List<String> diffIds, List<Descriptor> blobs, Instant created) throws InterruptedException {
+        ImageMetadata metadata = new ImageMetadata(bareConfig(diffIds, created), blobs);
+        return new Snapshot(load(metadata, platform, ConfigArchive.NO_CHANGES), diffIds, created);
+    }
+
+    /** It claims the engine's own platform, or else the engine would make no container of it. */
+    private ObjectNode bareConfig(List<String> diffIds, Instant created) {
+        ObjectNode config =
+                json(ImageConfig.scratch(platform).createdAt(created).withDiffIds(diffIds));
+        ArrayNode history = config.putArray("history");
+        diffIds.forEach(layer -> history.addObject().put("created", created.toString()));
+        return config;
+    }
+
+    private static ObjectNode json(ImageConfig config) {
+        return Json.parseObject(config.toJson(), "the config");
+    }
+
+    private List<Descriptor> blobs(Snapshot snapshot) throws InterruptedException {
+        if (!docker.engine().usesContainerdStore()) {
+            return List.of();
+        }
+        return metadataStore
+                .of(snapshot.id(), platform)
+                .orElseThrow(() -> lost(snapshot.id()))
+                .blobs();
+    }
+
+    private String load(ImageMetadata metadata, Platform imagePlatform, Content top) throws InterruptedException {
+        ConfigArchive archive = docker.engine().usesContainerdStore()
+                ? ConfigArchive.forContainerdStore(metadata)
+                : ConfigArchive.forClassicStore(metadata, top);
+        return loading.holding(archive.id(), () -> {
+            if (docker.inspect(archive.id()).isEmpty()) {
+                docker.images().load(out -> TarWriter.write(archive.items(), out));
+                metadataStore.note(archive.id(), imagePlatform, metadata);
+            }
+            return archive.id();
+        });
+    }
+
+    static List<String> diffIds(InspectImageResponse image) {
+        RootFS root = image.getRootFS();
+        return root == null ? List.of() : Objects.requireNonNullElse(root.getLayers(), List.of());
+    }
+
+    private static ModusException lost(String id) {
+        return new ModusException(Diagnostic.error(null, "the engine no longer has the intermediate image " + id)
+                .withHelp("do not prune images while a build runs"));
+    }
+}

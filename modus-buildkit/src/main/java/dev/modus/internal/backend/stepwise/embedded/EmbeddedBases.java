@@ -1,0 +1,125 @@
+package dev.modus.internal.backend.stepwise.embedded;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.internal.concurrent.KeyedLock;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.image.oci.BlobSource;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Index;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.image.oci.MediaTypes;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.internal.transport.registry.RegistryClient;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * Base images, from the store or else from their registries. A base's manifest and config are stored at once, and each
+ * of its layers when it is first read.
+ */
+final class EmbeddedBases implements BlobSource {
+    private final OciLayout store;
+    private final DiskCache diskCache;
+    private final Supplier<RegistryClient> registries;
+    private final ProgressListener progress;
+    private final KeyedLock fetching = new KeyedLock();
+    private final Map<String, ImageReference> origins = new ConcurrentHashMap<>();
+
+    EmbeddedBases(
+            OciLayout store, DiskCache diskCache, Supplier<RegistryClient> registries, ProgressListener progress) {
+        this.store = store;
+        this.diskCache = diskCache;
+        this.registries = registries;
+        this.progress = progress;
+    }
+
+    /** An image that was built under this name, or else the one that was last pulled for it. */
+    Optional<Manifest> stored(ImageReference name, Platform platform) {
+        Optional<Manifest> built = built(name).flatMap(document -> manifest(document, platform));
+        if (built.isPresent()) {
+            return built;
+        }
+        Optional<Manifest> pulled = diskCache
+                .get(baseKey(name, platform))
+                .flatMap(json -> manifest(Descriptor.parse(Json.parse(json, "a note")), platform));
+        pulled.ifPresent(manifest -> manifest.layers().forEach(layer -> origins.put(originKey(layer), name)));
+        return pulled;
+    }
+
+    private Optional<Descriptor> built(ImageReference name) {
+        if (name.digest() == null) {
+            return store.find(name);
+        }
+        return store.tags().values().stream()
+                .filter(document -> document.digest().toString().equals(name.digest()))
+                .findFirst();
+    }
+
+    private Optional<Manifest> manifest(Descriptor document, Platform platform) {
+        return Optional.of(document)
+                .filter(store::has)
+                .flatMap(found -> MediaTypes.isIndex(found.mediaType())
+                        ? Index.parse(store.read(found), found.toString()).select(platform)
+                        : Optional.of(found))
+                .filter(store::has)
+                .map(found -> new StoredManifest(found, store).manifest())
+                .filter(manifest -> store.has(manifest.config()));
+    }
+
+    Manifest pull(ImageReference name, Platform platform) {
+        Manifest manifest = registries.get().resolve(name, platform);
+        registries.get().fetch(name, manifest.config(), store, bytes -> {});
+        for (Descriptor layer : manifest.layers()) {
+            origins.put(originKey(layer), name);
+            diskCache.putText(originKey(layer), name.toString());
+        }
+        Descriptor stored = store.put(MediaTypes.MANIFEST, manifest.bytes());
+        diskCache.put(baseKey(name, platform), Json.bytes(stored.toJson()));
+        return manifest;
+    }
+
+    @Override
+    public Optional<ImageReference> origin(Descriptor blob) {
+        return Optional.ofNullable(origins.get(originKey(blob)))
+                .or(() -> diskCache.getText(originKey(blob)).map(ImageReference::parse));
+    }
+
+    @Override
+    public Path file(Descriptor blob) {
+        try {
+            return fetching.holding(blob.digest().toString(), () -> store.has(blob) ? store.file(blob) : fetch(blob));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ModusException(Diagnostic.error(null, "interrupted while fetching " + blob), e);
+        }
+    }
+
+    private Path fetch(Descriptor blob) throws InterruptedException {
+        ImageReference origin = origin(blob)
+                .orElseThrow(
+                        () -> new ModusException(Diagnostic.error(null, store.root() + " has lost the blob " + blob)
+                                .withHelp("build the image that it belongs to again, or use --pull")));
+        return Tasks.run(progress, "fetch " + blob.digest().hex().substring(0, 12) + " of " + origin, task -> {
+            registries.get().fetch(origin, blob, store, bytes -> progress.transferred(task, bytes, blob.size()));
+            return store.file(blob);
+        });
+    }
+
+    private static String baseKey(ImageReference name, Platform platform) {
+        return "base " + name + " " + platform;
+    }
+
+    private static String originKey(Descriptor blob) {
+        return "origin " + blob.digest();
+    }
+}

@@ -1,0 +1,122 @@
+package dev.modus.internal.backend.stepwise.embedded;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.stepwise.StepReport;
+import dev.modus.internal.backend.stepwise.StepWorker;
+import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.files.copy.Changes;
+import dev.modus.internal.files.copy.CopySource;
+import dev.modus.internal.files.copy.FileCopier;
+import dev.modus.internal.files.layer.TarItem;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Copy;
+import dev.modus.plan.From;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Does the steps of the embedded builder. No clock and no mtime of this machine gets into an image. */
+final class EmbeddedWorker implements StepWorker<PendingImage> {
+    /** Stands in for SOURCE_DATE_EPOCH. ZIP files hold no earlier date, and many tools take 0 to mean none. */
+    private static final Instant DEFAULT_TIME = Instant.ofEpochSecond(315_619_200);
+
+    private final BuildRequest request;
+    private final EmbeddedBases bases;
+    private final LayerStore layers;
+    private final BuildContext context;
+    private final Instant now;
+
+    EmbeddedWorker(BuildRequest request, ProgressListener progress, EmbeddedBases bases, LayerStore layers) {
+        this.request = request;
+        this.bases = bases;
+        this.layers = layers;
+        this.context = BuildContext.open(request.context(), progress::notice);
+        this.now = Objects.requireNonNullElse(request.sourceDateEpoch(), DEFAULT_TIME);
+    }
+
+    @Override
+    public PendingImage from(From from, Platform platform, StepReport report) {
+        if (from.isScratch()) {
+            report.cached();
+            return new PendingImage(ImageConfig.scratch(platform).createdAt(now), LayerStack.EMPTY);
+        }
+        ImageReference name = ImageReference.parse(from.reference());
+        Optional<Manifest> stored = request.pull() ? Optional.empty() : bases.stored(name, platform);
+        stored.ifPresent(unused -> report.cached());
+        Manifest manifest = stored.isPresent() ? stored.get() : bases.pull(name, platform);
+        ImageConfig config = ImageConfig.parse(bases.read(manifest.config()), from.reference());
+        report.checkPlatform(config.platform(), platform, Platform.host());
+        return new PendingImage(config.createdAt(now), stack(manifest, config.diffIds(), from));
+    }
+
+    private static LayerStack stack(Manifest manifest, List<String> diffIds, From from) {
+        if (diffIds.size() != manifest.layers().size()) {
+            throw new ModusException(Diagnostic.error(
+                    null,
+                    from.reference() + " is no sound image: its manifest lists "
+                            + Text.count(manifest.layers().size(), "layer") + " and its config " + diffIds.size()));
+        }
+        LayerStack stack = LayerStack.EMPTY;
+        for (int i = 0; i < diffIds.size(); i++) {
+            stack = stack.plus(new StoredLayer(manifest.layers().get(i), Digest.parse(diffIds.get(i))));
+        }
+        return stack;
+    }
+
+    @Override
+    public PendingImage set(Setting setting, PendingImage parent) {
+        return parent.with(setting);
+    }
+
+    @Override
+    public PendingImage layer(
+            Step step, PendingImage parent, Function<Step, PendingImage> images, List<String> keys, StepReport report)
+            throws IOException, InterruptedException {
+        Changes changes = Changes.toImage(parent.stack().files(layers), now);
+        List<String> origin = new ArrayList<>(keys);
+        for (Step part : step.parts()) {
+            report.workingOn(part);
+            Copy copy = (Copy) part.action();
+            List<CopySource> sources;
+            if (copy.image() == null) {
+                sources = CopySource.find(context, "/", copy.source(), mtime -> now);
+                origin.add(copy.source() + " " + context.directory());
+            } else {
+                PendingImage image = images.apply(copy.image());
+                sources = CopySource.find(
+                        image.stack().files(layers), image.config().workdir(), copy.source(), t -> t);
+                origin.add(copy.source() + " "
+                        + image.stack().layers().stream().map(StoredLayer::blob).toList());
+            }
+            FileCopier.copy(copy, sources, parent.config().workdir(), changes);
+        }
+        report.workingOn(step);
+        LayerStore.Provided provided = layers.provide(
+                TarItem.of(changes.asLayer().stream().map(this::clamped).toList()),
+                Text.literal("layer", origin),
+                request.noCache() || step.caching().disabled());
+        if (provided.reused()) {
+            report.cached();
+        }
+        return new PendingImage(parent.config().after(step), parent.stack().plus(provided.layer()));
+    }
+
+    private FileEntry clamped(FileEntry entry) {
+        return request.sourceDateEpoch() != null && entry.mtime().isAfter(now) ? entry.withMtime(now) : entry;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.modus.internal.files.copy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+
+/** The users and groups of an image. */
+public final class Accounts {
+    private static final String USERS = "/etc/passwd";
+    private static final String GROUPS = "/etc/group";
+    private static final int NAME = 0;
+    private static final int ID = 2;
+    private static final int PRIMARY_GROUP = 3;
+    private static final int MAX_BYTES = 10 << 20;
+
+    private final FileTree image;
+
+    public Accounts(FileTree image) {
+        this.image = image;
+    }
+
+    /** The ids that {@code chown} means by {@code user[:group]}. A number alone stands for the group as well. */
+    Owner ownerOfCopies(String account) {
+        return isNumber(account) ? new Owner(Long.parseLong(account), Long.parseLong(account)) : ofProcess(account);
+    }
+
+    /** The ids of a process that runs as {@code user[:group]}. With no group it has the user's own, or else 0. */
+    public Owner ofProcess(String account) {
+        String[] parts = account.split(":", 2);
+        String user = parts[0].isEmpty() ? "root" : parts[0];
+        long uid = id(user, "user", USERS);
+        if (parts.length > 1 && !parts[1].isEmpty()) {
+            return new Owner(uid, id(parts[1], "group", GROUPS));
+        }
+        Optional<Long> primary =
+                uid == 0 ? Optional.empty() : lookUp(USERS, isNumber(user) ? ID : NAME, user, PRIMARY_GROUP);
+        return new Owner(uid, primary.orElse(0L));
+    }
+
+    private long id(String name, String kind, String file) {
+        if (isNumber(name)) {
+            return Long.parseLong(name);
+        } else if (name.equals("root")) {
+            return 0;
+        }
+        return lookUp(file, NAME, name, ID)
+                .orElseThrow(() -> new ModusException(
+                        Diagnostic.error(null, "the image has no " + kind + " " + Text.quote(name) + " in " + file)
+                                .withHelp("add the " + kind + " in an earlier step, or give a number")));
+    }
+
+    private Optional<Long> lookUp(String file, int keyField, String key, int valueField) {
+        return read(file)
+                .lines()
+                .map(line -> line.strip().split(":", -1))
+                .filter(fields -> fields.length > valueField && fields[keyField].equals(key))
+                .map(fields -> fields[valueField])
+                .filter(Accounts::isNumber)
+                .findFirst()
+                .map(Long::parseLong);
+    }
+
+    private String read(String file) {
+        FileEntry entry = image.find(image.resolve(file));
+        if (entry == null) {
+            return "";
+        }
+        try (InputStream in = entry.content().open()) {
+            return new String(in.readNBytes(MAX_BYTES), UTF_8);
+        } catch (IOException e) {
+            throw new ModusException(
+                    Diagnostic.error(null, "cannot read " + file + " in the image: " + Text.reason(e)), e);
+        }
+    }
+
+    private static boolean isNumber(String text) {
+        return text.matches("\\d{1,10}");
+    }
+}

@@ -1,0 +1,134 @@
+package dev.modus.internal.files.copy;
+
+import dev.modus.internal.files.layer.ImageTree;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A file system with some files added or replaced. The one beneath is not touched. */
+public final class Changes implements FileTree {
+    private final FileTree beneath;
+    private final Instant now;
+    private final boolean checksClashes;
+    private final Map<String, FileEntry> changed = new HashMap<>();
+    private final Set<String> newDirectories = new HashSet<>();
+
+    private Changes(FileTree beneath, Instant now, boolean checksClashes) {
+        this.beneath = beneath;
+        this.now = now;
+        this.checksClashes = checksClashes;
+    }
+
+    /** No changes yet to an image. Directories that have to be made are dated {@code now}. */
+    public static Changes toImage(FileTree image, Instant now) {
+        return new Changes(image, now, true);
+    }
+
+    /** Likewise for a container. Each look into it is a request, so the engine is left to refuse clashing types. */
+    public static Changes toContainer(FileTree container, Instant now) {
+        return new Changes(container, now, false);
+    }
+
+    /** Makes the directories of a path that are missing. The path has no links in it. */
+    public void makeDirectories(String path, Owner owner) {
+        String current = "/";
+        for (String name : path.substring(1).split("/", -1)) {
+            current = FileEntry.child(current, name);
+            FileEntry existing = find(current);
+            if (existing == null) {
+                put(FileEntry.directory(current, 0755, owner, now));
+                newDirectories.add(current);
+            } else if (!existing.isDirectory()) {
+                throw fault(Text.quote(current) + " is in the image already, and is not a directory", null);
+            }
+        }
+    }
+
+    /** Adds an entry to an existing directory. It replaces a file, or takes over a directory with what that holds. */
+    public void put(FileEntry entry) {
+        if (entry.name().startsWith(ImageTree.WHITEOUT)) {
+            throw fault(
+                    "an image cannot hold " + Text.quote(entry.path()) + ": a name that starts with `.wh.` deletes",
+                    "rename the file, or list it in .dockerignore");
+        }
+        FileEntry existing = checksClashes ? find(entry.path()) : changed.get(entry.path());
+        if (existing != null && existing.isDirectory() != entry.isDirectory()) {
+            throw clash(existing);
+        }
+        changed.put(entry.path(), entry);
+    }
+
+    private static ModusException clash(FileEntry existing) {
+        String path = Text.quote(existing.path());
+        if (existing.type() == FileEntry.Type.SYMLINK) {
+            return fault(
+                    "cannot copy a directory over " + path + ", which is a symbolic link in the image",
+                    "copy that directory on its own, with " + path + " as the destination");
+        }
+        return fault(
+                existing.isDirectory()
+                        ? "cannot copy a file over " + path + ", which is a directory in the image"
+                        : "cannot copy a directory over " + path + ", which is a file in the image",
+                null);
+    }
+
+    private static ModusException fault(String message, @Nullable String help) {
+        return new ModusException(Diagnostic.error(null, message).withHelp(help));
+    }
+
+    /** What was added or replaced: depth first, siblings in UTF-8 byte order. */
+    public List<FileEntry> entries() {
+        return inOrder(changed);
+    }
+
+    /** The same with the directories above them as they are, which would otherwise lose their modes and owners. */
+    public List<FileEntry> asLayer() {
+        Map<String, FileEntry> all = new HashMap<>(changed);
+        for (String path : changed.keySet()) {
+            String above = FileEntry.parentOf(path);
+            for (; above.length() > 1 && !all.containsKey(above); above = FileEntry.parentOf(above)) {
+                all.put(above, Objects.requireNonNull(beneath.find(above)));
+            }
+        }
+        return inOrder(all);
+    }
+
+    private static List<FileEntry> inOrder(Map<String, FileEntry> entries) {
+        // With the lowest character for the separator, a/b comes before a.txt.
+        Map<String, FileEntry> sorted = new TreeMap<>(Text::compare);
+        entries.forEach((path, entry) -> sorted.put(path.replace('/', '\0'), entry));
+        return new ArrayList<>(sorted.values());
+    }
+
+    @Override
+    public @Nullable FileEntry find(String path) {
+        FileEntry entry = changed.get(path);
+        return entry != null || newDirectories.contains(FileEntry.parentOf(path)) ? entry : beneath.find(path);
+    }
+
+    @Override
+    public List<FileEntry> children(String directory, Predicate<String> names) {
+        Map<String, FileEntry> all = new HashMap<>();
+        beneath.children(directory, names).forEach(entry -> all.put(entry.path(), entry));
+        changed.forEach((path, entry) -> {
+            if (FileEntry.parentOf(path).equals(directory) && names.test(entry.name())) {
+                all.put(path, entry);
+            }
+        });
+        return inOrder(all);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.modus.internal.files.copy;
+
+import dev.modus.internal.files.tree.Content;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.tree.Glob;
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that the source of a copy matched.
+ *
+ * @param entry what it is once links are followed, under the path that matched
+ * @param contents for a directory, everything below it, with that directory as the root
+ */
+public record CopySource(FileEntry entry, List<FileEntry> contents) {
+    /**
+     * What a source stands for. As in a Dockerfile, a wildcard may match nothing, and a plain path must exist.
+     *
+     * @param workdir where a relative source starts
+     * @param times gives each copy's mtime from that of the original
+     */
+    public static List<CopySource> find(FileTree tree, String workdir, String source, UnaryOperator<Instant> times) {
+        String path = ImagePaths.resolve(workdir, source);
+        String fixed = Glob.fixedPart(path);
+        if (!fixed.equals(path) && tree.find(tree.resolve(fixed)) == null) {
+            throw new ModusException(tree.missing(fixed));
+        }
+        List<CopySource> found = new ArrayList<>();
+        for (String match : tree.expand(path, passed -> {})) {
+            FileEntry entry = tree.find(tree.resolve(match));
+            if (entry == null) {
+                throw new ModusException(tree.missing(match));
+            }
+            List<FileEntry> below = entry.isDirectory() ? tree.descendants(entry.path()) : List.of();
+            int rootLength = entry.path().equals("/") ? 0 : entry.path().length();
+            Object copy = new Object();
+            found.add(new CopySource(
+                    copyOf(entry, match, copy, times),
+                    below.stream()
+                            .map(each -> copyOf(each, each.path().substring(rootLength), copy, times))
+                            .toList()));
+        }
+        return found;
+    }
+
+    private static FileEntry copyOf(FileEntry original, String path, Object copy, UnaryOperator<Instant> times) {
+        FileEntry entry = original.withPath(path).withMtime(times.apply(original.mtime()));
+        return original.content().inode() == null ? entry : entry.withContent(new Copied(original.content(), copy));
+    }
+
+    /** Hard links stay linked within one copy, and are linked neither to the original nor to another copy of it. */
+    private record Copied(Content original, Object copy) implements Content {
+        @Override
+        public long size() {
+            return original.size();
+        }
+
+        @Override
+        public InputStream open() throws IOException {
+            return original.open();
+        }
+
+        @Override
+        public String version() {
+            return original.version();
+        }
+
+        @Override
+        public @Nullable Object inode() {
+            Object inode = original.inode();
+            return inode == null ? null : List.of(copy, inode);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.modus.internal.files.copy;
+
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Copy;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the sources of a copy where Dockerfile {@code COPY} puts them. Links in the destination are followed. The
+ * destination and the directories above it keep their modes and owners if they exist, and are made 0755 if not.
+ */
+public final class FileCopier {
+    private final Changes target;
+    private final String destination;
+    private final @Nullable Owner owner;
+    private final @Nullable Integer mode;
+
+    private FileCopier(Copy copy, String workdir, Changes target) {
+        this.target = target;
+        this.destination = ImagePaths.resolveDestination(workdir, copy.destination());
+        this.owner = copy.owner() == null ? null : new Accounts(target).ownerOfCopies(copy.owner());
+        this.mode = copy.mode();
+    }
+
+    /**
+     * Does a copy.
+     *
+     * @param workdir where a relative destination starts
+     */
+    public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target) {
+        sources.forEach(new FileCopier(copy, workdir, target)::add);
+    }
+
+    private void add(CopySource source) {
+        String path = target.resolve(destination);
+        if (source.entry().isDirectory()) {
+            makeDirectories(path);
+            String prefix = path.equals("/") ? "" : path;
+            source.contents().forEach(entry -> put(entry, prefix + entry.path()));
+            return;
+        }
+        makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path));
+        FileEntry existing = target.find(path);
+        boolean into = existing != null && existing.isDirectory();
+        put(source.entry(), into ? FileEntry.child(path, source.entry().name()) : path);
+    }
+
+    private void makeDirectories(String path) {
+        target.makeDirectories(path, Objects.requireNonNullElse(owner, Owner.ROOT));
+    }
+
+    private void put(FileEntry entry, String path) {
+        int newMode = mode == null || entry.type() == FileEntry.Type.SYMLINK ? entry.mode() : mode;
+        target.put(entry.withPath(path).withAccess(newMode, Objects.requireNonNullElse(owner, entry.owner())));
+    }
+}

@@ -1,0 +1,73 @@
+package dev.modus.internal.files.layer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.image.oci.TempPath;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.zip.CRC32;
+
+/**
+ * Facts that one build leaves on disk to spare the next some work. Any of them may be lost, so one that is damaged or
+ * cannot be written counts as never made. Many threads and processes may share them.
+ */
+public final class DiskCache {
+    /** Holds the version of every format in it. A release that changes one starts a new directory. */
+    private static final String DIRECTORY = "notes-v1";
+
+    private final Path directory;
+
+    public DiskCache(Path parent) {
+        this.directory = parent.resolve(DIRECTORY);
+    }
+
+    public Optional<byte[]> get(String key) {
+        try {
+            byte[] stored = Files.readAllBytes(file(key));
+            byte[] value = Arrays.copyOf(stored, Math.max(0, stored.length - Integer.BYTES));
+            return Arrays.equals(stored, withChecksum(value)) ? Optional.of(value) : Optional.empty();
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    public Optional<String> getText(String key) {
+        return get(key).map(value -> new String(value, UTF_8));
+    }
+
+    public void put(String key, byte[] value) {
+        try {
+            if (!Files.isDirectory(directory)) {
+                Files.createDirectories(directory);
+            }
+            try (TempPath scratch = TempPath.in(directory)) {
+                Files.write(scratch.path(), withChecksum(value));
+                scratch.moveTo(file(key));
+            }
+        } catch (IOException e) {
+            // The next build does the work again.
+        }
+    }
+
+    public void putText(String key, String value) {
+        put(key, value.getBytes(UTF_8));
+    }
+
+    private Path file(String key) {
+        return directory.resolve(Digest.of(key.getBytes(UTF_8)).hex());
+    }
+
+    private static byte[] withChecksum(byte[] value) {
+        CRC32 checksum = new CRC32();
+        checksum.update(value);
+        return ByteBuffer.allocate(value.length + Integer.BYTES)
+                .put(value)
+                .putInt((int) checksum.getValue())
+                .array();
+    }
+}

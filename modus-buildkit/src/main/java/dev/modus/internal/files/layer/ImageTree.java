@@ -1,0 +1,151 @@
+package dev.modus.internal.files.layer;
+
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The file system that a stack of layers makes. It is immutable, and shares what is unchanged with the one below. */
+public final class ImageTree implements FileTree {
+    /** No layers. */
+    public static final ImageTree EMPTY = new ImageTree(null);
+
+    /** What a name starts with when it marks a deletion. */
+    public static final String WHITEOUT = ".wh.";
+
+    private static final String OPAQUE = WHITEOUT + WHITEOUT + ".opq";
+
+    /** Only the tree that made a node changes it, and only while that tree is being made. */
+    private static final class Node {
+        final ImageTree maker;
+        final TreeMap<String, Node> children;
+        FileEntry entry;
+
+        Node(ImageTree maker, FileEntry entry, @Nullable Node original) {
+            this.maker = maker;
+            this.entry = entry;
+            this.children = original == null ? new TreeMap<>(Text::compare) : new TreeMap<>(original.children);
+        }
+    }
+
+    private final Node root;
+
+    private ImageTree(@Nullable ImageTree below) {
+        root = new Node(this, impliedDirectory("/"), below == null ? null : below.root);
+    }
+
+    /** This tree with one more layer. Deletions hide only what is below that layer, wherever they stand in it. */
+    public ImageTree with(List<TarItem> layer) {
+        ImageTree tree = new ImageTree(this);
+        layer.stream().map(TarItem::entry).filter(ImageTree::isWhiteout).forEach(tree::delete);
+        layer.stream().filter(item -> !isWhiteout(item.entry())).forEach(tree::add);
+        return tree;
+    }
+
+    private static boolean isWhiteout(FileEntry entry) {
+        return entry.path().contains("/" + WHITEOUT);
+    }
+
+    private void delete(FileEntry marker) {
+        String directory = FileEntry.parentOf(marker.path());
+        Node node = node(directory);
+        if (node == null || !node.entry.isDirectory()) {
+            return;
+        }
+        if (marker.name().equals(OPAQUE)) {
+            ownDirectory(directory).children.clear();
+        } else {
+            ownDirectory(directory).children.remove(marker.name().substring(WHITEOUT.length()));
+        }
+    }
+
+    private void add(TarItem item) {
+        if (item.entry().path().equals("/")) {
+            return;
+        }
+        String path = resolveParent(item.entry().path());
+        FileEntry entry = (item.sameFileAs() == null ? item.entry() : linked(path, item.sameFileAs())).withPath(path);
+        Node parent = ownDirectory(FileEntry.parentOf(path));
+        Node replaced = parent.children.get(entry.name());
+        parent.children.put(entry.name(), new Node(this, entry, entry.isDirectory() ? replaced : null));
+    }
+
+    private FileEntry linked(String path, String target) {
+        FileEntry original = find(resolveParent(target));
+        if (original == null || original.isDirectory()) {
+            throw new ModusException(Diagnostic.error(
+                    null,
+                    "a layer makes " + Text.quote(path) + " a hard link to " + Text.quote(target)
+                            + ", which is no file in the image"));
+        }
+        return original;
+    }
+
+    private String resolveParent(String path) {
+        String directory = FileEntry.parentOf(path);
+        Node node = node(directory);
+        return node != null && node.entry.isDirectory()
+                ? path
+                : FileEntry.child(resolve(directory), FileEntry.nameOf(path));
+    }
+
+    /** The directory at a path as a node that this tree may change. An archive need not list its directories. */
+    private Node ownDirectory(String path) {
+        Node node = root;
+        for (String name : names(path)) {
+            Node child = node.children.get(name);
+            if (child == null || !child.entry.isDirectory()) {
+                child = new Node(this, impliedDirectory(FileEntry.child(node.entry.path(), name)), null);
+            } else if (child.maker != this) {
+                child = new Node(this, child.entry, child);
+            }
+            node.children.put(name, child);
+            node = child;
+        }
+        return node;
+    }
+
+    private static FileEntry impliedDirectory(String path) {
+        return FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH);
+    }
+
+    @Override
+    public @Nullable FileEntry find(String path) {
+        Node node = node(path);
+        return node == null ? null : node.entry;
+    }
+
+    @Override
+    public List<FileEntry> children(String directory, Predicate<String> names) {
+        Node node = node(directory);
+        List<FileEntry> found = new ArrayList<>();
+        if (node != null) {
+            node.children.forEach((name, child) -> {
+                if (names.test(name)) {
+                    found.add(child.entry);
+                }
+            });
+        }
+        return found;
+    }
+
+    private @Nullable Node node(String path) {
+        Node node = root;
+        for (String name : names(path)) {
+            node = node == null ? null : node.children.get(name);
+        }
+        return node;
+    }
+
+    private static String[] names(String path) {
+        return path.length() == 1 ? new String[0] : path.substring(1).split("/", -1);
+    }
+}

@@ -1,0 +1,149 @@
+package dev.modus.internal.files.layer;
+
+import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.Content;
+import dev.modus.internal.image.oci.BlobSource;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import io.airlift.compress.MalformedInputException;
+import io.airlift.compress.zstd.ZstdInputStream;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one layer, plain, gzip or zstd, and checks its digests. Its files are unpacked only if one of them is read. */
+public final class LayerReader implements AutoCloseable {
+    private static final byte[] GZIP = {0x1f, (byte) 0x8b, 0x08};
+    private static final int BUFFER_SIZE = 1 << 16;
+
+    private final BlobSource blobs;
+    private final Descriptor blob;
+    private final @Nullable Digest diffId;
+    private final Path scratchDirectory;
+    private @Nullable TempPath unpacked;
+    private @Nullable List<TarItem> items;
+
+    /**
+     * A reader that has read nothing yet.
+     *
+     * @param diffId the digest of the uncompressed archive, if it is known
+     */
+    public LayerReader(BlobSource blobs, Descriptor blob, @Nullable Digest diffId, Path scratchDirectory) {
+        this.blobs = blobs;
+        this.blob = blob;
+        this.diffId = diffId;
+        this.scratchDirectory = scratchDirectory;
+    }
+
+    /** The members, read from the layer itself. */
+    List<TarItem> items() {
+        try {
+            return read(OutputStream.nullOutputStream(), spool()::next);
+        } catch (IOException e) {
+            throw new ModusException(Diagnostic.error(null, Text.reason(e)), e);
+        }
+    }
+
+    /** The members, from an earlier note of them if there is one, so that the layer need not be read. */
+    public synchronized List<TarItem> items(DiskCache diskCache) {
+        if (items == null) {
+            Optional<byte[]> noted = diskCache.get(listingKey(blob, diffId));
+            items = noted.isPresent() ? ListingFormat.decode(noted.get(), spool()) : items();
+            if (noted.isEmpty()) {
+                note(blob, diffId, items, diskCache);
+            }
+        }
+        return items;
+    }
+
+    /** Notes the members of a layer for {@link #items(Notes)}. */
+    public static void note(Descriptor blob, @Nullable Digest diffId, List<TarItem> items, DiskCache diskCache) {
+        diskCache.put(listingKey(blob, diffId), ListingFormat.encode(items));
+    }
+
+    private static String listingKey(Descriptor blob, @Nullable Digest diffId) {
+        return "listing " + blob.digest() + " " + diffId;
+    }
+
+    private Spool spool() {
+        return new Spool(blob.digest().toString(), this::unpack);
+    }
+
+    private synchronized Path unpack() throws IOException {
+        if (unpacked == null) {
+            TempPath scratch = TempPath.in(scratchDirectory);
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(scratch.path()), BUFFER_SIZE)) {
+                read(out, size -> ByteContent.EMPTY);
+            } catch (IOException | RuntimeException e) {
+                scratch.close();
+                throw e;
+            }
+            unpacked = scratch;
+        }
+        return unpacked.path();
+    }
+
+    private List<TarItem> read(OutputStream contents, LongFunction<Content> nextContent) throws IOException {
+        MessageDigest hasher = diffId == null ? Digest.sha256() : diffId.hasher();
+        try (InputStream stored = blobs.open(blob);
+                InputStream tar = new BufferedInputStream(new DigestInputStream(inflate(stored), hasher), BUFFER_SIZE) {
+                    // Skipped bytes must be hashed too.
+                    @Override
+                    public synchronized long skip(long count) throws IOException {
+                        return readNBytes((int) Math.min(count, BUFFER_SIZE)).length;
+                    }
+                }) {
+            List<TarItem> found = TarReader.read(tar, "/", contents, nextContent);
+            tar.transferTo(OutputStream.nullOutputStream());
+            stored.transferTo(OutputStream.nullOutputStream());
+            if (diffId != null && !diffId.equals(Digest.of(hasher))) {
+                throw new IOException("its content does not have the digest that the image's config states, " + diffId);
+            }
+            return found;
+        } catch (IOException | MalformedInputException | IllegalArgumentException e) {
+            String reason = e instanceof IOException known ? Text.reason(known) : e.getMessage();
+            throw new IOException("cannot read the layer " + blob.digest() + ": " + reason, e);
+        }
+    }
+
+    /** Goes by the first bytes, since media types are often missing or wrong. */
+    private static InputStream inflate(InputStream stored) throws IOException {
+        InputStream in = new BufferedInputStream(stored, BUFFER_SIZE) {
+            // GZIPInputStream stops between two members unless it is told that more is at hand.
+            @Override
+            public synchronized int available() {
+                return 1;
+            }
+        };
+        in.mark(Integer.BYTES);
+        byte[] magic = in.readNBytes(Integer.BYTES);
+        in.reset();
+        if (Arrays.equals(Arrays.copyOf(magic, GZIP.length), GZIP)) {
+            return new GZIPInputStream(in, BUFFER_SIZE);
+        }
+        return ZstdFrames.isStart(magic) ? new ZstdInputStream(new ZstdFrames(in)) : in;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (unpacked != null) {
+            unpacked.close();
+        }
+    }
+}

@@ -1,0 +1,184 @@
+package dev.modus.internal.image.config;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Run;
+import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An image's config, immutable. Keys that Modus does not know are carried through, and the same steps on the same base
+ * give the same bytes. Configs share their JSON nodes, which is safe because none is changed once it is made.
+ */
+public final class ImageConfig {
+    /** Facts about how the base was made, which are not true of an image built on it. */
+    private static final List<String> NOT_INHERITED = List.of(
+            "created",
+            "container",
+            "container_config",
+            "docker_version",
+            "moby.buildkit.cache.v0",
+            "moby.buildkit.buildinfo.v1");
+
+    private static final List<String> DEFAULT_SHELL = List.of("/bin/sh", "-c");
+
+    private final ObjectNode document;
+    private final ObjectNode settings;
+    private final List<String> shell;
+    private final History history;
+    private final @Nullable Instant created;
+
+    private ImageConfig(
+            ObjectNode document, ObjectNode settings, List<String> shell, History history, @Nullable Instant created) {
+        this.document = document;
+        this.settings = settings;
+        this.shell = shell;
+        this.history = history;
+        this.created = created;
+    }
+
+    /** The empty image. As in a Dockerfile, it has the default PATH and starts at the root. */
+    public static ImageConfig scratch(Platform platform) {
+        ObjectNode document =
+                Json.object().put("architecture", platform.architecture()).put("os", platform.os());
+        if (!platform.variant().isEmpty()) {
+            document.put("variant", platform.variant());
+        }
+        document.putObject("config").put("WorkingDir", "/");
+        return inherit(document);
+    }
+
+    /**
+     * The config to build on, from the JSON of a base. As in a Dockerfile, one that has no PATH gets the default.
+     *
+     * @param base names the image, should its config be damaged
+     */
+    public static ImageConfig parse(byte[] json, String base) {
+        return inherit(Json.parseObject(json, "the config of " + base));
+    }
+
+    private static ImageConfig inherit(ObjectNode document) {
+        document.remove(NOT_INHERITED);
+        ObjectNode settings = document.path("config") instanceof ObjectNode object ? object : Json.object();
+        int layers = document.path("rootfs").path("diff_ids").size();
+        return new ImageConfig(
+                document,
+                ConfigChanges.withPath(settings),
+                DEFAULT_SHELL,
+                History.of(document.path("history"), layers),
+                null);
+    }
+
+    /** The config once a step that has a parent is done: its setting applied or its layer noted in the history. */
+    public ImageConfig after(Step step) {
+        if (step.action() instanceof Setting setting) {
+            return with(setting);
+        }
+        return new ImageConfig(document, settings, shell, history.plus(step.action()), created);
+    }
+
+    public ImageConfig with(Setting setting) {
+        boolean newShell = setting.kind() == Setting.Kind.SHELL;
+        List<String> words = setting.values().isEmpty() ? DEFAULT_SHELL : setting.values();
+        return new ImageConfig(
+                document,
+                ConfigChanges.apply(setting, settings),
+                newShell ? words : shell,
+                history.plus(setting),
+                created);
+    }
+
+    /** Dates the image and each step since the base. Without this, or with null, the JSON holds no new time. */
+    public ImageConfig createdAt(@Nullable Instant time) {
+        return new ImageConfig(document, settings, shell, history, time);
+    }
+
+    /** Sets the digests of all the uncompressed layers. BuildKit does this itself. */
+    public ImageConfig withDiffIds(List<String> diffIds) {
+        ObjectNode changed = Json.object().setAll(document);
+        changed.putObject("rootfs").put("type", "layers").set("diff_ids", Json.array(diffIds));
+        return new ImageConfig(changed, settings, shell, history, created);
+    }
+
+    /** The base's, unless they were set since. */
+    public List<String> diffIds() {
+        return Json.strings(document.path("rootfs").path("diff_ids"));
+    }
+
+    public Platform platform() {
+        return Platform.of(
+                document.path("os").asText(),
+                document.path("architecture").asText(),
+                document.path("variant").asText(""));
+    }
+
+    public Map<String, String> labels() {
+        return Json.stringMap(settings.path("Labels"));
+    }
+
+    /** The image's variables, each as {@code NAME=value}. */
+    public List<String> environment() {
+        return Json.strings(settings.path("Env"));
+    }
+
+    /** The variables of a run on this image. */
+    public List<String> environment(Run run) {
+        List<String> variables = environment();
+        run.env().forEach((name, value) -> ConfigChanges.putVariable(variables, name, value));
+        return variables;
+    }
+
+    /** The working directory, clean and absolute. */
+    public String workdir() {
+        return ConfigChanges.workdir(settings);
+    }
+
+    /** Where a run on this image starts, clean and absolute. */
+    public String workdir(Run run) {
+        return ImagePaths.resolve(workdir(), Objects.requireNonNullElse(run.workdir(), "."));
+    }
+
+    /** The image's user as written; empty for root. */
+    public String user() {
+        return settings.path("User").asText("");
+    }
+
+    /** Who a run on this image runs as. */
+    public String user(Run run) {
+        return Objects.requireNonNullElse(run.sandbox().user(), user());
+    }
+
+    /** The words that come before a run's command. Only {@code set_shell} changes them: a base's shell does not. */
+    public List<String> shell() {
+        return shell;
+    }
+
+    /** The program and arguments of a run on this image. */
+    public List<String> command(Run run) {
+        List<String> words = new ArrayList<>(shell());
+        words.add(run.command());
+        return words;
+    }
+
+    public byte[] toJson() {
+        ObjectNode json = Json.object().setAll(document);
+        if (created != null) {
+            json.put("created", created.toString());
+        }
+        json.set("config", settings);
+        ArrayNode entries = history.toJson(created);
+        if (!entries.isEmpty()) {
+            json.set("history", entries);
+        }
+        return Json.bytes(json);
+    }
+}

@@ -1,0 +1,68 @@
+package dev.modus.internal.image.oci;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.plan.Platform;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A list of manifests: the platforms of one image, or the contents of a layout. */
+public record Index(List<Descriptor> manifests) {
+    public Index {
+        manifests = List.copyOf(manifests);
+    }
+
+    /** Reads OCI's form or Docker's; {@code what} names the document in errors. */
+    public static Index parse(byte[] bytes, String what) {
+        List<Descriptor> manifests = new ArrayList<>();
+        Json.parseObject(bytes, what).path("manifests").forEach(entry -> manifests.add(Descriptor.parse(entry)));
+        return new Index(manifests);
+    }
+
+    /** The entry for a platform, else one for an older variant that it also runs, else one that states no platform. */
+    public Optional<Descriptor> select(Platform wanted) {
+        for (Platform candidate : runnableOn(wanted)) {
+            for (Descriptor entry : manifests) {
+                if (candidate.equals(entry.platform())) {
+                    return Optional.of(entry);
+                }
+            }
+        }
+        return manifests.stream()
+                .filter(entry -> entry.platform() == null && !isAttachment(entry))
+                .findFirst();
+    }
+
+    /** The platforms that the entries are for, attestations aside. */
+    public List<String> platforms() {
+        return manifests.stream()
+                .filter(entry -> entry.platform() != null && !isAttachment(entry))
+                .map(entry -> String.valueOf(entry.platform()))
+                .distinct()
+                .toList();
+    }
+
+    private static boolean isAttachment(Descriptor entry) {
+        return entry.annotations().containsKey("vnd.docker.reference.type")
+                || entry.toJson().has("artifactType");
+    }
+
+    private static List<Platform> runnableOn(Platform platform) {
+        List<Platform> runnable = new ArrayList<>(List.of(platform));
+        if (platform.variant().matches("v[2-9]")) {
+            for (int level = platform.variant().charAt(1) - '1'; level > 0; level--) {
+                runnable.add(Platform.of(platform.os(), platform.architecture(), "v" + level));
+            }
+        }
+        return runnable;
+    }
+
+    /** The document, of type {@link MediaTypes#INDEX}. */
+    public byte[] bytes() {
+        ObjectNode json = Json.object().put("schemaVersion", 2).put("mediaType", MediaTypes.INDEX);
+        ArrayNode array = json.putArray("manifests");
+        manifests.forEach(entry -> array.add(entry.toJson()));
+        return Json.bytes(json);
+    }
+}

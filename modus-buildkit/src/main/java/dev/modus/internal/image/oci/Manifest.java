@@ -1,0 +1,50 @@
+package dev.modus.internal.image.oci;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One image: its config, and its layers from the bottom up. */
+public record Manifest(Descriptor config, List<Descriptor> layers) {
+    public Manifest {
+        layers = List.copyOf(layers);
+    }
+
+    /** Reads OCI's form or Docker's; {@code image} names it in errors. */
+    public static Manifest parse(byte[] bytes, String image) {
+        ObjectNode json = Json.parseObject(bytes, "the manifest of " + image);
+        if (!json.path("config").isObject()) {
+            throw new ModusException(Diagnostic.error(null, "the manifest of " + image + " names no config")
+                    .withHelp(
+                            json.has("fsLayers")
+                                    ? "it has Docker's retired schema 1: push it again with a current tool"
+                                    : null));
+        }
+        List<Descriptor> layers = new ArrayList<>();
+        json.path("layers").forEach(layer -> layers.add(Descriptor.parse(layer)));
+        return new Manifest(Descriptor.parse(json.path("config")), layers);
+    }
+
+    /** The layers, then the config. */
+    public List<Descriptor> blobs() {
+        List<Descriptor> blobs = new ArrayList<>(layers);
+        blobs.add(config);
+        return blobs;
+    }
+
+    /** The document, of type {@link MediaTypes#MANIFEST}. Docker's types become OCI's, since tools refuse a mixture. */
+    public byte[] bytes() {
+        ObjectNode json = Json.object().put("schemaVersion", 2).put("mediaType", MediaTypes.MANIFEST);
+        json.set("config", inOci(config));
+        ArrayNode array = json.putArray("layers");
+        layers.forEach(layer -> array.add(inOci(layer)));
+        return Json.bytes(json);
+    }
+
+    private static ObjectNode inOci(Descriptor blob) {
+        return blob.withMediaType(MediaTypes.inOci(blob.mediaType())).toJson();
+    }
+}

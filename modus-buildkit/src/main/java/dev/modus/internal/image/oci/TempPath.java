@@ -1,0 +1,143 @@
+package dev.modus.internal.image.oci;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * A name for a file or a folder that is being written. Closing removes it, unless it was moved into place. What a killed
+ * process leaves behind is removed by the next one that writes in the same directory.
+ */
+public final class TempPath implements AutoCloseable {
+    private static final String PREFIX = ".modus-tmp-";
+    // Process ids mean nothing across containers and hosts that share a directory; there, only age tells.
+    private static final String PROCESS_SPACE = processSpace() + "-";
+    private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
+    private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
+
+    private final Path path;
+
+    private TempPath(Path path) {
+        this.path = path;
+    }
+
+    /** A fresh name in an existing directory. Nothing of that name exists yet. */
+    public static TempPath in(Path directory) {
+        if (SWEPT.add(directory)) {
+            sweep(directory);
+        }
+        return new TempPath(directory.resolve(PREFIX + freshMark()));
+    }
+
+    /** A unique word that shows which process made it, for anything else that a killed process may leave behind. */
+    public static String freshMark() {
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        return PROCESS_SPACE + ProcessHandle.current().pid() + "-" + unique;
+    }
+
+    /** Whether the process that made a mark has ended. */
+    public static boolean isAbandoned(String mark, Instant lastUsed) {
+        if (mark.matches(PROCESS_SPACE + "\\d{1,18}-\\w+")) {
+            long pid = Long.parseLong(mark.substring(PROCESS_SPACE.length(), mark.lastIndexOf('-')));
+            return ProcessHandle.of(pid).isEmpty();
+        }
+        return lastUsed.plus(ABANDONED_AFTER).isBefore(Instant.now());
+    }
+
+    /** Whether a directory entry is one of these. */
+    public static boolean isScratch(Path entry) {
+        return entry.getFileName().toString().startsWith(PREFIX);
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** Gives it its real name in one step, in place of any file of that name. */
+    public void moveTo(Path destination) throws IOException {
+        Files.move(path, destination, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void close() {
+        remove(path);
+    }
+
+    private static String processSpace() {
+        try {
+            String space = Files.readSymbolicLink(Path.of("/proc/self/ns/pid"))
+                    + Files.readString(Path.of("/proc/sys/kernel/random/boot_id"));
+            return Integer.toHexString(space.hashCode());
+        } catch (IOException e) {
+            return "0";
+        }
+    }
+
+    private static void sweep(Path directory) {
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory, TempPath::isScratch)) {
+            for (Path entry : entries) {
+                if (isOurs(entry) && isAbandoned(entry)) {
+                    remove(entry);
+                }
+            }
+        } catch (IOException e) {
+            // Only space is lost, and a directory that is of no use fails the write that follows.
+        }
+    }
+
+    /** In a shared directory, another user could swap a folder for a link while it is being removed. */
+    private static boolean isOurs(Path entry) throws IOException {
+        String user = System.getProperty("user.name");
+        boolean nameless = user.equals("?");
+        return nameless
+                || Files.getOwner(entry, LinkOption.NOFOLLOW_LINKS).getName().equals(user);
+    }
+
+    private static boolean isAbandoned(Path entry) throws IOException {
+        String mark = entry.getFileName().toString().substring(PREFIX.length());
+        return isAbandoned(
+                mark,
+                Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant());
+    }
+
+    private static void remove(Path root) {
+        if (!Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
+            return;
+        }
+        try {
+            Files.walkFileTree(root, new SimpleFileVisitor<Path>() {
+                @Override
+                public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
+                    // An image's file system may hold directories that their owner cannot write to.
+                    directory.toFile().setWritable(true);
+                    return FileVisitResult.CONTINUE;
+                }
+
+                @Override
+                public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                    Files.delete(file);
+                    return FileVisitResult.CONTINUE;
+                }
+
+                @Override
+                public FileVisitResult postVisitDirectory(Path directory, IOException failure) throws IOException {
+                    Files.delete(directory);
+                    return FileVisitResult.CONTINUE;
+                }
+            });
+        } catch (IOException e) {
+            // This must not hide the fault that ended the write. A later sweep tries again.
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.modus.internal.publish;
+
+import dev.modus.internal.backend.Product;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * An answer that was built on every platform on which it exists.
+ *
+ * @param image with the tags that it has on any platform
+ * @param products in the order of the request's platforms
+ */
+record BuiltAnswer(Image image, List<Product> products) {
+    private static final Comparator<Image> BY_ARGUMENTS = Comparator.comparing(
+            image -> image.args().toArray(String[]::new), (a, b) -> Arrays.compare(a, b, Text::compare));
+
+    /** Each distinct answer of the plans, in order. */
+    static List<Image> imagesOf(List<Plan> plans) {
+        if (plans.size() == 1) {
+            return plans.get(0).images();
+        }
+        Map<String, Image> images = new LinkedHashMap<>();
+        plans.forEach(
+                plan -> plan.images().forEach(image -> images.merge(image.literal(), image, BuiltAnswer::merged)));
+        return images.values().stream().sorted(BY_ARGUMENTS).toList();
+    }
+
+    private static Image merged(Image first, Image next) {
+        if (first.defaultTag() || next.defaultTag()) {
+            return next.defaultTag() ? first : next;
+        }
+        List<String> tags = Stream.concat(first.tags().stream(), next.tags().stream())
+                .distinct()
+                .toList();
+        return new Image(first.predicate(), first.args(), first.step(), tags, false);
+    }
+
+    /** The answers that lack no product, in order. */
+    static List<BuiltAnswer> complete(List<Plan> plans, List<Product> products) {
+        Map<String, Product> built = new HashMap<>();
+        for (Product product : products) {
+            built.put(key(product.target().platform(), product.target().image()), product);
+        }
+        Map<String, List<String>> needed = new HashMap<>();
+        for (Plan plan : plans) {
+            for (Image image : plan.images()) {
+                needed.computeIfAbsent(image.literal(), unused -> new ArrayList<>())
+                        .add(key(plan.platform(), image));
+            }
+        }
+        List<BuiltAnswer> answers = new ArrayList<>();
+        for (Image image : imagesOf(plans)) {
+            List<String> keys = needed.getOrDefault(image.literal(), List.of());
+            if (built.keySet().containsAll(keys)) {
+                answers.add(new BuiltAnswer(image, keys.stream().map(built::get).toList()));
+            }
+        }
+        return answers;
+    }
+
+    private static String key(Platform platform, Image image) {
+        return platform + " " + image.literal();
+    }
+
+    /** The position of the product that takes the tags where a name holds only one platform. */
+    int tagged() {
+        for (int i = 0; i < products.size(); i++) {
+            if (!products.get(i).target().tags().isEmpty()) {
+                return i;
+            }
+        }
+        return 0;
+    }
+
+    List<Platform> platforms() {
+        return products.stream().map(product -> product.target().platform()).toList();
+    }
+}

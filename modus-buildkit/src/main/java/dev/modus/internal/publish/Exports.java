@@ -1,0 +1,120 @@
+package dev.modus.internal.publish;
+
+import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.Product;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.files.layer.ParallelGzip;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.image.oci.MediaTypes;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Takes answers out of their backend, each at most once however many outputs need it. */
+final class Exports {
+    private final Batch batch;
+    private final TempLayout tempLayout;
+    private final boolean indexed;
+    private final ProgressListener progress;
+    private final Map<String, ExportedAnswer> byLiteral = new HashMap<>();
+    private final Map<String, Descriptor> compressed = new ConcurrentHashMap<>();
+
+    Exports(Batch batch, TempLayout tempLayout, boolean indexed, ProgressListener progress) {
+        this.batch = batch;
+        this.tempLayout = tempLayout;
+        this.indexed = indexed;
+        this.progress = progress;
+    }
+
+    /** Exactly as the backend holds them. */
+    List<ExportedAnswer> asBuilt(List<BuiltAnswer> answers) throws InterruptedException {
+        List<BuiltAnswer> missing = answers.stream()
+                .filter(answer -> !byLiteral.containsKey(answer.image().literal()))
+                .toList();
+        if (!missing.isEmpty()) {
+            List<Product> products =
+                    missing.stream().flatMap(each -> each.products().stream()).toList();
+            Iterator<StoredManifest> manifests =
+                    batch.export(products, tempLayout.layout(), progress).iterator();
+            for (BuiltAnswer answer : missing) {
+                List<StoredManifest> own = answer.products().stream()
+                        .map(product -> stating(product, manifests.next()))
+                        .toList();
+                byLiteral.put(answer.image().literal(), new ExportedAnswer(answer, own, indexed));
+            }
+        }
+        return answers.stream()
+                .map(answer -> byLiteral.get(answer.image().literal()))
+                .toList();
+    }
+
+    /** With OCI's media types, and with the layers that an engine saved as plain tar compressed. */
+    List<ExportedAnswer> distributable(List<BuiltAnswer> answers) throws InterruptedException {
+        return Parallel.map(asBuilt(answers), Runtime.getRuntime().availableProcessors(), exported -> {
+            List<StoredManifest> manifests = new ArrayList<>();
+            for (int i = 0; i < exported.manifests().size(); i++) {
+                Product product = exported.answer().products().get(i);
+                manifests.add(stating(product, converted(exported.manifests().get(i))));
+            }
+            return new ExportedAnswer(exported.answer(), manifests, indexed);
+        });
+    }
+
+    /** Whatever else the backend put on the descriptor, such as a date, would make the index differ on each build. */
+    private static StoredManifest stating(Product product, StoredManifest manifest) {
+        Descriptor given = manifest.descriptor();
+        Descriptor bare = new Descriptor(given.mediaType(), given.digest(), given.size());
+        return new StoredManifest(bare.withPlatform(product.target().platform()), manifest.blobs());
+    }
+
+    private StoredManifest converted(StoredManifest image) {
+        // What is not an engine's export is a store of our own, in OCI's form, whose base layers may not be here.
+        if (!(image.blobs() instanceof OciLayout scratch)) {
+            return image;
+        }
+        Manifest manifest = image.manifest();
+        if (image.descriptor().mediaType().equals(MediaTypes.MANIFEST)
+                && manifest.layers().stream().noneMatch(Exports::isPlain)) {
+            return image;
+        }
+        List<Descriptor> layers = manifest.layers().stream()
+                .map(layer -> isPlain(layer)
+                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, scratch))
+                        : layer)
+                .toList();
+        return new StoredManifest(
+                scratch.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers).bytes()), scratch);
+    }
+
+    private static boolean isPlain(Descriptor layer) {
+        return MediaTypes.inOci(layer.mediaType()).equals(MediaTypes.LAYER);
+    }
+
+    private static Descriptor compress(Descriptor layer, OciLayout scratch) {
+        try (InputStream plain = scratch.open(layer)) {
+            return scratch.write(MediaTypes.LAYER_GZIP, out -> {
+                try (ParallelGzip gzip = new ParallelGzip(out)) {
+                    plain.transferTo(gzip);
+                }
+            });
+        } catch (IOException e) {
+            throw new ModusException(
+                    Diagnostic.error(null, "cannot compress a layer in " + scratch.root() + ": " + Text.reason(e))
+                            .withHelp(TempLayout.HELP),
+                    e);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.modus.internal.publish;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.BuiltImage;
+import dev.modus.build.Output;
+import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.Batch;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.image.oci.Index;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Does all that a request asks for once its images are built. */
+public final class Publisher {
+    private final BuildRequest request;
+    private final Batch batch;
+    private final Map<String, String> environment;
+    private final ProgressListener progress;
+    private final Exports exports;
+
+    public Publisher(
+            BuildRequest request,
+            Batch batch,
+            TempLayout tempLayout,
+            Map<String, String> environment,
+            ProgressListener progress) {
+        this.request = request;
+        this.batch = batch;
+        this.environment = environment;
+        this.progress = progress;
+        this.exports = new Exports(batch, tempLayout, request.plans().size() > 1, progress);
+    }
+
+    /**
+     * Writes the outputs, then pushes. After a failed step it does neither, unless the request says to keep going.
+     *
+     * @return the answers that were built on all of their platforms
+     */
+    public List<BuiltImage> publish() throws InterruptedException {
+        List<BuiltAnswer> answers = BuiltAnswer.complete(request.plans(), batch.products());
+        Map<String, String> indexes = new HashMap<>();
+        Map<String, String> pushed = new HashMap<>();
+        if (!answers.isEmpty() && (batch.failures().isEmpty() || request.keepGoing())) {
+            Tasks.phase(progress, "export", () -> {
+                indexes.putAll(request.plans().size() > 1 ? tagIndexes(answers) : Map.of());
+                for (Output output : request.outputs()) {
+                    write(output, answers);
+                }
+                return answers;
+            });
+            if (request.push()) {
+                Pusher pusher = new Pusher(request, batch, exports, environment, progress);
+                pushed.putAll(Tasks.phase(progress, "push", () -> pusher.push(answers)));
+            }
+        }
+        List<BuiltImage> images = new ArrayList<>();
+        for (BuiltAnswer answer : answers) {
+            String literal = answer.image().literal();
+            String id = indexes.getOrDefault(
+                    literal, answer.products().get(answer.tagged()).id());
+            images.add(new BuiltImage(answer.image(), id, answer.platforms(), pushed.get(literal)));
+        }
+        return images;
+    }
+
+    /** Gives the id of each answer's index in the store, by its literal. */
+    private Map<String, String> tagIndexes(List<BuiltAnswer> answers) throws InterruptedException {
+        Batch.IndexStore store = batch.indexStore().orElse(null);
+        if (store == null) {
+            if (!request.push() && request.outputs().isEmpty()) {
+                progress.notice(Diagnostic.notice(
+                                null, "this builder stores no index, so each tag names one platform of its answer")
+                        .withHelp("--push and --output oci:DIR give an index of all platforms"));
+            }
+            return Map.of();
+        }
+        Map<String, Index> byTag = new LinkedHashMap<>();
+        Map<String, String> ids = new HashMap<>();
+        for (ExportedAnswer exported : exports.asBuilt(answers)) {
+            exported.tags().forEach(tag -> byTag.put(tag, exported.index()));
+            ids.put(exported.answer().image().literal(), exported.top().digest().toString());
+        }
+        store.tag(byTag);
+        return ids;
+    }
+
+    private void write(Output output, List<BuiltAnswer> answers) throws InterruptedException {
+        List<ExportedAnswer> exportedAnswers =
+                output.format() == Output.Format.OCI ? exports.distributable(answers) : exports.asBuilt(answers);
+        Tasks.run(progress, "write " + output, task -> {
+            try {
+                switch (output.format()) {
+                    case OCI -> LayoutOutput.write(exportedAnswers, output.path(), request.exportConcurrency());
+                    case TAR -> ArchiveOutput.write(exportedAnswers, output.path());
+                    case FILES -> new FilesOutput(request, progress).write(exportedAnswers, output.path());
+                }
+                return output;
+            } catch (IOException e) {
+                throw new ModusException(Diagnostic.error(null, "cannot write " + output + ": " + Text.reason(e)), e);
+            }
+        });
+    }
+}

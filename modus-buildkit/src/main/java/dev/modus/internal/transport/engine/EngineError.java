@@ -1,0 +1,30 @@
+package dev.modus.internal.transport.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.transport.net.HttpResponse;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+
+/** An engine's own report of an error, as opposed to a connection that failed. */
+final class EngineError extends IOException {
+    private static final long serialVersionUID = 1L;
+    private static final int LONGEST_MESSAGE = 4096;
+
+    EngineError(String message) {
+        super(message);
+    }
+
+    /** Reads the engine's words from the body of an answer. */
+    static EngineError of(HttpResponse response) throws IOException {
+        byte[] body = response.body().readNBytes(LONGEST_MESSAGE);
+        String message;
+        try {
+            message = Json.parse(body, "the error").path("message").asText("");
+        } catch (ModusException e) {
+            message = new String(body, UTF_8).strip().lines().findFirst().orElse("");
+        }
+        return new EngineError(message.isEmpty() ? "the answer was " + response : message);
+    }
+}

@@ -1,0 +1,205 @@
+package dev.modus.internal.transport.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.build.ProgressListener;
+import dev.modus.build.StoredImage;
+import dev.modus.build.Task;
+import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.ImageArchive;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.transport.net.HttpRequest;
+import dev.modus.internal.transport.net.HttpResponse;
+import dev.modus.internal.transport.registry.Credentials;
+import dev.modus.internal.transport.registry.RegistrySettings;
+import dev.modus.plan.Image;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The images in a Docker engine's store. */
+public final class EngineImages {
+    private final Engine engine;
+    private final Credentials credentials;
+    private final EngineTransfer transfers;
+
+    public EngineImages(Engine engine) {
+        this.engine = engine;
+        this.credentials = Credentials.of(engine.environment());
+        // As long as Modus's own client waits, which tries a stalled transfer twice.
+        this.transfers = new EngineTransfer(
+                engine, new RegistrySettings(engine.environment()).timeout().multipliedBy(2));
+    }
+
+    /** Those that carry Modus's label and a tag. */
+    public List<StoredImage> list() {
+        ObjectNode filters = Json.object();
+        filters.set("label", Json.array(List.of(Image.LITERAL_LABEL)));
+        HttpRequest request =
+                engine.request("GET", "/images/json").query("filters", new String(Json.bytes(filters), UTF_8));
+        List<StoredImage> images = new ArrayList<>();
+        for (JsonNode image : call("list images", request)) {
+            List<String> tags = new ArrayList<>(Json.strings(image.path("RepoTags")));
+            tags.remove("<none>:<none>");
+            if (!tags.isEmpty()) {
+                images.add(new StoredImage(
+                        image.path("Labels").path(Image.LITERAL_LABEL).asText(),
+                        image.path("Id").asText(),
+                        tags,
+                        image.path("Size").asLong()));
+            }
+        }
+        return images;
+    }
+
+    /** Gives an image one more name. */
+    public void tag(String id, String name) {
+        ImageReference reference = ImageReference.parse(name);
+        call(
+                "tag " + name,
+                engine.request("POST", "/images/" + id + "/tag")
+                        .query("repo", reference.name())
+                        .query("tag", String.valueOf(reference.tag())));
+    }
+
+    /** Has the engine pull an image, with our login, and reports that as a task. */
+    public void pull(ImageReference image, Platform platform, ProgressListener progress) throws InterruptedException {
+        HttpRequest request = engine.request("POST", "/images/create")
+                .query("fromImage", image.name())
+                .query("tag", String.valueOf(image.digest() == null ? image.tag() : image.digest()))
+                .query("platform", platform.toString());
+        Tasks.run(progress, "pull " + image, task -> {
+            try {
+                return transfers.follow(withLogin(request, image), task, progress);
+            } catch (IOException e) {
+                throw transferFault("pull", image, e);
+            }
+        });
+    }
+
+    /** Has the engine push the image of that name. Gives its digest there; empty if the engine cannot reach the registry. */
+    public Optional<String> push(ImageReference image, Task task, ProgressListener progress) {
+        HttpRequest request =
+                engine.request("POST", "/images/" + image.name() + "/push").query("tag", String.valueOf(image.tag()));
+        try {
+            String summary = String.join("\n", transfers.follow(withLogin(request, image), task, progress));
+            Matcher digest = Pattern.compile("digest: (sha256:[0-9a-f]{64})").matcher(summary);
+            if (!digest.find()) {
+                throw new EngineError("the engine ended the push without a digest");
+            }
+            return Optional.of(digest.group(1));
+        } catch (IOException e) {
+            if (e instanceof EngineError && mentions(e, "dial tcp", "http response to https client", "x509:")) {
+                return Optional.empty();
+            }
+            throw transferFault("push", image, e);
+        }
+    }
+
+    /** Loads an archive that {@code docker load} takes. */
+    public void load(HttpRequest.Content archive) {
+        try {
+            transfers.await(engine.request("POST", "/images/load?quiet=1").body("application/x-tar", -1, archive));
+        } catch (IOException e) {
+            throw engine.fault("load an image", e);
+        }
+    }
+
+    /** Copies images into a layout, and gives their manifests in no particular order. */
+    public List<Descriptor> save(List<String> ids, OciLayout into) {
+        String names =
+                ids.stream().map(id -> HttpRequest.parameter("names", id)).collect(Collectors.joining("&"));
+        try (HttpResponse response =
+                engine.demand(engine.request("GET", "/images/get?" + names), engine.whileAlive())) {
+            return ImageArchive.read(response.body(), into);
+        } catch (IOException e) {
+            Diagnostic fault = engine.fault("save images to " + into.root(), e)
+                    .diagnostics()
+                    .get(0);
+            boolean diskFull = mentions(e, "no space", "quota") && !(e instanceof EngineError);
+            throw new ModusException(fault.withHelp(diskFull ? TempLayout.HELP : null), e);
+        }
+    }
+
+    /** The classic store refuses to save an image with no layers, so its config is put together again. */
+    public byte[] layerlessConfig(String id) {
+        JsonNode facts = inspect(id);
+        ObjectNode config = Json.object()
+                .put("architecture", facts.path("Architecture").asText())
+                .put("os", facts.path("Os").asText());
+        if (!facts.path("Variant").asText("").isEmpty()) {
+            config.set("variant", facts.path("Variant"));
+        }
+        ObjectNode settings = config.putObject("config");
+        for (Map.Entry<String, JsonNode> setting : facts.path("Config").properties()) {
+            // The engine pads its answer with the empty settings of a container.
+            if (setting.getValue().isContainerNode()
+                    || !List.of("", "false").contains(setting.getValue().asText(""))) {
+                settings.set(setting.getKey(), setting.getValue());
+            }
+        }
+        config.putObject("rootfs").put("type", "layers").putArray("diff_ids");
+        return Json.bytes(config);
+    }
+
+    public boolean hasLayers(String id) {
+        return !inspect(id).path("RootFS").path("Layers").isEmpty();
+    }
+
+    private JsonNode inspect(String id) {
+        return call("inspect " + id, engine.request("GET", "/images/" + id + "/json"));
+    }
+
+    private JsonNode call(String purpose, HttpRequest request) {
+        try {
+            return engine.call(request);
+        } catch (IOException e) {
+            throw engine.fault(purpose, e);
+        }
+    }
+
+    private HttpRequest withLogin(HttpRequest request, ImageReference image) {
+        ObjectNode auth = Json.object();
+        credentials.find(image.registry()).ifPresent(login -> {
+            auth.put("serveraddress", Credentials.serverAddress(image.registry()));
+            if (login.isIdentityToken()) {
+                auth.put("identitytoken", login.secret());
+            } else {
+                auth.put("username", login.username()).put("password", login.secret());
+            }
+        });
+        return request.header("X-Registry-Auth", Base64.getUrlEncoder().encodeToString(Json.bytes(auth)));
+    }
+
+    private ModusException transferFault(String verb, ImageReference image, IOException cause) {
+        Diagnostic fault = engine.fault(verb + " " + image, cause).diagnostics().get(0);
+        if (cause instanceof EngineTransfer.Stall) {
+            fault = fault.withHelp(RegistrySettings.STALL_HELP);
+        } else if (mentions(cause, "unauthorized", "denied", "auth credentials", "authoriz", "authentication")) {
+            fault = fault.withHelp(credentials.helpAfterRefusal(image.registry()));
+        }
+        return new ModusException(fault, cause);
+    }
+
+    /** The Engine API has no error codes for what a registry did, only the text. */
+    private static boolean mentions(IOException fault, String... phrases) {
+        String message = String.valueOf(fault.getMessage()).toLowerCase(Locale.ROOT);
+        return List.of(phrases).stream().anyMatch(message::contains);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.modus.internal.transport.registry;
+
+import dev.modus.internal.transport.net.HttpRequest;
+import dev.modus.internal.transport.net.HttpResponse;
+import dev.modus.internal.transport.net.Origin;
+import dev.modus.internal.transport.net.WebClient;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Sends a request and follows its redirects. This is the one place where credentials are put on a request. */
+record Redirects(WebClient web, RegistrySettings settings) {
+    private static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
+    private static final int MOST_HOPS = 10;
+
+    /** A final answer, and the origin that gave it. */
+    record Answer(Origin origin, String target, HttpResponse response) {
+        /** The URL in its {@code Location} header. */
+        String location() throws ProtocolException {
+            String location = response.header("Location");
+            if (location == null) {
+                throw new ProtocolException(origin + " answered " + response + " without a Location");
+            }
+            return url(origin + target).resolve(url(location)).toString();
+        }
+    }
+
+    /**
+     * Sends a request whose target is a whole URL.
+     *
+     * @param home the only origin that is shown {@code authorization}, and to which a body of credentials may go
+     * @param secretBody whether the body holds credentials
+     */
+    Answer follow(HttpRequest request, Origin home, @Nullable String authorization, boolean secretBody)
+            throws IOException {
+        String next = request.target();
+        for (int hop = 0; hop < MOST_HOPS; hop++) {
+            URI url = url(next);
+            Origin origin = Origin.of(url);
+            if (!origin.secure() && !settings.isInsecure(home) && !settings.isInsecure(origin)) {
+                throw new ProtocolException(home + " leads to " + origin + ", which has no TLS");
+            } else if (secretBody && !origin.equals(home)) {
+                throw new ProtocolException(home + " asks for the login to be sent on to " + origin);
+            }
+            String target = (url.getRawPath().isEmpty() ? "/" : url.getRawPath())
+                    + (url.getRawQuery() == null ? "" : "?" + url.getRawQuery());
+            HttpRequest sent = authorization != null && origin.equals(home)
+                    ? request.to(target).header("Authorization", authorization)
+                    : request.to(target);
+            Answer answer = new Answer(origin, target, web.send(origin, sent));
+            if (!STATUSES.contains(answer.response().status())) {
+                return answer;
+            }
+            answer.response().close();
+            next = answer.location();
+        }
+        throw new ProtocolException(home + " redirects more than " + MOST_HOPS + " times");
+    }
+
+    /** The message leaves the text out: a signed URL is a credential. */
+    static URI url(String text) throws ProtocolException {
+        try {
+            return new URI(text);
+        } catch (URISyntaxException e) {
+            throw new ProtocolException("the registry names an address that is not a URL");
+        }
+    }
+}

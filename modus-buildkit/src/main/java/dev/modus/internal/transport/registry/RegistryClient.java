@@ -1,0 +1,150 @@
+package dev.modus.internal.transport.registry;
+
+import dev.modus.internal.image.oci.BlobSource;
+import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.image.oci.Index;
+import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.image.oci.MediaTypes;
+import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.transport.net.HttpRequest;
+import dev.modus.internal.transport.net.HttpResponse;
+import dev.modus.internal.transport.net.WebClient;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pulls from and pushes to registries, from many threads at once. Every digest is checked. An interrupt ends a call with
+ * a {@link ModusException}, and leaves the thread's flag set.
+ */
+public final class RegistryClient implements AutoCloseable {
+    private static final int LARGEST_MANIFEST = 8 << 20;
+    private static final int DEEPEST_INDEX = 4;
+
+    private final RegistrySettings settings;
+    private final Credentials credentials;
+    private final Redirects http;
+    private final Map<String, Registry> registries = new ConcurrentHashMap<>();
+    private final Map<String, BlobUploads> uploads = new ConcurrentHashMap<>();
+
+    public RegistryClient(Map<String, String> environment) {
+        settings = new RegistrySettings(environment);
+        credentials = Credentials.of(environment);
+        http = new Redirects(new WebClient(environment, settings.timeout(), settings::tlsFor), settings);
+    }
+
+    /** Looks an image up. A name that stands for one manifest gives that, whatever its platform. */
+    public Manifest resolve(ImageReference image, Platform platform) {
+        Digest wanted = image.digest() == null ? null : Digest.parse(image.digest());
+        for (int depth = 0; depth < DEEPEST_INDEX; depth++) {
+            byte[] bytes = document(image, wanted);
+            String type = MediaTypes.of(Json.parse(bytes, "the manifest of " + image));
+            if (!MediaTypes.isIndex(type)) {
+                return Manifest.parse(bytes, image.toString());
+            }
+            Index index = Index.parse(bytes, "the index of " + image);
+            wanted = index.select(platform)
+                    .orElseThrow(() ->
+                            new ModusException(Diagnostic.error(null, image + " has no image for " + platform)
+                                    .withNote("its platforms: " + String.join(", ", index.platforms()))))
+                    .digest();
+        }
+        throw new ModusException(Diagnostic.error(null, "the indexes of " + image + " nest too deeply"));
+    }
+
+    /** Downloads a blob of an image into a layout, unless it is there. */
+    public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
+        Registry registry = registry(settings.sourceOf(image));
+        HttpRequest request = HttpRequest.of("GET", "/v2/" + image.repository() + "/blobs/" + blob.digest());
+        registry.attempt("fetch a blob of " + image + " into " + into.root(), () -> {
+            if (!into.has(blob)) {
+                try (HttpResponse response = registry.demand(request, pullScope(image))) {
+                    into.put(blob, new CountingStream(response.body(), bytesSoFar));
+                }
+            }
+            return blob;
+        });
+    }
+
+    /** Sees that a repository has a blob. The source is read only if the registry can neither find nor mount it. */
+    public void pushBlob(ImageReference image, Descriptor blob, BlobSource source, LongConsumer bytesSoFar)
+            throws InterruptedException {
+        String origin = source.origin(blob)
+                .filter(base -> settings.sourceOf(base).equals(image.registry()))
+                .map(ImageReference::repository)
+                .orElse(null);
+        uploads.computeIfAbsent(image.registry(), name -> new BlobUploads(registry(name)))
+                .push(image, blob, source, origin, bytesSoFar);
+    }
+
+    /**
+     * Stores a manifest or an index, all of whose content the repository has.
+     *
+     * @param name a tag, or the document's digest
+     */
+    public void pushDocument(ImageReference image, String name, String mediaType, byte[] document) {
+        Registry registry = registry(image.registry());
+        HttpRequest request = HttpRequest.of("PUT", "/v2/" + image.repository() + "/manifests/" + name)
+                .body(mediaType, document);
+        registry.attempt("push " + image, () -> {
+            try (HttpResponse response = registry.demand(request, List.of(BlobUploads.pushScope(image)))) {
+                verify(document, statedDigest(response));
+                return response.status();
+            }
+        });
+    }
+
+    private byte[] document(ImageReference image, @Nullable Digest digest) {
+        Registry registry = registry(settings.sourceOf(image));
+        HttpRequest request = HttpRequest.of(
+                        "GET", "/v2/" + image.repository() + "/manifests/" + (digest == null ? image.tag() : digest))
+                .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
+        return registry.attempt("pull " + image, () -> {
+            try (HttpResponse response = registry.demand(request, pullScope(image))) {
+                byte[] bytes = response.bytes(LARGEST_MANIFEST);
+                // A schema 1 digest leaves the signature out. Reading the manifest refuses it in better words.
+                if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
+                    verify(bytes, statedDigest(response));
+                }
+                verify(bytes, digest);
+                return bytes;
+            }
+        });
+    }
+
+    private static @Nullable Digest statedDigest(HttpResponse response) {
+        String stated = String.valueOf(response.header("Docker-Content-Digest"));
+        return stated.matches("sha256:[0-9a-f]{64}|sha512:[0-9a-f]{128}") ? Digest.parse(stated) : null;
+    }
+
+    private static void verify(byte[] document, @Nullable Digest expected) throws IOException {
+        if (expected != null && !expected.rehash(document).equals(expected)) {
+            throw new ProtocolException(
+                    "the manifest " + expected + " has the wrong digest, " + expected.rehash(document));
+        }
+    }
+
+    private static List<String> pullScope(ImageReference image) {
+        return List.of("repository:" + image.repository() + ":pull");
+    }
+
+    private Registry registry(String name) {
+        return registries.computeIfAbsent(name, unused -> new Registry(name, http, credentials));
+    }
+
+    /** Closes the connections that were kept. */
+    @Override
+    public void close() {
+        http.web().close();
+    }
+}

@@ -1,0 +1,82 @@
+package dev.modus.internal.transport.registry;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.ConnectException;
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
+
+/** Repeats one operation on a registry while its faults look like passing ones, a bounded number of times. */
+final class Retries {
+    /** An operation that starts from the beginning each time. */
+    interface Attempt<T> {
+        T run() throws IOException;
+    }
+
+    private static final int MOST_ATTEMPTS = 5;
+    // Each stall has cost a whole time-out already.
+    private static final int MOST_STALLS = 2;
+    private static final long FIRST_PAUSE_MILLIS = 200;
+    private static final Duration MOST_WAITING = Duration.ofSeconds(60);
+
+    private int attempts;
+    private int stalls;
+    private Duration waited = Duration.ZERO;
+
+    <T> T run(Attempt<T> attempt) throws IOException {
+        while (true) {
+            attempts++;
+            try {
+                return attempt.run();
+            } catch (IOException e) {
+                Duration pause = pauseAfter(e);
+                waited = waited.plus(pause);
+                if (!isWorthRepeating(e) || attempts == MOST_ATTEMPTS || waited.compareTo(MOST_WAITING) > 0) {
+                    throw e;
+                }
+                sleep(pause);
+            }
+        }
+    }
+
+    int attempts() {
+        return attempts;
+    }
+
+    private boolean isWorthRepeating(IOException fault) {
+        if (fault instanceof RegistryError refusal) {
+            return refusal.isPassing();
+        } else if (fault instanceof SocketTimeoutException) {
+            return ++stalls < MOST_STALLS;
+        } else if (fault instanceof ConnectException) {
+            // At the first attempt the address is most likely wrong. Later, the registry may be restarting.
+            return attempts > 1;
+        }
+        return fault instanceof SocketException
+                || fault instanceof EOFException
+                || (fault instanceof SSLException && !(fault instanceof SSLHandshakeException));
+    }
+
+    private Duration pauseAfter(IOException fault) {
+        long doubled = FIRST_PAUSE_MILLIS << (attempts - 1);
+        // Spread out, so that parallel transfers do not all come back at once.
+        Duration pause = Duration.ofMillis(doubled + ThreadLocalRandom.current().nextLong(doubled / 2));
+        return fault instanceof RegistryError refusal && refusal.retryAfter().compareTo(pause) > 0
+                ? refusal.retryAfter()
+                : pause;
+    }
+
+    private static void sleep(Duration pause) throws InterruptedIOException {
+        try {
+            Thread.sleep(pause.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.modus.internal.transport.registry;
+
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Lets one thread at a time ask for something that all need. If it meets a stall, so do those who waited behind it. */
+final class SingleFlight {
+    private volatile int stalls;
+    private @Nullable String lastStall;
+
+    <T> T take(Retries.Attempt<T> attempt) throws IOException {
+        int before = stalls;
+        synchronized (this) {
+            if (stalls != before) {
+                throw new SocketTimeoutException(lastStall);
+            }
+            try {
+                return attempt.run();
+            } catch (SocketTimeoutException e) {
+                lastStall = e.getMessage();
+                stalls = before + 1;
+                throw e;
+            }
+        }
+    }
+}

@@ -1,6 +1,0 @@
-package dev.modus.tree;
-
-/** The user and the group that a file belongs to. */
-public record Owner(long uid, long gid) {
-    public static final Owner ROOT = new Owner(0, 0);
-}

@@ -1,5 +1,0 @@
-/** Files as builders see them, wherever they are kept: entries, links and wildcards. */
-@NullMarked
-package dev.modus.tree;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,32 @@
+package dev.modus.cli;
+
+import dev.modus.build.Builder;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+
+/** A builder that is opened on another thread: loading gRPC takes longer than solving most queries. */
+final class PendingBuilder implements AutoCloseable {
+    private final CompletableFuture<Builder> builder;
+
+    PendingBuilder(Supplier<Builder> opener) {
+        builder = CompletableFuture.supplyAsync(opener, task -> new Thread(task, "connect").start());
+    }
+
+    /** Waits for the builder, and throws whatever opening it threw. */
+    Builder builder() {
+        try {
+            return builder.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /** Does not wait for a builder that is still being opened. */
+    @Override
+    public void close() {
+        if (builder.isDone() && !builder.isCompletedExceptionally()) {
+            builder.join().close();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.modus.cli.flags;
+
+import dev.modus.internal.util.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A value of the form {@code key=value,key=value}, as buildx takes them. Double quotes protect a comma. */
+final class Fields {
+    private final Map<String, String> values = new HashMap<>();
+
+    /** No message repeats a value, which might be a secret typed in the wrong place. */
+    Fields(String text, String... known) {
+        for (String field : split(text)) {
+            int equals = field.indexOf('=');
+            if (equals < 0) {
+                throw new IllegalArgumentException(
+                        "each field has the form key=value; the keys are " + String.join(", ", known));
+            }
+            String key = field.substring(0, equals).strip();
+            if (!List.of(known).contains(key)) {
+                throw new IllegalArgumentException(
+                        "there is no key " + Text.quote(key) + "; the keys are " + String.join(", ", known));
+            } else if (values.put(key, field.substring(equals + 1)) != null) {
+                throw new IllegalArgumentException(key + " is given twice");
+            }
+        }
+    }
+
+    @Nullable
+    String take(String key) {
+        return values.remove(key);
+    }
+
+    String take(String key, String otherwise) {
+        String value = take(key);
+        return value == null ? otherwise : value;
+    }
+
+    String require(String key) {
+        String value = take(key, "");
+        if (value.isEmpty()) {
+            throw new IllegalArgumentException(key + "=... is missing");
+        }
+        return value;
+    }
+
+    /** Refuses a field that was not taken, since it would have no effect. */
+    void finish() {
+        if (!values.isEmpty()) {
+            throw new IllegalArgumentException(
+                    String.join(" and ", values.keySet()) + " cannot be combined with the other fields");
+        }
+    }
+
+    private static List<String> split(String text) {
+        List<String> fields = new ArrayList<>();
+        StringBuilder field = new StringBuilder();
+        boolean quoted = false;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == '"') {
+                quoted = !quoted;
+            } else if (c == ',' && !quoted) {
+                fields.add(field.toString());
+                field.setLength(0);
+            } else {
+                field.append(c);
+            }
+        }
+        if (quoted) {
+            throw new IllegalArgumentException("a double quote is not closed");
+        }
+        fields.add(field.toString());
+        return fields;
+    }
+}

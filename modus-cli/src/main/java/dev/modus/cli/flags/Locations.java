@@ -1,0 +1,89 @@
+package dev.modus.cli.flags;
+
+import dev.modus.build.CacheLocation;
+import dev.modus.build.Output;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.ImageReference;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Map;
+
+/** Reads the option values that name a place: an output, a cache or a host. */
+final class Locations {
+    private Locations() {}
+
+    static Output output(String text) {
+        int colon = text.indexOf(':');
+        if (colon < 0 || text.startsWith("type=")) {
+            throw new IllegalArgumentException("write oci:DIR, tar:FILE or files:DIR, not " + Text.quote(text));
+        }
+        return new Output(
+                Values.choice(text.substring(0, colon), Output.Format.values()),
+                Values.path(text.substring(colon + 1)));
+    }
+
+    static CacheLocation cacheFrom(String text) {
+        Fields fields = new Fields(spelledOut(text), "type", "ref", "src");
+        CacheLocation cache = cache(fields, "src", false);
+        if (cache.type() == CacheLocation.Type.INLINE) {
+            throw new IllegalArgumentException("an inline cache is in its image: write --cache-from IMAGE");
+        }
+        return cache;
+    }
+
+    static CacheLocation cacheTo(String text) {
+        Fields fields = new Fields(spelledOut(text), "type", "ref", "dest", "mode");
+        String mode = fields.take("mode", "min");
+        if (!mode.equals("min") && !mode.equals("max")) {
+            throw new IllegalArgumentException("the mode is min or max, not " + Text.quote(mode));
+        }
+        CacheLocation cache = cache(fields, "dest", mode.equals("max"));
+        if (cache.type() == CacheLocation.Type.INLINE && cache.allSteps()) {
+            throw new IllegalArgumentException("an inline cache holds only its image's layers, so it has no mode=max");
+        }
+        return cache;
+    }
+
+    private static String spelledOut(String text) {
+        if (text.equals("inline")) {
+            return "type=inline";
+        }
+        return text.contains("=") ? text : "ref=" + text;
+    }
+
+    private static CacheLocation cache(Fields fields, String directoryKey, boolean allSteps) {
+        CacheLocation.Type type = Values.choice(fields.take("type", "registry"), CacheLocation.Type.values());
+        String target = switch (type) {
+            case INLINE -> "";
+            case REGISTRY -> ImageReference.parse(fields.require("ref")).toString();
+            case LOCAL -> Values.path(fields.require(directoryKey)).toString();
+        };
+        fields.finish();
+        return new CacheLocation(type, target, allSteps);
+    }
+
+    /** {@code NAME:ADDRESS} or {@code NAME=ADDRESS}; an IPv6 address may be in brackets. */
+    static Map.Entry<String, String> host(String text) {
+        String[] parts = text.split("[:=]", 2);
+        if (parts.length < 2 || !parts[0].matches("[\\w.-]+")) {
+            throw new IllegalArgumentException("write NAME:ADDRESS, not " + Text.quote(text));
+        }
+        String address = parts[1].replaceFirst("^\\[(.*)]$", "$1");
+        if (!address.equals("host-gateway") && !isAddress(address)) {
+            throw new IllegalArgumentException(Text.quote(address) + " is no IPv4 or IPv6 address, nor host-gateway");
+        }
+        return Map.entry(parts[0], address);
+    }
+
+    private static boolean isAddress(String text) {
+        if (!text.contains(":")) {
+            return text.matches("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?=\\d)|$)){4}");
+        }
+        try {
+            // In brackets it is only ever parsed, never looked up.
+            return !text.contains("%") && InetAddress.getAllByName("[" + text + "]").length > 0;
+        } catch (UnknownHostException e) {
+            return false;
+        }
+    }
+}

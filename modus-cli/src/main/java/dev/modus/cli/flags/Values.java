@@ -1,0 +1,65 @@
+package dev.modus.cli.flags;
+
+import dev.modus.internal.util.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** Reads option values with parsers that throw {@link IllegalArgumentException}, and blames the option for it. */
+final class Values {
+    private Values() {}
+
+    static <T> T parse(CommandSpec command, String option, String value, Function<String, T> parser) {
+        try {
+            return parser.apply(value);
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), option + ": " + e.getMessage(), e);
+        }
+    }
+
+    static <T> List<T> parseEach(CommandSpec command, String option, List<String> values, Function<String, T> parser) {
+        List<T> parsed = new ArrayList<>();
+        for (String value : values) {
+            parsed.add(parse(command, option, value, parser));
+        }
+        return parsed;
+    }
+
+    /** The constant whose name, in lower case, is the text. */
+    static <E extends Enum<E>> E choice(String text, E[] choices) {
+        List<String> names = new ArrayList<>();
+        for (E choice : choices) {
+            names.add(choice.name().toLowerCase(Locale.ROOT));
+        }
+        if (!names.contains(text)) {
+            throw new IllegalArgumentException(Text.quote(text) + " is not one of " + String.join(", ", names));
+        }
+        return choices[names.indexOf(text)];
+    }
+
+    static int positive(String text) {
+        try {
+            int number = Integer.parseInt(text);
+            if (number > 0) {
+                return number;
+            }
+        } catch (NumberFormatException e) {
+            // Told below, in the same words as a number that is too small.
+        }
+        throw new IllegalArgumentException(Text.quote(text) + " is no whole number from 1 up");
+    }
+
+    /** A path from the middle of a word, where a shell leaves {@code ~} as it is. */
+    static Path path(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("the path is empty");
+        }
+        return text.startsWith("~/")
+                ? Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")), text.substring(2))
+                : Path.of(text);
+    }
+}

@@ -1,0 +1,5 @@
+/** The options of the commands that build, and what their values mean. A bad value is a wrong call. */
+@NullMarked
+package dev.modus.cli.flags;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,72 @@
+package dev.modus.cli.terminal;
+
+import dev.modus.build.Task;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Step;
+import java.util.regex.Pattern;
+
+/** Short forms of times, sizes, ids and step output. */
+public final class Humanize {
+    private static final String[] UNITS = {"kB", "MB", "GB", "TB", "PB", "EB"};
+    private static final int ID_LENGTH = 12;
+
+    private Humanize() {}
+
+    /** {@code 0.4s}, {@code 12.0s}, {@code 3m07s} */
+    public static String time(long nanos) {
+        long tenths = nanos / 100_000_000;
+        if (tenths < 600) {
+            return tenths / 10 + "." + tenths % 10 + "s";
+        }
+        long seconds = tenths / 10 % 60;
+        return tenths / 600 + (seconds < 10 ? "m0" : "m") + seconds + "s";
+    }
+
+    /** In powers of 1000, as Docker counts: {@code 512 B}, {@code 2.1 MB}. */
+    public static String size(long bytes) {
+        if (bytes < 1000) {
+            return bytes + " B";
+        }
+        long tenths = bytes / 100;
+        int unit = 0;
+        for (; tenths >= 10_000; unit++) {
+            tenths /= 1000;
+        }
+        return tenths / 10 + "." + tenths % 10 + " " + UNITS[unit];
+    }
+
+    /** The start of a digest, which is what {@code docker images} shows and {@code docker run} takes. */
+    public static String id(String digest) {
+        int start = digest.indexOf(':') + 1;
+        return digest.substring(start, Math.min(digest.length(), start + ID_LENGTH));
+    }
+
+    /** A line that a step printed, less its colours. Other control characters are spelt out. */
+    public static String output(String line) {
+        return Text.printable(
+                line.indexOf('\u001b') < 0 ? line : Colours.CODE.matcher(line).replaceAll(""));
+    }
+
+    static String transfer(long bytes, long total) {
+        return size(bytes) + (total > 0 ? " of " + size(total) : "");
+    }
+
+    /** A task's name, after the rule that asked for it, which tells like steps apart. */
+    static String task(Task task) {
+        Step step = task.step();
+        return Text.printable(step == null ? task.name() : "[" + step.rule() + "] " + task.name());
+    }
+
+    /** The text, cut to end in three dots if it has more characters than the width. */
+    public static String clip(String text, int width) {
+        if (text.codePointCount(0, text.length()) <= width) {
+            return text;
+        }
+        return text.substring(0, text.offsetByCodePoints(0, Math.max(0, width - 3))) + "...";
+    }
+
+    /** Compiled only when a step prints in colour. */
+    private static final class Colours {
+        static final Pattern CODE = Pattern.compile("\u001b\\[[0-9;]*m");
+    }
+}

@@ -1,5 +1,0 @@
-/** The options of the commands that build, and what their values mean. A bad value is a wrong call. */
-@NullMarked
-package dev.modus.flags;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Shows a build's progress and its results to a person: live on a terminal, line by line elsewhere. */
-@NullMarked
-package dev.modus.terminal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,196 @@
+package dev.modus;
+
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Printer;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.solve.explain.WhyNot;
+import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.CompiledQuery;
+import dev.modus.internal.solve.logic.Renumbering;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.RuleBase;
+import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.solve.planner.Planner;
+import dev.modus.internal.solve.planner.Tag;
+import dev.modus.internal.solve.planner.TagTemplate;
+import dev.modus.internal.solve.prover.Claim;
+import dev.modus.internal.solve.prover.ProofTrees;
+import dev.modus.internal.solve.prover.Prover;
+import dev.modus.internal.solve.solver.Answer;
+import dev.modus.internal.solve.solver.Budget;
+import dev.modus.internal.solve.solver.Solver;
+import dev.modus.internal.solve.solver.UnboundErrors;
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.plan.Plan;
+import dev.modus.proof.Proof;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** One run of a query through the stages: solve, prove, plan or explain. */
+final class QueryEvaluation {
+    private final Expression goal;
+    private final QuerySettings settings;
+    private final Budget budget;
+    private final CompiledQuery query;
+    private final Rule rule;
+    private final Tuple call;
+    private final Solver solver;
+
+    QueryEvaluation(RuleBase rules, Expression goal, QuerySettings settings, Budget budget) {
+        this.goal = goal;
+        this.settings = settings;
+        this.budget = budget;
+        this.query = rules.ask(goal, List.copyOf(settings.parameters.keySet()), settings.limits);
+        this.rule = query.predicate().rules().get(0);
+        this.solver = new Solver(settings.platform, budget);
+        Map<Arg, Arg> given = new LinkedHashMap<>();
+        settings.parameters.forEach((name, value) -> {
+            if (query.positionOf(name) < 0) {
+                throw new ModusException(
+                        Diagnostic.error(goal.span(), "the query has no variable `" + name + "` to bind"));
+            }
+            given.put(rule.head().get(query.positionOf(name)), new Arg.Value(value));
+        });
+        this.call = rule.head().map(new Renumbering(arg -> given.getOrDefault(arg, arg)));
+    }
+
+    List<String> variables() {
+        return query.variables().stream().map(Term.Variable::name).toList();
+    }
+
+    List<Map<String, String>> bindings() {
+        List<String> names = variables();
+        List<Map<String, String>> bindings = new ArrayList<>();
+        for (Tuple values : byVariables(answers()).keySet()) {
+            Map<String, String> binding = new LinkedHashMap<>();
+            for (int i = 0; i < names.size(); i++) {
+                binding.put(names.get(i), Objects.requireNonNull(values.text(i)));
+            }
+            bindings.add(Collections.unmodifiableMap(binding));
+        }
+        return bindings;
+    }
+
+    Optional<Diagnostic> whyNot() {
+        return answers().isEmpty() ? Optional.of(explanation()) : Optional.empty();
+    }
+
+    List<Proof> proofs() {
+        CompiledQuery.ImageGoal image = query.image();
+        List<Claim> claims = image == null
+                ? Prover.prove(
+                        solver,
+                        budget,
+                        query.predicate(),
+                        List.copyOf(byVariables(someAnswers()).keySet()),
+                        true)
+                : Prover.prove(
+                        solver,
+                        budget,
+                        image.predicate(),
+                        List.copyOf(byImage(image).keySet()),
+                        true);
+        if (image != null) {
+            new Planner(budget).warnOfTies(claims, settings.warnings);
+        }
+        return ProofTrees.of(claims, goal);
+    }
+
+    Plan plan() {
+        CompiledQuery.ImageGoal image = query.image();
+        if (image == null) {
+            throw new ModusException(query.notAnImage());
+        }
+        List<TagTemplate> templates = settings.tags.stream()
+                .map(template -> new TagTemplate(template, query))
+                .toList();
+        SortedMap<Tuple, List<Tuple>> instances = byImage(image);
+        List<List<Tag>> tags = new ArrayList<>(instances.size());
+        for (List<Tuple> answers : instances.values()) {
+            List<Tag> filled = new ArrayList<>(templates.size());
+            for (TagTemplate template : templates) {
+                answers.stream().sorted().forEach(answer -> filled.add(template.fill(answer)));
+            }
+            tags.add(filled);
+        }
+        List<Claim> claims = Prover.prove(solver, budget, image.predicate(), List.copyOf(instances.keySet()), false);
+        Planner planner = new Planner(budget);
+        Plan plan = planner.plan(settings.platform, claims, tags);
+        planner.warnOfTies(claims, settings.warnings);
+        return plan;
+    }
+
+    private List<Tuple> answers() {
+        solver.trace(settings.trace);
+        List<Answer> answers = solver.answers(rule, call);
+        solver.trace(null);
+        Diagnostics stuck = new Diagnostics();
+        List<Tuple> rows = new ArrayList<>(answers.size());
+        for (Answer answer : answers) {
+            if (!answer.waiting().isEmpty()) {
+                stuck.accept(UnboundErrors.inGoal(answer));
+            }
+            rows.add(answer.args());
+        }
+        stuck.throwIfErrors();
+        return rows;
+    }
+
+    private List<Tuple> someAnswers() {
+        List<Tuple> answers = answers();
+        if (answers.isEmpty()) {
+            throw new NoAnswerException(explanation());
+        }
+        return answers;
+    }
+
+    private Diagnostic explanation() {
+        WhyNot.Explanation why = WhyNot.explain(solver, rule, call);
+        String asked = Printer.withValues(settings.parameters::get).print(goal);
+        return new Diagnostic(Diagnostic.Severity.ERROR, "no answer to " + asked, why.culprit(), why.notes(), null);
+    }
+
+    private SortedMap<Tuple, List<Tuple>> byVariables(List<Tuple> answers) {
+        SortedMap<Tuple, List<Tuple>> groups =
+                group(answers, 0, query.variables().size());
+        for (Tuple values : groups.keySet()) {
+            if (values.firstVariable() >= 0) {
+                throw new ModusException(
+                        UnboundErrors.inAnswer(query.variables().get(values.firstVariable())));
+            }
+        }
+        return groups;
+    }
+
+    private SortedMap<Tuple, List<Tuple>> byImage(CompiledQuery.ImageGoal image) {
+        SortedMap<Tuple, List<Tuple>> groups =
+                group(someAnswers(), query.variables().size(), call.size());
+        for (Tuple args : groups.keySet()) {
+            int open = args.firstVariable();
+            if (open >= 0) {
+                throw new ModusException(UnboundErrors.inHead(
+                        solver, image.predicate(), args, open, image.terms().get(open)));
+            }
+        }
+        return groups;
+    }
+
+    /** The answers by their arguments from {@code from} up to {@code to}. */
+    private static SortedMap<Tuple, List<Tuple>> group(List<Tuple> answers, int from, int to) {
+        SortedMap<Tuple, List<Tuple>> groups = new TreeMap<>();
+        for (Tuple answer : answers) {
+            groups.computeIfAbsent(answer.slice(from, to), key -> new ArrayList<>(1))
+                    .add(answer);
+        }
+        return groups;
+    }
+}

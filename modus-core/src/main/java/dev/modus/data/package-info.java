@@ -1,5 +1,0 @@
-/** Reads facts from CSV, TSV, JSON and YAML. Values stay the text that was typed. */
-@NullMarked
-package dev.modus.data;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,156 @@
+package dev.modus.internal.lang.analysis;
+
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import dev.modus.source.Limits.Limit;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Rewrites clauses into the core language: each {@code _} gets a name of its own, double negations go, and each use of
+ * a program's own operator gives way to that operator's clauses. {@link OperatorCycles} must have found no cycle.
+ */
+public final class Expander {
+    private final Vocabulary vocabulary;
+    private final Limits limits;
+    private final List<Item.Clause> clauses = new ArrayList<>();
+    private int serial;
+    private long uses;
+
+    public Expander(Vocabulary vocabulary, Limits limits) {
+        this.vocabulary = vocabulary;
+        this.limits = limits;
+    }
+
+    /** The rewritten clauses, and before each of them the helper clauses that it calls. */
+    public List<Item.Clause> clauses() {
+        return clauses;
+    }
+
+    /** A number for {@link Names#unique} that these clauses do not use. */
+    public int nextSerial() {
+        return serial++;
+    }
+
+    public void add(Item.Clause clause) {
+        if (clause.isFact() && !hasVariables(clause.head())) {
+            clauses.add(clause);
+            return;
+        }
+        Substitution named = new Substitution(
+                variable -> variable.isAnonymous() ? Names.unique("_", serial++) : variable.name(), literal -> literal);
+        Literal head = named.rename(clause.head());
+        Expression body = named.apply(clause.body());
+        clauses.add(new Item.Clause(head, expand(body, new Occurrences(head.terms(), body), 0), clause.span()));
+    }
+
+    private static boolean hasVariables(Literal head) {
+        for (Term term : head.terms()) {
+            if (!(term instanceof Term.Constant)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Expression expand(Expression expression, Occurrences scope, int depth) {
+        // Syntax alone stays below this: each level of parentheses is at most a `;` and a `,`.
+        if (depth > 2 * limits.get(Limit.NESTING) + 2) {
+            throw tooLarge(expression, "operators nest too deeply here", Limit.NESTING);
+        } else if (expression instanceof Expression.Apply apply
+                && !vocabulary.clausesOf(apply.operator()).isEmpty()) {
+            return expandUse(apply, scope, depth);
+        }
+        Expression expanded = Substitution.withChildren(expression, child -> expand(child, scope, depth + 1));
+        if (expanded instanceof Expression.Not not && not.operand() instanceof Expression.Not twice) {
+            return twice.operand();
+        } else if (expanded instanceof Expression.Not not && not.operand() instanceof Expression.Equality equality) {
+            return new Expression.Equality(equality.left(), equality.right(), !equality.negated(), not.span());
+        }
+        return expanded;
+    }
+
+    private Expression expandUse(Expression.Apply use, Occurrences scope, int depth) {
+        if (++uses > limits.get(Limit.ANSWERS) / 4 + 100) {
+            throw tooLarge(use, "`::" + use.operator().name() + "` unfolds into too many operators", Limit.ANSWERS);
+        }
+        List<Item.OperatorClause> definition = vocabulary.clausesOf(use.operator());
+        Expression operand = expand(use.operand(), scope, depth + 1);
+        if (definition.stream()
+                        .mapToInt(clause -> mentions(clause.body(), clause.operand()))
+                        .sum()
+                > 1) {
+            // A copy of the operand for each mention would double the clause with every operator in a chain.
+            Literal helper = new Literal(
+                    Names.unique("operand", serial++),
+                    scope.sharedBy(use.operand()),
+                    use.operand().span());
+            clauses.add(new Item.Clause(helper, operand, operand.span()));
+            operand = helper;
+        }
+        List<Term> shared = scope.sharedBy(use);
+        List<Expression> branches = new ArrayList<>();
+        for (Item.OperatorClause clause : definition) {
+            Expression instance = instantiate(clause, use, operand);
+            branches.add(expand(instance, new Occurrences(shared, instance), depth));
+        }
+        return branches.size() == 1 ? branches.get(0) : new Expression.Or(branches, use.span());
+    }
+
+    private Expression instantiate(Item.OperatorClause clause, Expression.Apply use, Expression operand) {
+        int instance = serial++;
+        // A parameter takes over the caller's variable, so that one which is local to a negation stays local.
+        Map<String, String> callers = new HashMap<>();
+        List<Integer> equated = new ArrayList<>();
+        for (int i = 0; i < clause.head().arity(); i++) {
+            if (!(clause.head().terms().get(i) instanceof Term.Variable parameter
+                    && !parameter.isAnonymous()
+                    && use.terms().get(i) instanceof Term.Variable argument
+                    && callers.putIfAbsent(parameter.name(), argument.name()) == null)) {
+                equated.add(i);
+            }
+        }
+        Substitution substitution = new Substitution(
+                variable -> callers.getOrDefault(
+                        variable.name(), Names.unique(variable.name(), variable.isAnonymous() ? serial++ : instance)),
+                literal -> isMention(literal, clause.operand()) ? operand : literal);
+        Literal head = substitution.rename(clause.head());
+        List<Expression> arguments = new ArrayList<>();
+        for (int i : equated) {
+            arguments.add(new Expression.Equality(
+                    head.terms().get(i),
+                    use.terms().get(i),
+                    false,
+                    use.operator().span()));
+        }
+        return new Expression.Expansion(
+                head,
+                new Expression.And(arguments, use.span()),
+                substitution.apply(clause.body()),
+                use.operator().span());
+    }
+
+    private static int mentions(Expression body, String operand) {
+        return body instanceof Literal literal && isMention(literal, operand)
+                ? 1
+                : body.children().stream()
+                        .mapToInt(child -> mentions(child, operand))
+                        .sum();
+    }
+
+    static boolean isMention(Literal literal, String operand) {
+        return literal.arity() == 0 && literal.name().equals(operand);
+    }
+
+    private static ModusException tooLarge(Expression place, String message, Limit limit) {
+        return new ModusException(Diagnostic.error(place.span(), message).withHelp(limit.advice()));
+    }
+}

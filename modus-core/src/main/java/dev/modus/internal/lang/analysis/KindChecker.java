@@ -1,0 +1,179 @@
+package dev.modus.internal.lang.analysis;
+
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.source.Diagnostic;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Checks that images, layers, logic and lists stand where they may. */
+public final class KindChecker {
+    private final Vocabulary vocabulary;
+    private final Kinds kinds;
+    private final Consumer<Diagnostic> errors;
+
+    public KindChecker(Vocabulary vocabulary, Kinds kinds, Consumer<Diagnostic> errors) {
+        this.vocabulary = vocabulary;
+        this.kinds = kinds;
+        this.errors = errors;
+    }
+
+    /** Checks expanded clauses. */
+    public void check(List<Item.Clause> clauses) {
+        Map<String, Item.Clause> firstImage = new HashMap<>();
+        for (Item.Clause clause : clauses) {
+            if (!clause.isFact() && kinds.of(clause.body()) == Kind.IMAGE) {
+                firstImage.putIfAbsent(clause.head().name(), clause);
+            }
+        }
+        for (Item.Clause clause : clauses) {
+            check(clause.body());
+            Item.Clause image = firstImage.get(clause.head().name());
+            Kind kind = image == null ? Kind.IMAGE : kinds.of(clause.body());
+            if (image != null && differsFromImage(kind)) {
+                String name = clause.head().name();
+                errors.accept(
+                        Diagnostic.error(
+                                        clause.head().span(),
+                                        "this clause of `" + name + "` is " + kind.withArticle()
+                                                + ", but another is an image")
+                                .withNote(image.head().span(), "the image")
+                                .withHelp(
+                                        "all clauses of a name agree in kind, whatever their arity: start this one from an image, or rename it"));
+            }
+        }
+    }
+
+    private void check(Expression expression) {
+        if (expression instanceof Expression.Expansion expansion) {
+            String note = "in this use of `::" + expansion.operator().name() + "`";
+            KindChecker inside =
+                    new KindChecker(vocabulary, kinds, error -> errors.accept(error.withNote(expansion.span(), note)));
+            expansion.children().forEach(inside::check);
+            return;
+        }
+        for (Expression child : expression.children()) {
+            check(child);
+        }
+        if (expression instanceof Expression.And) {
+            checkConjunction(expression.children());
+        } else if (expression instanceof Expression.Or) {
+            checkDisjunction(expression.children());
+        } else if (expression instanceof Expression.Not not) {
+            Kind kind = kinds.of(not.operand());
+            if (kind == Kind.IMAGE || kind == Kind.LAYER) {
+                errors.accept(
+                        Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
+                                .withHelp("move the condition into a rule of its own, and negate that"));
+            }
+        } else if (expression instanceof Expression.Apply apply) {
+            checkApplication(apply);
+        } else {
+            expression.terms().forEach(this::refuseList);
+        }
+    }
+
+    private void checkConjunction(List<Expression> goals) {
+        Expression image = null;
+        Expression layer = null;
+        for (Expression goal : goals) {
+            Kind kind = isMisapplied(goal) ? Kind.UNKNOWN : kinds.of(goal);
+            if (kind == Kind.IMAGE && image != null) {
+                errors.accept(
+                        Diagnostic.error(goal.span(), "a second image in one conjunction")
+                                .withNote(image.span(), "the first image")
+                                .withHelp(
+                                        "take files from an image with image::copy(source, destination); separate alternatives with `;`"));
+            } else if (kind == Kind.IMAGE && layer != null) {
+                errors.accept(Diagnostic.error(layer.span(), "this layer comes before its image")
+                        .withNote(goal.span(), "the image")
+                        .withHelp("write the image first"));
+            }
+            image = kind == Kind.IMAGE && image == null ? goal : image;
+            layer = kind == Kind.LAYER && layer == null ? goal : layer;
+        }
+    }
+
+    private void checkDisjunction(List<Expression> branches) {
+        List<Kind> branchKinds = branches.stream().map(kinds::of).toList();
+        int image = branchKinds.indexOf(Kind.IMAGE);
+        for (int i = 0; image >= 0 && i < branches.size(); i++) {
+            if (differsFromImage(branchKinds.get(i))) {
+                errors.accept(
+                        Diagnostic.error(
+                                        branches.get(i).span(),
+                                        "this branch is " + branchKinds.get(i).withArticle()
+                                                + ", but another is an image")
+                                .withNote(branches.get(image).span(), "the image")
+                                .withHelp(
+                                        "`,` binds tighter than `;`: put parentheses around the alternatives, or start each from an image"));
+            }
+        }
+    }
+
+    private void checkApplication(Expression.Apply apply) {
+        Literal operator = apply.operator();
+        Operation operation = vocabulary.operation(operator, true);
+        if (operation == null) {
+            return;
+        }
+        for (int i = 0; i < operator.arity(); i++) {
+            if (!operation.takesListAt(i)) {
+                refuseList(operator.terms().get(i));
+            }
+        }
+        Kind wanted = operation.operand();
+        Kind given = kinds.of(apply.operand());
+        if (wanted != null && !fits(operation, apply.operand())) {
+            String operand = apply.operand() instanceof Literal literal && !Names.isGenerated(literal.name())
+                    ? "`" + literal.name() + "`"
+                    : "its operand";
+            errors.accept(Diagnostic.error(
+                            operator.span(),
+                            "`::" + operator.name() + "` applies to " + wanted.withArticle() + ", but " + operand
+                                    + " is " + given.withArticle())
+                    .withHelp(
+                            switch (wanted) {
+                                case IMAGE ->
+                                    "`::` binds tighter than `,`: write (from(...), run(...))::" + operator.name()
+                                            + "(...)";
+                                case LAYER ->
+                                    "apply it to the layers alone: from(...), (run(...), run(...))::" + operator.name();
+                                default -> "apply it to the goals that bind the variable";
+                            }));
+        }
+    }
+
+    private boolean fits(Operation operator, Expression operand) {
+        return kinds.of(operand) == operator.operand() || kinds.of(operand) == Kind.UNKNOWN;
+    }
+
+    /** Such a goal has been reported, and the kind that its operator would give is not what was meant. */
+    private boolean isMisapplied(Expression goal) {
+        if (!(goal instanceof Expression.Apply apply)) {
+            return false;
+        }
+        Operation operator = vocabulary.operation(apply.operator(), true);
+        return (operator != null && !fits(operator, apply.operand())) || isMisapplied(apply.operand());
+    }
+
+    private void refuseList(Term term) {
+        if (term instanceof Term.ListOf) {
+            errors.accept(
+                    Diagnostic.error(term.span(), "a list cannot stand here")
+                            .withHelp(
+                                    "write one string; only set_entrypoint, set_cmd, set_healthcheck and set_shell take lists"));
+        }
+    }
+
+    private static boolean differsFromImage(Kind kind) {
+        return kind == Kind.LOGIC || kind == Kind.LAYER;
+    }
+}

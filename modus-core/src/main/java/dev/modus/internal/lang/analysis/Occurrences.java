@@ -1,0 +1,41 @@
+package dev.modus.internal.lang.analysis;
+
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How often each variable occurs in a clause, which tells the variables that a part shares with the rest. */
+public final class Occurrences {
+    private final Map<String, Integer> counts = new HashMap<>();
+
+    public Occurrences(List<? extends Term> head, Expression body) {
+        head.forEach(term -> term.forEachVariable(this::count));
+        body.forEachVariable(this::count);
+    }
+
+    private void count(Term.Variable variable) {
+        counts.merge(variable.name(), 1, Integer::sum);
+    }
+
+    public boolean isSingle(Term.Variable variable) {
+        return counts.getOrDefault(variable.name(), 0) == 1;
+    }
+
+    /** The variables of a part of the clause that also occur outside it, each at its first place inside. */
+    public List<Term> sharedBy(Expression part) {
+        Map<String, Term.Variable> first = new LinkedHashMap<>();
+        part.forEachVariable(variable -> first.putIfAbsent(variable.name(), variable));
+        Map<String, Integer> inside = new Occurrences(List.of(), part).counts;
+        List<Term> shared = new ArrayList<>();
+        first.forEach((name, variable) -> {
+            if (inside.getOrDefault(name, 0) < counts.getOrDefault(name, 0)) {
+                shared.add(variable);
+            }
+        });
+        return shared;
+    }
+}

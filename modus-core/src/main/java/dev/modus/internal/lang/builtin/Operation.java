@@ -1,0 +1,121 @@
+package dev.modus.internal.lang.builtin;
+
+import static dev.modus.internal.lang.builtin.Kind.IMAGE;
+import static dev.modus.internal.lang.builtin.Kind.LAYER;
+import static dev.modus.internal.lang.builtin.Kind.LOGIC;
+
+import dev.modus.plan.Setting;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The three predicates that make steps, and every built-in operator. A parameter in brackets takes a list. */
+public enum Operation implements Signature {
+    FROM(null, IMAGE, "Reference"),
+    RUN(null, LAYER, "Command"),
+    COPY(null, LAYER, "Source", "Destination"),
+    COPY_FROM(IMAGE, LAYER, "Source", "Destination"),
+    SET_ENV(IMAGE, IMAGE, "Key", "Value"),
+    SET_LABEL(IMAGE, IMAGE, "Key", "Value"),
+    SET_USER(IMAGE, IMAGE, "User"),
+    SET_WORKDIR(IMAGE, IMAGE, "Directory"),
+    SET_ENTRYPOINT(IMAGE, IMAGE, "[Word, ...]"),
+    SET_CMD(IMAGE, IMAGE, "[Word, ...]"),
+    APPEND_PATH(IMAGE, IMAGE, "Directory"),
+    IN_WORKDIR(LAYER, LAYER, "Directory"),
+    IN_ENV(LAYER, LAYER, "Key", "Value"),
+    MERGE(LAYER, LAYER),
+
+    // Modus 0.1 had none of those below.
+    TAG(IMAGE, IMAGE, "Reference"),
+    SET_EXPOSE(IMAGE, IMAGE, "Port"),
+    SET_VOLUME(IMAGE, IMAGE, "Path"),
+    SET_STOPSIGNAL(IMAGE, IMAGE, "Signal"),
+    SET_HEALTHCHECK(IMAGE, IMAGE, "[Word, ...]", "[Option, ...]"),
+    SET_SHELL(IMAGE, IMAGE, "[Word, ...]"),
+    IN_USER(LAYER, LAYER, "User"),
+    CHOWN(LAYER, LAYER, "Owner"),
+    CHMOD(LAYER, LAYER, "Mode"),
+    WITH_CACHE(LAYER, LAYER, "Path"),
+    WITH_SECRET(LAYER, LAYER, "Id", "Path"),
+    WITH_SSH(LAYER, LAYER),
+    WITHOUT_NETWORK(LAYER, LAYER),
+    NO_CACHE(LAYER, LAYER),
+    CACHE_KEY(LAYER, LAYER, "Text"),
+    CACHE_KEY_FROM(LAYER, LAYER, "Command"),
+    JOIN(LOGIC, LOGIC, "X", "Separator", "All"),
+    COUNT(LOGIC, LOGIC, "X", "N");
+
+    private static final List<Operation> ALL = List.of(values());
+
+    private final @Nullable Kind operand;
+    private final Kind result;
+    private final String word;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> parameters;
+
+    Operation(@Nullable Kind operand, Kind result, String... parameters) {
+        this.operand = operand;
+        this.result = result;
+        this.word = name().equals("COPY_FROM") ? "copy" : name().toLowerCase(Locale.ROOT);
+        this.parameters = List.of(parameters);
+    }
+
+    /** The operation that is called so, as an operator or else as a predicate, whatever its arity. */
+    public static @Nullable Operation named(String word, boolean operator) {
+        for (Operation operation : ALL) {
+            if (operation.isOperator() == operator && operation.word.equals(word)) {
+                return operation;
+            }
+        }
+        return null;
+    }
+
+    public boolean isOperator() {
+        return operand != null;
+    }
+
+    /** The kind that an operator applies to; null for a predicate. */
+    public @Nullable Kind operand() {
+        return operand;
+    }
+
+    public Kind result() {
+        return result;
+    }
+
+    public boolean takesListAt(int position) {
+        return position < parameters.size() && parameters.get(position).startsWith("[");
+    }
+
+    /** The part of the config that this operator changes, if it is a setting. */
+    public Setting.@Nullable Kind setting() {
+        for (Setting.Kind kind : Setting.Kind.values()) {
+            if (kind.operator().equals(word)) {
+                return kind;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public String word() {
+        return word;
+    }
+
+    @Override
+    public List<String> parameters() {
+        return parameters;
+    }
+
+    @Override
+    public boolean isReserved() {
+        return compareTo(MERGE) <= 0;
+    }
+
+    @Override
+    public boolean accepts(int arity) {
+        return arity == parameters.size() || (this == SET_HEALTHCHECK && arity == 1);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.modus.internal.lang.builtin;
+
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.modus.internal.util.Text;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Matches with RE2, whose time is linear in the text. It keeps the patterns of one program. */
+final class Regexes {
+    private static final int MOST_KEPT = 256;
+    // RE2's own bound, which RE2/J lacks: it unrolls repeats, so ((a{999}){999}){999} would fill the heap.
+    private static final long MOST_REPEATS = 1000;
+
+    private final Map<String, Pattern> compiled = new ConcurrentHashMap<>();
+
+    boolean matches(String text, String regex) {
+        if (compiled.size() > MOST_KEPT) {
+            compiled.clear();
+        }
+        return compiled.computeIfAbsent(regex, Regexes::compile).matches(text);
+    }
+
+    private static Pattern compile(String regex) {
+        if (repeatsTooOften(regex)) {
+            throw new IllegalArgumentException(
+                    "the nested counts of " + Text.quote(regex) + " multiply to more than " + MOST_REPEATS);
+        }
+        try {
+            return Pattern.compile(regex);
+        } catch (PatternSyntaxException e) {
+            throw new IllegalArgumentException(
+                    Text.quote(regex) + " is no regular expression in RE2's syntax: " + e.getDescription(), e);
+        }
+    }
+
+    private static boolean repeatsTooOften(String regex) {
+        // How often the most repeated thing is repeated: in each open group, and in the item just read.
+        Deque<Long> enclosing = new ArrayDeque<>();
+        long group = 1;
+        long item = 1;
+        for (int i = 0; i < regex.length() && group <= MOST_REPEATS; i++) {
+            char c = regex.charAt(i);
+            int close = c == '{' ? regex.indexOf('}', i) : -1;
+            if (close > 0 && regex.substring(i + 1, close).matches("\\d{1,4}(,\\d{0,4})?")) {
+                String[] bounds = regex.substring(i + 1, close).split(",", 0);
+                item *= Math.max(1, Long.parseLong(bounds[bounds.length - 1]));
+                i = close;
+            } else if (c == '(') {
+                enclosing.push(group);
+                group = 1;
+                item = 1;
+            } else if (c == ')' && !enclosing.isEmpty()) {
+                item = group;
+                group = enclosing.pop();
+            } else {
+                item = 1;
+                i += c == '\\' ? 1 : 0;
+            }
+            group = Math.max(group, item);
+        }
+        return group > MOST_REPEATS;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.modus.internal.lang.load;
+
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All that a program's files say, with includes and data in the place of their directives.
+ *
+ * @param items clauses, operator clauses and tests, in written order
+ * @param declared predicates that exist even if their data gave no fact
+ * @param files the paths that were read
+ */
+public record Definitions(List<Item> items, List<Declaration> declared, List<String> files) {
+    /** A predicate defined by data. */
+    public record Declaration(String name, int arity, Span span) {
+        /** The arity of a document's predicate, which has one for each length of path. */
+        public static final int ANY_ARITY = -1;
+    }
+
+    public Definitions {
+        items = List.copyOf(items);
+        declared = List.copyOf(declared);
+        files = List.copyOf(files);
+    }
+
+    /** The fact with these values, as if it were written at the given place. */
+    public static Item.Clause fact(String predicate, List<String> values, Span span) {
+        Term[] terms = new Term[values.size()];
+        for (int i = 0; i < terms.length; i++) {
+            terms[i] = new Term.Constant(values.get(i), span);
+        }
+        return Item.Clause.fact(new Expression.Literal(predicate, List.of(terms), span), span);
+    }
+
+    /** These definitions, followed by more. */
+    public Definitions plus(Definitions more) {
+        List<Item> allItems = new ArrayList<>(items);
+        allItems.addAll(more.items);
+        List<Declaration> allDeclared = new ArrayList<>(declared);
+        allDeclared.addAll(more.declared);
+        return new Definitions(allItems, allDeclared, files);
+    }
+
+    /** The items of one type. */
+    public <T extends Item> List<T> all(Class<T> type) {
+        List<T> found = new ArrayList<>();
+        for (Item item : items) {
+            if (type.isInstance(item)) {
+                found.add(type.cast(item));
+            }
+        }
+        return found;
+    }
+}

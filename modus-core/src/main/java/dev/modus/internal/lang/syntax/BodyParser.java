@@ -1,0 +1,230 @@
+package dev.modus.internal.lang.syntax;
+
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import dev.modus.source.Limits.Limit;
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses bodies and terms.
+ *
+ * <pre>
+ * body        = conjunction { ";" conjunction }
+ * conjunction = application { "," application }
+ * application = primary { "::" literal }
+ * primary     = "!" primary | "(" body ")" | term ( "=" | "!=" ) term | literal
+ * literal     = NAME [ "(" [ term { "," term } ] ")" ]
+ * term        = NAME | STRING | "[" [ term { "," term } ] "]"
+ * </pre>
+ */
+final class BodyParser {
+    /** Unwinds to the enclosing clause, once the error has been reported. */
+    static final class Abandoned extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Abandoned() {
+            super(null, null, false, false);
+        }
+    }
+
+    private final Lexer lexer;
+    private final long maxDepth;
+    private final Consumer<Diagnostic> errors;
+    private int depth;
+    // The deepest level reached inside the current operand: an operator puts all of it one level further down.
+    private int deepest;
+
+    BodyParser(Lexer lexer, Limits limits, Consumer<Diagnostic> errors) {
+        this.lexer = lexer;
+        this.maxDepth = limits.get(Limit.NESTING);
+        this.errors = errors;
+    }
+
+    Expression body() {
+        int start = lexer.start();
+        List<Expression> branches = new ArrayList<>();
+        do {
+            branches.add(conjunction());
+        } while (take(Token.SEMICOLON));
+        return branches.size() == 1 ? branches.get(0) : new Expression.Or(List.copyOf(branches), lexer.spanFrom(start));
+    }
+
+    private Expression conjunction() {
+        int start = lexer.start();
+        List<Expression> goals = new ArrayList<>();
+        do {
+            goals.add(application());
+        } while (take(Token.COMMA));
+        return goals.size() == 1 ? goals.get(0) : new Expression.And(List.copyOf(goals), lexer.spanFrom(start));
+    }
+
+    private Expression application() {
+        int start = lexer.start();
+        int deepestBeside = deepest;
+        deepest = depth;
+        Expression operand = primary();
+        while (take(Token.COLONS)) {
+            checkDepth(++deepest);
+            operand = new Expression.Apply(operand, literal("an operator"), lexer.spanFrom(start));
+        }
+        deepest = Math.max(deepest, deepestBeside);
+        return operand;
+    }
+
+    private Expression primary() {
+        int start = lexer.start();
+        if (lexer.token() == Token.BANG || lexer.token() == Token.OPEN) {
+            checkDepth(++depth);
+            deepest = Math.max(deepest, depth);
+            try {
+                return take(Token.BANG) ? new Expression.Not(primary(), lexer.spanFrom(start)) : group();
+            } finally {
+                depth--;
+            }
+        } else if (lexer.token() == Token.STRING || lexer.token() == Token.OPEN_LIST) {
+            return equality(term());
+        }
+        Literal literal = literal("a goal");
+        boolean isBare = literal.span().end() - start == literal.name().length();
+        if (isBare && (lexer.token() == Token.EQUALS || lexer.token() == Token.NOT_EQUALS)) {
+            return equality(new Term.Variable(literal.name(), literal.span()));
+        }
+        String advice = isBare ? SyntaxHints.forWord(literal.name()) : null;
+        if (advice != null && (lexer.token() == Token.NAME || lexer.token() == Token.STRING) && !lexer.isOnNewLine()) {
+            throw abandon(Diagnostic.error(literal.span(), "`" + literal.name() + "` is not a keyword")
+                    .withHelp(advice));
+        }
+        return literal;
+    }
+
+    private Expression group() {
+        Span open = lexer.span();
+        expect(Token.OPEN);
+        Expression body = body();
+        close(Token.CLOSE, open, "`,`, `;` or `)`");
+        return body;
+    }
+
+    private Expression equality(Term left) {
+        boolean negated = take(Token.NOT_EQUALS);
+        if (!negated && !take(Token.EQUALS)) {
+            throw unexpected("`=` or `!=` after this term");
+        }
+        return new Expression.Equality(
+                left, term(), negated, lexer.spanFrom(left.span().start()));
+    }
+
+    Literal literal(String expected) {
+        int start = lexer.start();
+        String name = name(expected);
+        List<Term> terms = lexer.token() == Token.OPEN ? terms(Token.CLOSE) : List.of();
+        return new Literal(name, terms, lexer.spanFrom(start));
+    }
+
+    Term term() {
+        int start = lexer.start();
+        if (lexer.token() == Token.OPEN_LIST) {
+            return new Term.ListOf(terms(Token.CLOSE_LIST), lexer.spanFrom(start));
+        } else if (lexer.token() == Token.STRING) {
+            Term string = lexer.string();
+            lexer.advance();
+            return string;
+        }
+        Term variable = new Term.Variable(name("a string or a variable"), lexer.spanFrom(start));
+        if (lexer.token() == Token.OPEN) {
+            throw abandon(Diagnostic.error(variable.span(), "a literal cannot be an argument")
+                    .withHelp("make it a goal of its own, and pass a variable"));
+        }
+        return variable;
+    }
+
+    private List<Term> terms(Token closer) {
+        Span open = lexer.span();
+        lexer.advance();
+        List<Term> terms = new ArrayList<>(4);
+        if (!take(closer)) {
+            do {
+                if (closer == Token.CLOSE_LIST && lexer.token() == Token.OPEN_LIST) {
+                    throw abandon(Diagnostic.error(lexer.span(), "a list cannot hold a list"));
+                }
+                terms.add(term());
+            } while (take(Token.COMMA));
+            close(closer, open, closer == Token.CLOSE ? "`,` or `)`" : "`,` or `]`");
+        }
+        return List.copyOf(terms);
+    }
+
+    String name(String expected) {
+        if (lexer.token() != Token.NAME) {
+            throw unexpected(expected);
+        }
+        String name = lexer.text();
+        lexer.advance();
+        return name;
+    }
+
+    boolean take(Token wanted) {
+        if (lexer.token() != wanted) {
+            return false;
+        }
+        lexer.advance();
+        return true;
+    }
+
+    void expect(Token wanted) {
+        if (!take(wanted)) {
+            throw unexpected(wanted.toString());
+        }
+    }
+
+    private void close(Token closer, Span open, String expected) {
+        if (!take(closer)) {
+            throw abandon(mismatch(expected).withNote(open, "the `" + open.text() + "` here is still open"));
+        }
+    }
+
+    Abandoned unexpected(String expected) {
+        return abandon(mismatch(expected));
+    }
+
+    Abandoned abandon(Diagnostic error) {
+        if (lexer.token() != Token.INVALID) {
+            errors.accept(error);
+        }
+        return new Abandoned();
+    }
+
+    private Diagnostic mismatch(String expected) {
+        String found = lexer.token() == Token.NAME
+                ? "`" + lexer.text() + "`"
+                : lexer.token().toString();
+        Span place = lexer.token() == Token.END ? lexer.gap() : lexer.span();
+        return Diagnostic.error(place, "expected " + expected + ", found " + found)
+                .withHelp(advice(expected));
+    }
+
+    private @Nullable String advice(String expected) {
+        if (lexer.token() == Token.NAME && expected.startsWith("`,`")) {
+            return lexer.text().equals("is")
+                    ? SyntaxHints.forWord("is")
+                    : "is a `,` missing before it, or a final `.`?";
+        } else if (lexer.token() == Token.NECK) {
+            return "is the final `.` of the clause before missing?";
+        } else if (expected.equals("a goal") && (lexer.token() == Token.DOT || lexer.token() == Token.CLOSE)) {
+            return "the last goal takes no `,` or `;` after it";
+        }
+        return null;
+    }
+
+    private void checkDepth(int reached) {
+        if (reached > maxDepth) {
+            throw abandon(Diagnostic.error(lexer.span(), "groups and operators nest more than " + maxDepth + " deep")
+                    .withHelp("move a part into a rule of its own; " + Limit.NESTING.advice()));
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package dev.modus.internal.lang.syntax;
+
+import dev.modus.source.Span;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A rule's body, or a part of it. */
+public sealed interface Expression {
+    Span span();
+
+    /** The expressions directly inside this one. */
+    default List<Expression> children() {
+        return List.of();
+    }
+
+    /** The terms directly inside this one. */
+    default List<Term> terms() {
+        return List.of();
+    }
+
+    /** Visits each occurrence of a variable, from left to right. */
+    default void forEachVariable(Consumer<Term.Variable> visitor) {
+        for (Expression child : children()) {
+            child.forEachVariable(visitor);
+        }
+        for (Term term : terms()) {
+            term.forEachVariable(visitor);
+        }
+    }
+
+    /** {@code name(term, ...)}. */
+    record Literal(String name, List<Term> terms, Span span) implements Expression {
+        public int arity() {
+            return terms.size();
+        }
+
+        /** {@code name/arity}, which identifies a predicate or an operator. */
+        public String signature() {
+            return name + "/" + terms.size();
+        }
+    }
+
+    /** {@code left = right}, or {@code left != right} when negated. */
+    record Equality(Term left, Term right, boolean negated, Span span) implements Expression {
+        @Override
+        public List<Term> terms() {
+            return List.of(left, right);
+        }
+    }
+
+    /** {@code !operand}. */
+    record Not(Expression operand, Span span) implements Expression {
+        @Override
+        public List<Expression> children() {
+            return List.of(operand);
+        }
+    }
+
+    /** {@code a, b, c}. The body of a fact has no children. */
+    record And(List<Expression> children, Span span) implements Expression {}
+
+    /** {@code a ; b ; c}. */
+    record Or(List<Expression> children, Span span) implements Expression {}
+
+    /** {@code operand::operator(term, ...)}. */
+    record Apply(Expression operand, Literal operator, Span span) implements Expression {
+        @Override
+        public List<Expression> children() {
+            return List.of(operand);
+        }
+
+        @Override
+        public List<Term> terms() {
+            return operator.terms();
+        }
+    }
+
+    /**
+     * One clause of a user's operator, put in place of a use. The parser makes none.
+     *
+     * @param operator the definition's head, in the variables of the body
+     * @param arguments equalities that give the head's variables their values
+     * @param span the use
+     */
+    record Expansion(Literal operator, Expression arguments, Expression body, Span span) implements Expression {
+        @Override
+        public List<Expression> children() {
+            return List.of(arguments, body);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.modus.internal.lang.syntax;
+
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.source.Span;
+import java.util.List;
+
+/** What a file is a list of. */
+public sealed interface Item {
+    Span span();
+
+    /** A fact or a rule. */
+    record Clause(Literal head, Expression body, Span span) implements Item {
+        /** A clause with nothing to prove. */
+        public static Clause fact(Literal head, Span span) {
+            return new Clause(head, new Expression.And(List.of(), span), span);
+        }
+
+        public boolean isFact() {
+            return body instanceof Expression.And all && all.children().isEmpty();
+        }
+    }
+
+    /** {@code Operand::head :- body.} */
+    record OperatorClause(String operand, Literal head, Expression body, Span span) implements Item {}
+
+    /** {@code :- include("path").} */
+    record Include(Term.Constant path, Span span) implements Item {}
+
+    /** {@code :- facts(predicate, "path", ["column", ...]).} Without the list, there are no columns. */
+    record Facts(String predicate, Term.Constant path, List<Term.Constant> columns, Span span) implements Item {}
+
+    /** {@code :- test("name", goal).} */
+    record Test(Term.Constant name, Expression goal, Span span) implements Item {}
+}

@@ -1,0 +1,125 @@
+package dev.modus.internal.lang.syntax;
+
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.internal.util.Text;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes syntax on one line, with only the parentheses that it needs. */
+public final class Printer {
+    /** Spells strings afresh from their values. */
+    public static final Printer CANONICAL = withValues(name -> null);
+
+    /** Keeps strings as they are written in the source. */
+    static final Printer VERBATIM = new Printer(name -> null, true);
+
+    private final Function<String, @Nullable String> values;
+    private final boolean verbatim;
+
+    private Printer(Function<String, @Nullable String> values, boolean verbatim) {
+        this.values = values;
+        this.verbatim = verbatim;
+    }
+
+    /** A printer that shows each variable's value, where the function gives one. */
+    public static Printer withValues(Function<String, @Nullable String> values) {
+        return new Printer(values, false);
+    }
+
+    public String print(Item item) {
+        if (item instanceof Item.Clause clause) {
+            return print(clause.head()) + body(clause.body());
+        } else if (item instanceof Item.OperatorClause clause) {
+            return clause.operand() + "::" + print(clause.head()) + body(clause.body());
+        } else if (item instanceof Item.Include include) {
+            return ":- include(" + print(include.path()) + ").";
+        } else if (item instanceof Item.Facts facts) {
+            String columns = facts.columns().isEmpty() ? "" : ", [" + print(facts.columns()) + "]";
+            return ":- facts(" + facts.predicate() + ", " + print(facts.path()) + columns + ").";
+        }
+        Item.Test test = (Item.Test) item;
+        return ":- test(" + print(test.name()) + ", " + print(test.goal()) + ").";
+    }
+
+    private String body(Expression body) {
+        String printed = print(body);
+        return printed.isEmpty() ? "." : " :- " + printed + ".";
+    }
+
+    public String print(Expression expression) {
+        if (expression instanceof Literal helper && Names.isGenerated(helper.name())) {
+            return "(" + helper.span().text() + ")";
+        } else if (expression instanceof Literal literal) {
+            return literal.name() + (literal.arity() == 0 ? "" : "(" + print(literal.terms()) + ")");
+        } else if (expression instanceof Expression.Equality equality) {
+            return print(equality.left()) + (equality.negated() ? " != " : " = ") + print(equality.right());
+        } else if (expression instanceof Expression.Not not) {
+            return "!" + inside(not, not.operand());
+        } else if (expression instanceof Expression.Apply apply) {
+            return inside(apply, apply.operand()) + "::" + print(apply.operator());
+        } else if (expression instanceof Expression.Expansion expansion) {
+            return print(expansion.body());
+        }
+        return expression.children().stream()
+                .map(child -> inside(expression, child))
+                .collect(Collectors.joining(expression instanceof Expression.Or ? " ; " : ", "));
+    }
+
+    private String inside(Expression parent, Expression child) {
+        return needsParentheses(parent, child) ? "(" + print(child) + ")" : print(child);
+    }
+
+    static boolean needsParentheses(Expression parent, Expression child) {
+        if (child instanceof Expression.And) {
+            return !(parent instanceof Expression.Or);
+        } else if (child instanceof Expression.Equality) {
+            return parent instanceof Expression.Not || parent instanceof Expression.Apply;
+        } else if (child instanceof Expression.Apply) {
+            return parent instanceof Expression.Not;
+        }
+        return child instanceof Expression.Or || child instanceof Expression.Expansion;
+    }
+
+    public String print(Term term) {
+        if (term instanceof Term.Variable variable) {
+            String value = values.apply(variable.name());
+            return value == null ? Names.written(variable.name()) : Text.quote(value);
+        } else if (term instanceof Term.ListOf list) {
+            return "[" + print(list.items()) + "]";
+        } else if (verbatim) {
+            return term.span().text();
+        }
+        return term instanceof Term.Constant constant ? Text.quote(constant.value()) : format((Term.Format) term);
+    }
+
+    private String print(List<? extends Term> terms) {
+        return terms.stream().map(this::print).collect(Collectors.joining(", "));
+    }
+
+    private String format(Term.Format format) {
+        StringBuilder open = new StringBuilder();
+        StringBuilder known = new StringBuilder(format.pieces().get(0));
+        for (int i = 0; i < format.variables().size(); i++) {
+            String name = format.variables().get(i).name();
+            String value = values.apply(name);
+            if (value == null) {
+                open.append(formatText(known))
+                        .append("${")
+                        .append(Names.written(name))
+                        .append('}');
+                known.setLength(0);
+            } else {
+                known.append(value);
+            }
+            known.append(format.pieces().get(i + 1));
+        }
+        return open.isEmpty() ? Text.quote(known.toString()) : "f\"" + open + formatText(known) + '"';
+    }
+
+    private static String formatText(CharSequence text) {
+        String quoted = Text.quote(text.toString());
+        return quoted.substring(1, quoted.length() - 1).replace("${", "\\${");
+    }
+}

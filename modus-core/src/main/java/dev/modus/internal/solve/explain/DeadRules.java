@@ -1,0 +1,96 @@
+package dev.modus.internal.solve.explain;
+
+import dev.modus.internal.lang.builtin.Builtins;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.RuleBase;
+import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.solve.solver.Budget;
+import dev.modus.internal.solve.solver.Solver;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import dev.modus.source.Limits.Limit;
+import dev.modus.source.ModusException;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Warns of each rule that holds for no arguments at all. It asks the solver, and gives up on a rule that is slow. */
+public final class DeadRules {
+    private static final int STEPS_FOR_A_RULE = 50_000;
+    private static final int STEPS_IN_ALL = 5_000_000;
+
+    private final Set<Predicate> undecidable = new HashSet<>();
+    private final Set<Predicate> dead = new HashSet<>();
+    private final Budget budget;
+    private final Solver solver;
+
+    private DeadRules(Limits limits) {
+        budget = new Budget(limits.with(Limit.STRING_LENGTH, STEPS_FOR_A_RULE), () -> null);
+        solver = new Solver(Platform.host(), budget);
+    }
+
+    public static void check(RuleBase program, Limits limits, Consumer<Diagnostic> warnings) {
+        DeadRules check = new DeadRules(limits);
+        List<Predicate> calleesFirst = program.predicates().stream()
+                .sorted(Comparator.comparingInt(Predicate::stratum))
+                .toList();
+        for (int known = -1; known < check.undecidable.size(); ) {
+            known = check.undecidable.size();
+            calleesFirst.stream().filter(check::dependsOnUnknowns).forEach(check.undecidable::add);
+        }
+        for (Predicate predicate : calleesFirst) {
+            if (predicate.role() == Predicate.Role.NAMED
+                    && !predicate.isTable()
+                    && !check.undecidable.contains(predicate)) {
+                check.check(predicate, warnings);
+            }
+        }
+    }
+
+    private boolean dependsOnUnknowns(Predicate predicate) {
+        return predicate.callsUnknownName()
+                || predicate.callees().stream().anyMatch(undecidable::contains)
+                || predicate.rules().stream()
+                        .flatMap(rule -> rule.goals().stream())
+                        .anyMatch(goal -> goal.relation() instanceof Relation.Computed computed
+                                && computed.builtin().word().equals(Builtins.TARGET_PLATFORM));
+    }
+
+    private void check(Predicate predicate, Consumer<Diagnostic> warnings) {
+        int deadRules = 0;
+        for (Rule rule : predicate.rules()) {
+            // One warning at the cause is enough for all the rules that stand on it.
+            boolean followsFromAnother = rule.calls().stream().anyMatch(call -> dead.contains(call.predicate()));
+            deadRules += followsFromAnother || (!rule.isFact() && warnIfDead(rule, warnings)) ? 1 : 0;
+        }
+        if (deadRules == predicate.rules().size()) {
+            dead.add(predicate);
+        }
+    }
+
+    private boolean warnIfDead(Rule rule, Consumer<Diagnostic> warnings) {
+        Tuple anything = Tuple.free(rule.head().size());
+        budget.allowSteps(STEPS_FOR_A_RULE);
+        try {
+            if (budget.steps() > STEPS_IN_ALL || solver.hasAnswer(rule, anything)) {
+                return false;
+            }
+            budget.allowSteps(STEPS_FOR_A_RULE);
+            String message = "this rule of `" + rule.predicate().name() + "` can never hold";
+            warnings.accept(new Diagnostic(
+                    Diagnostic.Severity.WARNING,
+                    message,
+                    rule.span(),
+                    WhyNot.explain(solver, rule, anything).notes(),
+                    null));
+            return true;
+        } catch (ModusException undecided) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.modus.internal.solve.logic;
+
+import dev.modus.internal.lang.analysis.Expander;
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.internal.lang.syntax.Item;
+import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.solve.logic.Predicate.Role;
+import dev.modus.internal.source.Diagnostics;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Compiles a query into one more rule on top of a program. */
+final class QueryCompiler {
+    private static final String NAME = "query";
+
+    private final Compilation program;
+    private final Limits limits;
+    private final Diagnostics diagnostics;
+
+    QueryCompiler(Compilation program, Limits limits, Diagnostics diagnostics) {
+        this.program = program;
+        this.limits = limits;
+        this.diagnostics = diagnostics;
+    }
+
+    CompiledQuery compile(Expression query, List<String> parameters) {
+        Span span = query.span();
+        Map<String, Term.Variable> variables = new LinkedHashMap<>();
+        query.forEachVariable(variable -> {
+            if (parameters.contains(variable.name())) {
+                variables.putIfAbsent(variable.name(), variable);
+            }
+        });
+        Expander expander = new Expander(program.vocabulary(), limits);
+        expander.add(new Item.Clause(
+                new Literal(Names.unique(NAME, expander.nextSerial()), List.copyOf(variables.values()), span),
+                query,
+                span));
+        Compilation compilation = new Compilation(program.vocabulary(), program, expander, diagnostics);
+        Expression body = expander.clauses().get(expander.clauses().size() - 1).body();
+        collectVisible(body, variables);
+
+        List<Expression> goals = new ArrayList<>();
+        flatten(body, goals);
+        List<Expression> building = goals.stream()
+                .filter(goal -> compilation.kinds().of(goal) != Kind.LOGIC)
+                .toList();
+        List<Term> head = new ArrayList<>(variables.values());
+        CompiledQuery.ImageGoal image = null;
+        if (building.size() == 1
+                && building.get(0) instanceof Literal literal
+                && compilation.kinds().of(literal) == Kind.IMAGE) {
+            List<Term> arguments = new ArrayList<>();
+            List<Expression> naming = new ArrayList<>();
+            for (Term term : literal.terms()) {
+                Term argument = term instanceof Term.Format
+                        ? new Term.Variable(Names.unique("_", compilation.nextSerial()), term.span())
+                        : term;
+                if (term instanceof Term.Format) {
+                    naming.add(new Expression.Equality(argument, term, false, term.span()));
+                }
+                arguments.add(argument);
+            }
+            Literal call = new Literal(literal.name(), arguments, literal.span());
+            goals.replaceAll(goal -> compilation.kinds().of(goal) == Kind.IMAGE ? call : goal);
+            goals.addAll(naming);
+            head.addAll(arguments);
+            image = new CompiledQuery.ImageGoal(imagePredicate(compilation, call), literal.terms());
+        }
+        Predicate predicate =
+                compilation.create(NAME, head.size(), compilation.kinds().of(body), Role.CLOSED);
+        RuleCompiler.compile(compilation, predicate, head, new Expression.And(goals, span), span);
+        compilation.compileClauses(1);
+        compilation.finish(diagnostics);
+        return new CompiledQuery(predicate, List.copyOf(variables.values()), image, notAnImage(building, span), span);
+    }
+
+    /** {@code from} is the one image literal that is no predicate, so it is given one. */
+    private static Predicate imagePredicate(Compilation compilation, Literal call) {
+        if (compilation.vocabulary().defines(call)) {
+            return compilation.predicate(call, null);
+        }
+        List<Term> reference = List.of(new Term.Variable("Reference", call.span()));
+        Predicate from = compilation.create(call.name(), 1, Kind.IMAGE, Role.NAMED);
+        RuleCompiler.compile(
+                compilation, from, reference, new Literal(call.name(), reference, call.span()), call.span());
+        return from;
+    }
+
+    private static Diagnostic notAnImage(List<Expression> building, Span query) {
+        String help = "ask for one image literal, plus any logic, such as app(X), X != \"debug\"";
+        if (building.isEmpty()) {
+            return Diagnostic.error(query, "the query holds no image, only logic")
+                    .withHelp(help + "; `modus query` and `modus proof` answer logic");
+        }
+        return Diagnostic.error(
+                        building.get(building.size() - 1).span(),
+                        "a query to build holds exactly one image literal, and no layer or operator")
+                .withHelp(help + "; put anything more in a rule");
+    }
+
+    private void collectVisible(Expression expression, Map<String, Term.Variable> variables) {
+        if (expression instanceof Expression.Not
+                || (expression instanceof Expression.Equality equality && equality.negated())) {
+            return;
+        }
+        List<Term> terms = expression.terms();
+        Operation operation = expression instanceof Expression.Apply apply
+                ? program.vocabulary().operation(apply.operator(), true)
+                : null;
+        if (operation != null && operation.operand() == Kind.LOGIC) {
+            terms = terms.subList(1, terms.size());
+        } else {
+            expression.children().forEach(child -> collectVisible(child, variables));
+        }
+        for (Term term : terms) {
+            term.forEachVariable(variable -> {
+                if (!Names.isGenerated(variable.name())) {
+                    variables.putIfAbsent(variable.name(), variable);
+                }
+            });
+        }
+    }
+
+    private static void flatten(Expression expression, List<Expression> goals) {
+        if (expression instanceof Expression.And) {
+            expression.children().forEach(child -> flatten(child, goals));
+        } else {
+            goals.add(expression);
+        }
+    }
+}

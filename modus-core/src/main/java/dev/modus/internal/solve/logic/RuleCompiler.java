@@ -1,0 +1,200 @@
+package dev.modus.internal.solve.logic;
+
+import dev.modus.internal.lang.analysis.Occurrences;
+import dev.modus.internal.lang.builtin.Builtin;
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Expression.Literal;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.solve.logic.Part.Merging;
+import dev.modus.internal.solve.logic.Predicate.Role;
+import dev.modus.internal.solve.logic.Relation.Primitive;
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Flattens one expanded clause. A disjunction, a negation or an aggregate becomes a helper predicate over the variables
+ * that it shares with the rest, so the solver tables it like any other and no body is ever multiplied out.
+ */
+final class RuleCompiler {
+    private final Compilation compilation;
+    private final Predicate owner;
+    private final Expression body;
+    private final Occurrences occurrences;
+    private final GoalList goals;
+    private final List<Part.Call> calls = new ArrayList<>();
+    private int layers;
+
+    private RuleCompiler(Compilation compilation, Predicate owner, List<Term> head, Expression body) {
+        this.compilation = compilation;
+        this.owner = owner;
+        this.body = body;
+        this.occurrences = new Occurrences(head, body);
+        this.goals = new GoalList(owner, compilation::nextSerial);
+    }
+
+    /** Adds the rule to its predicate. */
+    static void compile(Compilation compilation, Predicate owner, List<Term> head, Expression body, Span span) {
+        RuleCompiler compiler = new RuleCompiler(compilation, owner, head, body);
+        GoalList goals = compiler.goals;
+        Tuple headArgs = goals.args(head);
+        List<Part> parts = compiler.parts(body, Merging.AS_CALLER);
+        owner.add(new Rule(
+                owner,
+                owner.rules.size(),
+                headArgs,
+                goals.finish(),
+                goals.variables(),
+                parts,
+                compiler.calls,
+                compiler.layers,
+                span));
+    }
+
+    private List<Part> parts(Expression expression, Merging merging) {
+        List<Part> parts = new ArrayList<>();
+        if (expression instanceof Expression.And) {
+            expression.children().forEach(child -> parts.addAll(parts(child, merging)));
+        } else if (expression instanceof Expression.Or) {
+            parts.add(callHelper(expression, expression.children(), merging));
+        } else if (expression instanceof Expression.Expansion expansion) {
+            parts(expansion.arguments(), merging);
+            parts.add(new Part.Expansion(expansion.operator(), parts(expansion.body(), merging)));
+        } else if (expression instanceof Expression.Not not) {
+            parts.add(negation(not, not.operand()));
+        } else if (expression instanceof Expression.Equality equality) {
+            parts.add(equality(equality));
+        } else if (expression instanceof Expression.Apply apply) {
+            parts.add(application(apply, merging));
+        } else {
+            parts.add(literal((Literal) expression, merging));
+        }
+        return parts;
+    }
+
+    private Part literal(Literal literal, Merging merging) {
+        Builtin builtin = compilation.vocabulary().builtin(literal);
+        Operation step = compilation.vocabulary().operation(literal, false);
+        if (builtin != null) {
+            goals.addCall(new Relation.Computed(builtin), literal);
+            return new Part.Check(literal);
+        } else if (step != null) {
+            return effect(step, literal, List.of(), merging);
+        } else if (!compilation.vocabulary().defines(literal)) {
+            return unknown(literal, false);
+        }
+        Predicate callee = compilation.predicate(literal, owner);
+        if (callee.kind() == Kind.LOGIC && !isWholeBody(literal) && hasSingleVariable(literal)) {
+            // The helper has one answer however many values the unused variable can take.
+            return callHelper(literal, List.of(literal), merging);
+        }
+        return call(callee, goals.addCall(callee, literal), merging);
+    }
+
+    private Part application(Expression.Apply apply, Merging merging) {
+        Operation operation = compilation.vocabulary().operation(apply.operator(), true);
+        Expression operand = apply.operand();
+        if (operation == null) {
+            parts(operand, merging);
+            return unknown(apply.operator(), true);
+        } else if (operation.operand() == Kind.LOGIC) {
+            return aggregate(apply, operation);
+        } else if (operation != Operation.COPY_FROM) {
+            return effect(
+                    operation,
+                    apply.operator(),
+                    parts(operand, operation == Operation.MERGE ? Merging.MERGED : merging),
+                    merging);
+        }
+        List<Part> source =
+                operand instanceof Literal literal && compilation.vocabulary().defines(literal)
+                        ? parts(operand, Merging.UNMERGED)
+                        : List.of(callHelper(operand, List.of(operand), Merging.UNMERGED));
+        return effect(operation, apply.operator(), source, merging);
+    }
+
+    private Part effect(Operation operation, Literal syntax, List<Part> operand, Merging merging) {
+        goals.demandValues(syntax);
+        boolean addsLayer = switch (operation) {
+            case RUN, COPY, COPY_FROM, MERGE -> merging != Merging.MERGED;
+            default -> false;
+        };
+        layers += addsLayer ? 1 : 0;
+        return new Part.Effect(operation, syntax, operand);
+    }
+
+    private Part equality(Expression.Equality equality) {
+        if (!equality.negated()) {
+            goals.addEquality(equality);
+        } else if (equality.terms().stream().noneMatch(term -> term instanceof Term.Format)
+                && occurrences.sharedBy(equality).size()
+                        == equality.terms().stream()
+                                .filter(term -> term instanceof Term.Variable)
+                                .count()) {
+            goals.add(Primitive.DIFFERENT, equality.terms(), equality);
+        } else {
+            return negation(
+                    equality, new Expression.Equality(equality.left(), equality.right(), false, equality.span()));
+        }
+        return new Part.Check(equality);
+    }
+
+    private Part negation(Expression syntax, Expression operand) {
+        List<Term> shared = occurrences.sharedBy(operand);
+        goals.add(new Relation.Negation(helper(Role.CLOSED, shared, List.of(operand))), shared, syntax);
+        return new Part.Check(syntax);
+    }
+
+    private Part aggregate(Expression.Apply apply, Operation operation) {
+        Term collected = apply.terms().get(0);
+        Term.Variable value = goals.freshVariable(collected.span());
+        Expression.Equality naming = new Expression.Equality(value, collected, false, collected.span());
+        Expression inside = new Expression.And(List.of(apply.operand(), naming), apply.span());
+        List<Term> terms = new ArrayList<>(occurrences.sharedBy(inside));
+        List<Term> head = new ArrayList<>(terms);
+        head.add(value);
+        terms.addAll(apply.terms().subList(1, apply.terms().size()));
+        goals.add(new Relation.Aggregate(helper(Role.CLOSED, head, List.of(inside)), operation), terms, apply);
+        return new Part.Check(apply);
+    }
+
+    private Part callHelper(Expression whole, List<Expression> branches, Merging merging) {
+        List<Term> shared = occurrences.sharedBy(whole);
+        Predicate helper = helper(Role.HELPER, shared, branches);
+        return call(helper, goals.add(helper, shared, whole), merging);
+    }
+
+    private Predicate helper(Role role, List<Term> head, List<Expression> branches) {
+        Kind kind = branches.stream().map(compilation.kinds()::of).reduce(Kind.LOGIC, Kind::join);
+        Predicate helper = compilation.create(owner.name(), head.size(), kind, role);
+        for (Expression branch : branches) {
+            compile(compilation, helper, head, branch, branch.span());
+        }
+        return helper;
+    }
+
+    private Part call(Predicate callee, Goal goal, Merging merging) {
+        Part.Call call = new Part.Call(
+                calls.size(), callee, goal.args(), callee.kind() == Kind.LAYER ? merging : Merging.UNMERGED);
+        calls.add(call);
+        return call;
+    }
+
+    private Part unknown(Literal call, boolean operator) {
+        var vocabulary = compilation.vocabulary();
+        owner.unknownNames.add(() -> vocabulary.unknown(call, operator));
+        return new Part.Check(call);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The very node, and without walking the tree.
+    private boolean isWholeBody(Expression expression) {
+        return expression == body;
+    }
+
+    private boolean hasSingleVariable(Literal literal) {
+        return literal.terms().stream()
+                .anyMatch(term -> term instanceof Term.Variable variable && occurrences.isSingle(variable));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.modus.internal.solve.logic;
+
+import dev.modus.internal.util.Graphs;
+import dev.modus.source.Diagnostic;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Orders predicates so that each comes after those it needs whole, and finds the recursions. */
+final class Stratification {
+    private Stratification() {}
+
+    /** Numbers the strata of new predicates from {@code first} on, and returns the next free number. */
+    static int assign(List<Predicate> predicates, int first, Consumer<Diagnostic> errors) {
+        int next = first;
+        for (List<Predicate> stratum : Graphs.components(predicates, Stratification::newCallees)) {
+            for (Predicate member : stratum) {
+                member.stratum = next;
+            }
+            next++;
+            refuseSurveyOfItself(stratum, errors);
+            classify(stratum);
+        }
+        return next;
+    }
+
+    private static List<Predicate> newCallees(Predicate caller) {
+        List<Predicate> callees = caller.callees();
+        callees.removeIf(callee -> callee.stratum >= 0);
+        return callees;
+    }
+
+    private static void refuseSurveyOfItself(List<Predicate> stratum, Consumer<Diagnostic> errors) {
+        for (Predicate member : stratum) {
+            for (Goal goal : member.dependencies) {
+                if (goal.relation() instanceof Relation.Survey survey && survey.predicate().stratum == member.stratum) {
+                    errors.accept(
+                            cycle(member, goal, Graphs.shortestPath(survey.predicate(), member, Predicate::callees)));
+                    return;
+                }
+            }
+        }
+    }
+
+    private static Diagnostic cycle(Predicate member, Goal survey, List<Predicate> wayBack) {
+        boolean negated = survey.relation() instanceof Relation.Negation;
+        Diagnostic error = Diagnostic.error(
+                        survey.span(),
+                        "`" + member.name() + "` depends on itself through "
+                                + (negated ? "a negation" : "an aggregate"))
+                .withHelp("break the cycle: what is " + (negated ? "negated" : "aggregated")
+                        + " must not need the rule that does it");
+        StringBuilder names = new StringBuilder(member.name()).append(negated ? " -> !" : " -> all of ");
+        String arrow = "";
+        for (int i = 1; i < wayBack.size(); i++) {
+            Predicate callee = wayBack.get(i);
+            if (callee.role() == Predicate.Role.NAMED) {
+                names.append(arrow).append(callee.name());
+                arrow = " -> ";
+                for (Goal call : wayBack.get(i - 1).dependencies) {
+                    if (Predicate.calleeOf(call).equals(callee) && error.notes().size() < 10) {
+                        error = error.withNote(
+                                call.span(), "`" + call.origin().rule() + "` needs `" + callee.name() + "`");
+                        break;
+                    }
+                }
+            }
+        }
+        return error.withNote("the cycle: " + names);
+    }
+
+    private static void classify(List<Predicate> stratum) {
+        boolean recursive = false;
+        boolean computes = false;
+        boolean mayDiverge = false;
+        for (Predicate member : stratum) {
+            for (Rule rule : member.rules) {
+                for (Goal goal : rule.goals()) {
+                    Relation relation = goal.relation();
+                    if (relation instanceof Predicate callee) {
+                        recursive |= callee.stratum == member.stratum;
+                        computes |= callee.computes;
+                        mayDiverge |= callee.mayDiverge;
+                    }
+                    computes |= relation instanceof Relation.Format
+                            || relation instanceof Relation.Aggregate
+                            || (relation instanceof Relation.Computed computed
+                                    && computed.builtin().computes());
+                    mayDiverge |= relation instanceof Relation.Survey survey && survey.predicate().mayDiverge;
+                }
+            }
+        }
+        for (Predicate member : stratum) {
+            member.recursive = recursive;
+            member.computes = computes;
+            member.mayDiverge = mayDiverge || (recursive && computes);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.modus.internal.solve.planner;
+
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.solve.prover.Claim;
+import dev.modus.internal.solve.prover.Derivation;
+import dev.modus.internal.solve.solver.Budget;
+import dev.modus.internal.util.Graphs;
+import dev.modus.plan.StepGraph;
+import dev.modus.source.Diagnostic;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Gives each image claim its steps, once, and after the images that it starts from or copies from. */
+final class ImagePlanner {
+    private final Budget budget;
+    private final StepGraph graph = new StepGraph();
+    private final Map<Claim, PlannedImage> images = new HashMap<>();
+    private final Set<Claim> visited = new HashSet<>();
+
+    ImagePlanner(Budget budget) {
+        this.budget = budget;
+    }
+
+    PlannedImage image(Claim claim, Consumer<Diagnostic> errors) {
+        prepare(List.of(claim), errors);
+        return known(claim);
+    }
+
+    /** Whether two derivations of a claim give different steps or tags. Faults in them are no concern here. */
+    boolean differ(Derivation first, Derivation second) {
+        return !outcome(first).equals(outcome(second));
+    }
+
+    private List<Object> outcome(Derivation derivation) {
+        prepare(derivation.buildPremises(), unused -> {});
+        PlannedImage result = walk(derivation, unused -> {});
+        return List.of(result.step(), result.tags().stream().map(Tag::reference).toList());
+    }
+
+    private void prepare(List<Claim> roots, Consumer<Diagnostic> errors) {
+        for (Claim claim : Graphs.postOrder(roots, each -> each.chosen().buildPremises(), visited)) {
+            if (claim.predicate().kind() == Kind.IMAGE) {
+                images.put(claim, walk(claim.chosen(), errors));
+            }
+        }
+    }
+
+    private PlannedImage walk(Derivation derivation, Consumer<Diagnostic> errors) {
+        return new BodyWalk(derivation, graph, this::known, budget, errors).run();
+    }
+
+    private PlannedImage known(Claim image) {
+        return Objects.requireNonNull(images.get(image));
+    }
+}

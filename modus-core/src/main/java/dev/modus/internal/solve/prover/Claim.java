@@ -1,0 +1,58 @@
+package dev.modus.internal.solve.prover;
+
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Tuple;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A goal that holds, with its values, and the ways to derive it. */
+public final class Claim {
+    private final Predicate predicate;
+    private final Tuple args;
+
+    /** Inside a merge only the sources of copies cost anything, so there another derivation may be the cheapest. */
+    final boolean merged;
+
+    /** All derivations at first; once the cost is known, only the cheapest. */
+    final List<Derivation> derivations = new ArrayList<>(1);
+
+    final List<Derivation> uses = new ArrayList<>(0);
+
+    @Nullable
+    BigInteger cost;
+
+    @Nullable
+    Derivation chosen;
+
+    Claim(Predicate predicate, Tuple args, boolean merged) {
+        this.predicate = predicate;
+        this.args = args;
+        this.merged = merged;
+    }
+
+    public Predicate predicate() {
+        return predicate;
+    }
+
+    public Tuple args() {
+        return args;
+    }
+
+    /** Of the cheapest derivations, the one written first. */
+    public Derivation chosen() {
+        return Objects.requireNonNull(chosen, () -> "no proof was found for " + this);
+    }
+
+    /** All the cheapest derivations. */
+    public List<Derivation> cheapest() {
+        return derivations;
+    }
+
+    @Override
+    public String toString() {
+        return args.show(predicate.name());
+    }
+}

@@ -1,0 +1,69 @@
+package dev.modus.internal.solve.prover;
+
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.Part;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.Tuple;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One rule with a value for each variable, which proves a claim from others. */
+public final class Derivation {
+    final Claim conclusion;
+    private final Rule rule;
+    private final Tuple values;
+    // By call. Logic costs nothing and adds no step, so it is null unless someone wants to see it.
+    private final @Nullable Claim[] premises;
+
+    BigInteger cost;
+    int unsettledPremises;
+
+    Derivation(Claim conclusion, Rule rule, Tuple values) {
+        this.conclusion = conclusion;
+        this.rule = rule;
+        this.values = values;
+        this.premises = new Claim[rule.calls().size()];
+        this.cost = BigInteger.valueOf(conclusion.merged ? 0 : rule.layers());
+    }
+
+    void setPremise(Part.Call call, Claim premise) {
+        premises[call.index()] = premise;
+        premise.uses.add(this);
+        unsettledPremises++;
+    }
+
+    public Rule rule() {
+        return rule;
+    }
+
+    /** The value of one of the rule's variables; null if the proof needs none. */
+    public @Nullable String valueOf(String variable) {
+        Arg.Slot slot = rule.variables().get(variable);
+        return slot == null ? null : values.text(slot.index());
+    }
+
+    public Claim premise(Part.Call call) {
+        return Objects.requireNonNull(premises[call.index()]);
+    }
+
+    /** The images and layers among the premises, in written order. */
+    public List<Claim> buildPremises() {
+        List<Claim> all = premises();
+        all.removeIf(premise -> premise.predicate().kind() == Kind.LOGIC);
+        return all;
+    }
+
+    List<Claim> premises() {
+        List<Claim> present = new ArrayList<>(0);
+        for (Claim premise : premises) {
+            if (premise != null) {
+                present.add(premise);
+            }
+        }
+        return present;
+    }
+}

@@ -1,0 +1,78 @@
+package dev.modus.internal.solve.prover;
+
+import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Printer;
+import dev.modus.internal.solve.logic.Part;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.util.Graphs;
+import dev.modus.proof.Proof;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Turns chosen derivations into proofs as users wrote them: the solver's helper predicates do not show. */
+public final class ProofTrees {
+    private final Map<Claim, List<Proof>> shown = new HashMap<>();
+
+    private ProofTrees() {}
+
+    /** A proof for each claim, which must have been proved with its logic. {@code query} names those of a whole query. */
+    public static List<Proof> of(List<Claim> roots, Expression query) {
+        ProofTrees trees = new ProofTrees();
+        for (Claim claim : Graphs.postOrder(roots, each -> each.chosen().premises(), new HashSet<>())) {
+            trees.shown.put(claim, trees.show(claim));
+        }
+        List<Proof> proofs = new ArrayList<>();
+        for (Claim root : roots) {
+            List<Proof> goals = Objects.requireNonNull(trees.shown.get(root));
+            String text = Printer.withValues(root.chosen()::valueOf).print(query);
+            proofs.add(goals.size() == 1 ? goals.get(0) : new Proof(Proof.Type.LOGIC, text, query.span(), goals));
+        }
+        return proofs;
+    }
+
+    private List<Proof> show(Claim claim) {
+        Derivation derivation = claim.chosen();
+        List<Proof> children = show(derivation.rule().parts(), derivation);
+        if (claim.predicate().role() != Predicate.Role.NAMED) {
+            return children;
+        }
+        Proof.Type type = claim.predicate().kind() == Kind.LOGIC ? Proof.Type.LOGIC : Proof.Type.RULE;
+        return List.of(new Proof(type, claim.toString(), derivation.rule().span(), children));
+    }
+
+    private List<Proof> show(List<Part> parts, Derivation derivation) {
+        Printer printer = Printer.withValues(derivation::valueOf);
+        List<Proof> proofs = new ArrayList<>();
+        for (Part part : parts) {
+            if (part instanceof Part.Call call) {
+                proofs.addAll(Objects.requireNonNull(shown.get(derivation.premise(call))));
+            } else if (part instanceof Part.Check check) {
+                proofs.add(new Proof(
+                        Proof.Type.LOGIC,
+                        printer.print(check.syntax()),
+                        check.syntax().span(),
+                        List.of()));
+            } else if (part instanceof Part.Effect effect && !effect.operation().isOperator()) {
+                proofs.add(new Proof(
+                        Proof.Type.STEP,
+                        printer.print(effect.syntax()),
+                        effect.syntax().span(),
+                        List.of()));
+            } else if (part instanceof Part.Effect effect) {
+                proofs.add(operator(effect.syntax(), show(effect.operand(), derivation), printer));
+            } else if (part instanceof Part.Expansion expansion) {
+                proofs.add(operator(expansion.operator(), show(expansion.body(), derivation), printer));
+            }
+        }
+        return proofs;
+    }
+
+    private static Proof operator(Expression.Literal syntax, List<Proof> operand, Printer printer) {
+        return new Proof(Proof.Type.OPERATOR, "::" + printer.print(syntax), syntax.span(), operand);
+    }
+}

@@ -1,0 +1,10 @@
+package dev.modus.internal.solve.solver;
+
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which the search can go on from one point, made one at a time. */
+interface Choice {
+    /** The next way, or null when there is none for now. */
+    @Nullable
+    Frame next();
+}

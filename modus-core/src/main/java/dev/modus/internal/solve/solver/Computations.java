@@ -1,0 +1,145 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.lang.builtin.Builtin;
+import dev.modus.internal.lang.builtin.Invocation;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Relation.Primitive;
+import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits.Limit;
+import dev.modus.source.ModusException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Decides the goals that need no search, once they are ready. */
+final class Computations {
+    private final Platform platform;
+    private final Budget budget;
+
+    Computations(Platform platform, Budget budget) {
+        this.platform = platform;
+        this.budget = budget;
+    }
+
+    /** Whether a goal with at most one answer holds. It binds the frame's variables in place. */
+    boolean holds(Goal goal, Frame frame) {
+        Tuple args = goal.args();
+        if (goal.relation() instanceof Relation.Format format) {
+            return FormatStrings.solve(format, goal, frame, budget);
+        } else if (goal.relation() instanceof Relation.Computed computed) {
+            List<String> row = invoke(computed.builtin(), goal, frame).get();
+            return row != null && bind(goal, row, frame);
+        } else if (goal.relation() == Primitive.EQUAL) {
+            return frame.unify(args.get(0), args.get(1));
+        }
+        return goal.relation() == Primitive.BOUND || !frame.apply(args.get(0)).equals(frame.apply(args.get(1)));
+    }
+
+    /** The answers of a built-in that can have several. */
+    Choice enumerate(Builtin builtin, Goal goal, Frame frame) {
+        Supplier<@Nullable List<String>> rows = invoke(builtin, goal, frame);
+        return () -> {
+            for (List<String> row = rows.get(); row != null; row = rows.get()) {
+                budget.step(frame.rule);
+                Frame next = frame.withPending(frame.pending());
+                if (bind(goal, row, next)) {
+                    return next;
+                }
+            }
+            return null;
+        };
+    }
+
+    /** Whether a negation or an aggregate holds, given all answers of what it surveys. */
+    boolean holds(Relation.Survey survey, Goal goal, List<Answer> answers, Frame frame) {
+        for (Answer answer : answers) {
+            // An answer that is stuck counts neither for nor against: its error becomes this frame's.
+            if (!answer.waiting().isEmpty()) {
+                frame.adopt(answer.waiting(), answer.slots());
+                return true;
+            }
+        }
+        return survey instanceof Relation.Aggregate aggregate
+                ? aggregate(aggregate, goal, answers, frame)
+                : answers.isEmpty();
+    }
+
+    private boolean aggregate(Relation.Aggregate aggregate, Goal goal, List<Answer> answers, Frame frame) {
+        SortedSet<String> values = new TreeSet<>(Text::compare);
+        for (Answer answer : answers) {
+            String value = answer.args().text(answer.args().size() - 1);
+            if (value == null) {
+                Expression syntax = goal.origin().syntax();
+                Goal.Origin origin = new Goal.Origin(
+                        syntax, syntax.terms().subList(0, 1), goal.origin().rule());
+                frame.adopt(List.of(new Goal(Primitive.BOUND, Tuple.free(1), origin)), 1);
+                return true;
+            }
+            values.add(value);
+        }
+        int last = goal.args().size() - 1;
+        String separator =
+                aggregate.operation() == Operation.JOIN ? frame.text(goal.args().get(last - 1)) : null;
+        if (separator != null) {
+            budget.chargeText(
+                    values.stream()
+                            .mapToLong(value -> (long) value.length() + separator.length())
+                            .sum(),
+                    goal);
+        }
+        String result = separator == null ? Integer.toString(values.size()) : String.join(separator, values);
+        return frame.unify(goal.args().get(last), new Arg.Value(result));
+    }
+
+    /** The answers one by one, and then null. */
+    private Supplier<@Nullable List<String>> invoke(Builtin builtin, Goal goal, Frame frame) {
+        List<@Nullable String> args = new ArrayList<>(goal.args().size());
+        for (int i = 0; i < goal.args().size(); i++) {
+            args.add(frame.text(goal.args().get(i)));
+        }
+        Invocation call = new Invocation(args, platform, budget.limits().get(Limit.STRING_LENGTH));
+        Iterator<List<String>> rows;
+        try {
+            rows = builtin.code().solve(call).iterator();
+        } catch (RuntimeException e) {
+            throw failure(builtin, goal, e);
+        }
+        return () -> {
+            try {
+                return rows.hasNext() ? rows.next() : null;
+            } catch (RuntimeException e) {
+                throw failure(builtin, goal, e);
+            }
+        };
+    }
+
+    /** A predicate written in Java can throw anything. */
+    private static ModusException failure(Builtin builtin, Goal goal, RuntimeException cause) {
+        String reason = cause instanceof IllegalArgumentException ? cause.getMessage() : cause.toString();
+        String where = "`" + builtin.word() + "` in rule `" + goal.origin().rule() + "`: ";
+        return new ModusException(Diagnostic.error(goal.span(), where + reason), cause);
+    }
+
+    private boolean bind(Goal goal, List<String> row, Frame frame) {
+        for (int i = 0; i < row.size(); i++) {
+            if (frame.apply(goal.args().get(i)) instanceof Arg.Slot) {
+                budget.chargeText(row.get(i).length(), goal);
+            }
+            if (!frame.unify(goal.args().get(i), new Arg.Value(row.get(i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

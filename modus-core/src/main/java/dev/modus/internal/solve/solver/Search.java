@@ -1,0 +1,245 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.Tuple;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of tabled resolution, a stratum at a time.
+ *
+ * <p>Each distinct call gets a {@link Table}. A call into a lower stratum suspends the caller until that stratum has no
+ * work left, and then all its tables are complete, which is what negation needs. Within a stratum, a caller reads the
+ * answers as they come. All of this is on explicit stacks, so no depth of rules can overflow Java's.
+ */
+final class Search implements AutoCloseable {
+    private static final int MOST_WAITING_IN_RECURSION = 256;
+
+    /** The open work in one stratum. */
+    private record Evaluation(int stratum, Deque<Choice> agenda, List<Table> tables) {
+        Evaluation(int stratum) {
+            this(stratum, new ArrayDeque<>(4), new ArrayList<>(1));
+        }
+    }
+
+    private final SolverState work;
+    private final Deque<Evaluation> evaluations = new ArrayDeque<>();
+    private final Deque<Frame> finished = new ArrayDeque<>(1);
+    private final boolean oneGoal;
+    private boolean started;
+
+    /** Starts from a frame that belongs to no table. With {@code oneGoal}, a frame is finished after a single goal. */
+    Search(SolverState work, Frame start, boolean oneGoal) {
+        this.work = work;
+        this.oneGoal = oneGoal;
+        evaluations.push(new Evaluation(Integer.MAX_VALUE));
+        evaluations.element().agenda.push(once(start));
+    }
+
+    private static Choice once(Frame start) {
+        Iterator<Frame> frames = List.of(start).iterator();
+        return () -> frames.hasNext() ? frames.next() : null;
+    }
+
+    /** The next way in which the start goes as far as it can, or null when there is no other. */
+    @Nullable
+    Frame next() {
+        while (finished.isEmpty() && !evaluations.isEmpty()) {
+            Deque<Choice> agenda = evaluations.element().agenda;
+            if (agenda.isEmpty()) {
+                evaluations.pop().tables.forEach(Table::complete);
+                continue;
+            }
+            Frame frame = agenda.element().next();
+            if (frame == null) {
+                agenda.pop();
+            } else if (oneGoal && frame.table == null && started) {
+                finished.add(frame);
+            } else {
+                started = true;
+                advance(frame, agenda);
+            }
+        }
+        return finished.poll();
+    }
+
+    /** The calls that are being evaluated, by stratum. */
+    List<List<Table>> openTables() {
+        return evaluations.stream().map(Evaluation::tables).toList();
+    }
+
+    /** Forgets the tables that are not complete, so that another search can start. */
+    @Override
+    public void close() {
+        while (!evaluations.isEmpty()) {
+            evaluations
+                    .pop()
+                    .tables
+                    .forEach(table -> work.tablesOf(table.predicate).remove(table));
+        }
+    }
+
+    /** Proves goals until the frame fails, finishes, or branches; the branches go on the agenda. */
+    private void advance(Frame frame, Deque<Choice> agenda) {
+        for (int next = work.selector.next(frame); next != GoalSelector.NONE; next = work.selector.next(frame)) {
+            work.budget.step(frame.rule);
+            work.tracer.passedOver(frame, next);
+            Goal goal = frame.take(next);
+            Relation relation = goal.relation();
+            if (relation instanceof Predicate callee) {
+                agenda.push(call(callee, goal, frame));
+                return;
+            } else if (relation instanceof Relation.Survey survey) {
+                agenda.push(survey(survey, goal, frame));
+                return;
+            } else if (relation instanceof Relation.Computed computed
+                    && computed.builtin().many()) {
+                agenda.push(work.computations.enumerate(computed.builtin(), goal, frame));
+                return;
+            }
+            boolean holds = work.computations.holds(goal, frame);
+            work.tracer.decided(goal, frame, holds);
+            if (!holds) {
+                return;
+            }
+        }
+        work.tracer.passedOver(frame, frame.pending().size());
+        if (frame.table == null) {
+            finished.add(frame);
+        } else {
+            record(frame, frame.table, agenda);
+        }
+    }
+
+    private void record(Frame frame, Table table, Deque<Choice> agenda) {
+        Answer answer = Waiting.answerOf(frame);
+        if (!table.add(answer)) {
+            return;
+        }
+        Predicate predicate = table.predicate;
+        work.tracer.answered(frame);
+        work.budget.checkCount(
+                work.tablesOf(predicate).size += 1 + answer.waiting().size(), frame.rule);
+        if (predicate.isRecursive() && answer.waiting().size() > MOST_WAITING_IN_RECURSION) {
+            throw new Budget.Overflow(UnboundErrors.inGoal(answer)
+                    .withNote("rule `" + predicate.name() + "` recurs without end for want of it"));
+        }
+        table.wakeReaders().forEach(agenda::push);
+        // One answer settles a negation, unless a later one could be stuck and so be an error.
+        if (predicate.role() == Predicate.Role.CLOSED
+                && table.call.slots() == 0
+                && !work.modes.of(predicate, table.call.bound()).mayWait) {
+            agenda.clear();
+        }
+    }
+
+    private Choice call(Predicate callee, Goal goal, Frame frame) {
+        if (callee.isTable()) {
+            List<Rule> facts = callee.candidates(goal.args().map(frame));
+            return new Matches<>(facts, null, goal, frame, (args, fact) -> frame.match(args, fact.head()));
+        }
+        Tuple call = frame.call(goal.args());
+        Table table = tableFor(callee, call, goal, frame);
+        return new Matches<>(
+                table.call.equals(call) ? table.answers() : table.candidates(call), table, goal, frame, frame::match);
+    }
+
+    private Choice survey(Relation.Survey survey, Goal goal, Frame frame) {
+        Tuple call = survey.call(goal.args().map(frame));
+        List<List<Answer>> once =
+                List.of(tableFor(survey.predicate(), call, goal, frame).answers());
+        return new Matches<>(
+                once,
+                null,
+                goal,
+                frame,
+                (args, all) -> work.computations.holds(survey, goal, all, frame) ? frame : null);
+    }
+
+    private Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller) {
+        Tables known = work.tablesOf(callee);
+        Tuple call = known.generalised ? Tuple.free(specific.size()) : specific;
+        Table table = known.find(call);
+        if (table != null) {
+            return table;
+        }
+        work.budget.checkCount(++known.size, callee.rules().get(0));
+        work.tracer.called(goal, caller);
+        Table fresh = new Table(callee, call, caller.table == null ? 1 : caller.table.depth + 1);
+        known.add(fresh);
+        if (evaluations.element().stratum != callee.stratum()) {
+            evaluations.push(new Evaluation(callee.stratum()));
+        }
+        evaluations.element().tables.add(fresh);
+        evaluations.element().agenda.push(rulesOf(fresh));
+        return fresh;
+    }
+
+    private Choice rulesOf(Table table) {
+        Iterator<Rule> rules = table.predicate.candidates(table.call).iterator();
+        boolean patient = !table.predicate.isRecursive() && table.predicate.role() != Predicate.Role.CLOSED;
+        return () -> {
+            while (rules.hasNext()) {
+                Rule rule = rules.next();
+                work.budget.step(rule);
+                Frame frame = Frame.start(rule, table.call, table, patient);
+                if (frame != null) {
+                    work.tracer.tried(frame);
+                    return frame;
+                }
+            }
+            return null;
+        };
+    }
+
+    /** The frames that follow from matching a goal against each of some rows. */
+    private final class Matches<T> implements Choice {
+        private final List<T> rows;
+        private final @Nullable Table growing;
+        private final Goal goal;
+        private final Frame frame;
+        private final BiFunction<Tuple, T, @Nullable Frame> match;
+        private int position;
+        private boolean matched;
+
+        Matches(
+                List<T> rows,
+                @Nullable Table growing,
+                Goal goal,
+                Frame frame,
+                BiFunction<Tuple, T, @Nullable Frame> match) {
+            this.rows = rows;
+            this.growing = growing;
+            this.goal = goal;
+            this.frame = frame;
+            this.match = match;
+        }
+
+        @Override
+        public @Nullable Frame next() {
+            while (position < rows.size()) {
+                work.budget.step(frame.rule);
+                Frame next = match.apply(goal.args(), rows.get(position++));
+                if (next != null) {
+                    matched = true;
+                    work.tracer.decided(goal, next, true);
+                    return next;
+                }
+            }
+            if (growing != null && !growing.isComplete()) {
+                growing.park(this);
+            } else if (!matched) {
+                work.tracer.decided(goal, frame, false);
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.plan.Platform;
+import dev.modus.proof.TraceEvent;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds answers, and the instances of rules behind them. Which proof is the cheapest is decided elsewhere. A solver
+ * keeps its tables between calls, and belongs to one thread.
+ */
+public final class Solver {
+    // Any one stuck answer is an error, and there can be exponentially many.
+    private static final int MOST_STUCK = 100;
+    private static final int MANY_CALLS = 16;
+
+    private final SolverState work;
+
+    public Solver(Platform platform, Budget budget) {
+        this.work = new SolverState(platform, budget);
+    }
+
+    /** Tells a listener of the search from now on; null for none. */
+    public void trace(@Nullable Consumer<TraceEvent> listener) {
+        work.tracer.listen(listener);
+    }
+
+    /** The distinct answers that one rule gives to a call. If one is stuck with waiting goals, some may be missing. */
+    public List<Answer> answers(Rule rule, Tuple call) {
+        return search(Frame.start(rule, call, null, false), false, search -> {
+            Set<Answer> answers = new LinkedHashSet<>();
+            int stuck = 0;
+            for (Frame frame = search.next(); frame != null; frame = stuck < MOST_STUCK ? search.next() : null) {
+                answers.add(Waiting.answerOf(frame));
+                stuck += frame.pending().isEmpty() ? 0 : 1;
+                work.budget.checkCount(answers.size(), rule);
+            }
+            return new ArrayList<>(answers);
+        });
+    }
+
+    /** Whether one rule gives a call any answer, even a stuck one. */
+    public boolean hasAnswer(Rule rule, Tuple call) {
+        return !search(
+                        Frame.start(rule, call, null, false),
+                        false,
+                        search -> search.next() == null ? List.of() : List.of(rule))
+                .isEmpty();
+    }
+
+    /** The distinct ways in which rules prove a call as it stands, binding none of its variables. */
+    public List<Instance> instances(Predicate predicate, Tuple call) {
+        // Asked for one answer, a rule may have to go through all its data, as when the argument is computed. So once
+        // several answers of a table are asked for, the table's call is solved again, once for all of them.
+        Table general = call.slots() == 0 ? work.tablesOf(predicate).findGeneral(call) : null;
+        if (general != null && general.instances == null && ++general.instancesAsked > MANY_CALLS) {
+            general.instances = instancesByHead(predicate, general.call);
+        }
+        Map<Tuple, List<Instance>> byHead =
+                general == null || general.instances == null ? instancesByHead(predicate, call) : general.instances;
+        List<Instance> instances = byHead.getOrDefault(call, List.of());
+        return instances.size() < 2 ? instances : List.copyOf(new LinkedHashSet<>(instances));
+    }
+
+    private Map<Tuple, List<Instance>> instancesByHead(Predicate predicate, Tuple call) {
+        Map<Tuple, List<Instance>> byHead = new HashMap<>(2);
+        for (Rule rule : predicate.candidates(call)) {
+            Tuple variables = Tuple.free(rule.variables().size());
+            for (Frame frame : search(Frame.start(rule, call, null, false), false, Solver::all)) {
+                if (frame.pending().isEmpty()) {
+                    byHead.computeIfAbsent(frame.call(rule.head()), head -> new ArrayList<>(1))
+                            .add(new Instance(rule, frame.call(variables)));
+                }
+            }
+        }
+        return byHead;
+    }
+
+    int nextGoal(Frame frame) {
+        return work.selector.next(frame);
+    }
+
+    /** The frames that follow from proving one goal of a frame, and nothing more. */
+    List<Frame> resolveOnce(Frame frame) {
+        return search(frame, true, Solver::all);
+    }
+
+    private static List<Frame> all(Search search) {
+        List<Frame> frames = new ArrayList<>(1);
+        for (Frame frame = search.next(); frame != null; frame = search.next()) {
+            frames.add(frame);
+        }
+        return frames;
+    }
+
+    private <T> List<T> search(@Nullable Frame start, boolean oneGoal, Function<Search, List<T>> results) {
+        Budget.Overflow first = null;
+        while (start != null) {
+            try (Search search = new Search(work, start.withPending(start.pending()), oneGoal)) {
+                try {
+                    return results.apply(search);
+                } catch (Budget.Overflow overflow) {
+                    first = first == null ? overflow : first;
+                    if (!generaliseRunawayCalls(search)) {
+                        throw first;
+                    }
+                }
+            }
+        }
+        return List.of();
+    }
+
+    /**
+     * A bound call is not always the safer one: {@code p(X) :- p(Y), Y = f"a${X}"} has few answers, yet asking for one
+     * of them asks for ever longer strings. No analysis can tell that in general, so a recursion that overflows with
+     * calls gets one more try, bottom-up. Returns whether there is such a recursion.
+     */
+    private boolean generaliseRunawayCalls(Search search) {
+        boolean changed = false;
+        for (List<Table> stratum : search.openTables()) {
+            for (Table table : stratum.size() > MANY_CALLS ? stratum : List.<Table>of()) {
+                Tables known = work.tablesOf(table.predicate);
+                if (table.predicate.role() == Predicate.Role.NAMED
+                        && table.predicate.mayDiverge()
+                        && !known.generalised) {
+                    known.generalised = true;
+                    changed = true;
+                }
+            }
+        }
+        work.budget.releaseText();
+        return changed;
+    }
+}

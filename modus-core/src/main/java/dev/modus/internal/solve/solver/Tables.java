@@ -1,0 +1,53 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Tuple;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of one predicate. */
+final class Tables {
+    private final Map<Tuple, Table> byCall = new HashMap<>();
+    // The distinct sets of positions that calls had bound. There are few.
+    private final List<Long> patterns = new ArrayList<>(1);
+
+    /** Calls, answers and the goals that wait in them: a measure of the memory taken. */
+    long size;
+
+    /** Whether every call is answered from the most general one. */
+    boolean generalised;
+
+    /** The table for the call itself, or a finished one for a more general call. */
+    @Nullable
+    Table find(Tuple call) {
+        Table exact = byCall.get(call);
+        return exact != null ? exact : findGeneral(call);
+    }
+
+    @Nullable
+    Table findGeneral(Tuple call) {
+        long bound = call.bound();
+        for (long pattern : patterns) {
+            Table general = pattern != bound && (pattern & bound) == pattern ? byCall.get(call.keeping(pattern)) : null;
+            if (general != null && general.isFinishedRelation()) {
+                return general;
+            }
+        }
+        return null;
+    }
+
+    void add(Table table) {
+        byCall.put(table.call, table);
+        if (!patterns.contains(table.call.bound())) {
+            patterns.add(table.call.bound());
+        }
+    }
+
+    /** Forgets a table whose evaluation was abandoned. */
+    void remove(Table table) {
+        byCall.remove(table.call);
+        size = 0;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Span;
+import java.util.Map;
+
+/** The errors for a variable that never gets a value. */
+public final class UnboundErrors {
+    private static final String ADVICE = "give it a value in the query or the call, or add a goal that binds it";
+
+    private UnboundErrors() {}
+
+    /** For an answer with goals that still wait. */
+    public static Diagnostic inGoal(Answer answer) {
+        Goal goal = Waiting.rootCause(answer.waiting());
+        Term term = goal.origin().terms().get(Waiting.lackingPosition(goal));
+        String name = term instanceof Term.Variable variable
+                ? Names.written(variable.name())
+                : term.span().text();
+        Span place = term.span();
+        boolean mayBeTheShells = place.source().text().startsWith("${", place.start() - 2) && !name.equals("_");
+        return Diagnostic.error(place, "variable `" + name + "` never gets a value")
+                .withNote("`" + goal.show() + "` waits for it")
+                .withHelp(ADVICE
+                        + (goal.relation() instanceof Relation.Survey
+                                ? "; to make it local to this goal, give it a name that the rest of the rule does not use"
+                                : mayBeTheShells ? "; for the shell's variable, write `\\${" + name + "}`" : ""));
+    }
+
+    /** For an answer to the query that holds a variable, which the query writes as the given term. */
+    public static Diagnostic inAnswer(Term term) {
+        return Diagnostic.error(
+                        term.span(), "`" + term.span().text() + "` never gets a value, so an answer is incomplete")
+                .withHelp(ADVICE);
+    }
+
+    /** As {@link #inAnswer}, but placed at the head of the rule that leaves the argument at a position open. */
+    public static Diagnostic inHead(Solver solver, Predicate predicate, Tuple answer, int position, Term term) {
+        for (Instance instance : solver.instances(predicate, answer)) {
+            Rule rule = instance.rule();
+            for (Map.Entry<String, Arg.Slot> variable : rule.variables().entrySet()) {
+                if (variable.getValue().equals(rule.head().get(position))) {
+                    String name = Names.written(variable.getKey());
+                    return Diagnostic.error(rule.span(), "variable `" + name + "` never gets a value")
+                            .withNote(
+                                    term.span(),
+                                    "the query leaves it open as `"
+                                            + term.span().text() + "`, so " + answer.show(predicate.name())
+                                            + " names no one image")
+                            .withHelp(ADVICE);
+                }
+            }
+        }
+        return inAnswer(term);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Renumbering;
+import dev.modus.internal.solve.logic.Tuple;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The goals that are left when a frame can do no more: which of them its caller can still help, and which never. */
+final class Waiting {
+    private Waiting() {}
+
+    /** The frame as an answer. Of the goals that nobody can ever help, one is kept as the witness for the error. */
+    static Answer answerOf(Frame frame) {
+        Renumbering numbering = new Renumbering(frame);
+        Tuple args = frame.rule.head().map(numbering);
+        if (frame.pending().isEmpty()) {
+            return new Answer(args, List.of(), numbering.count());
+        }
+        BitSet reachable = reachableFromHead(frame);
+        List<Goal> kept = new ArrayList<>();
+        List<Goal> hopeless = new ArrayList<>();
+        for (Goal goal : frame.pending()) {
+            (variablesOf(frame, goal.args()).intersects(reachable) ? kept : hopeless).add(goal.map(frame));
+        }
+        if (!hopeless.isEmpty()) {
+            kept.add(rootCause(hopeless));
+        }
+        // In one order and without repeats, so that a recursion soon stops finding new answers.
+        kept.sort(Comparator.comparingInt(goal -> goal.span().start()));
+        Set<Goal> waiting = new LinkedHashSet<>();
+        for (Goal goal : kept) {
+            waiting.add(goal.map(numbering));
+        }
+        return new Answer(args, List.copyOf(waiting), numbering.count());
+    }
+
+    static boolean callerMayBind(Frame frame, Goal goal) {
+        return variablesOf(frame, goal.args()).intersects(reachableFromHead(frame));
+    }
+
+    /** The first of the goals that does not merely wait for another one's result. */
+    static Goal rootCause(List<Goal> goals) {
+        for (Goal goal : goals) {
+            Arg lacking = goal.args().get(lackingPosition(goal));
+            if (goals.stream().noneMatch(other -> !other.equals(goal) && isResultOf(other, lacking))) {
+                return goal;
+            }
+        }
+        return goals.get(0);
+    }
+
+    /** The position of the first argument that a goal waits for. */
+    static int lackingPosition(Goal goal) {
+        int position = goal.relation() instanceof Relation.Format ? 1 : 0;
+        while (position < goal.args().size() - 1 && goal.args().get(position) instanceof Arg.Value) {
+            position++;
+        }
+        return position;
+    }
+
+    private static boolean isResultOf(Goal goal, Arg variable) {
+        int last = goal.args().size() - 1;
+        boolean computes = goal.relation() instanceof Relation.Aggregate
+                || (goal.relation() instanceof Relation.Computed computed
+                        && computed.builtin().computes());
+        return goal.relation() instanceof Relation.Format
+                ? goal.args().get(0).equals(variable)
+                : computes
+                        && last > lackingPosition(goal)
+                        && goal.args().get(last).equals(variable);
+    }
+
+    /** The head's unbound variables, and all that pending goals link to them. */
+    private static BitSet reachableFromHead(Frame frame) {
+        BitSet reachable = variablesOf(frame, frame.rule.head());
+        for (int known = 0; known < reachable.cardinality(); ) {
+            known = reachable.cardinality();
+            for (Goal goal : frame.pending()) {
+                BitSet variables = variablesOf(frame, goal.args());
+                if (variables.intersects(reachable)) {
+                    reachable.or(variables);
+                }
+            }
+        }
+        return reachable;
+    }
+
+    private static BitSet variablesOf(Frame frame, Tuple args) {
+        BitSet variables = new BitSet();
+        for (int i = 0; i < args.size(); i++) {
+            if (frame.apply(args.get(i)) instanceof Arg.Slot slot) {
+                variables.set(slot.index());
+            }
+        }
+        return variables;
+    }
+}

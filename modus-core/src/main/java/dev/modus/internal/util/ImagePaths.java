@@ -1,0 +1,48 @@
+package dev.modus.internal.util;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** Arithmetic on paths inside images, which use {@code /} on every host. It follows no links. */
+public final class ImagePaths {
+    private ImagePaths() {}
+
+    /** {@code path} as seen from {@code directory}, with nothing normalised. */
+    public static String join(String directory, String path) {
+        if (path.startsWith("/") || directory.isEmpty()) {
+            return path;
+        }
+        return directory.endsWith("/") ? directory + path : directory + "/" + path;
+    }
+
+    /** The clean absolute form of {@code path} as seen from a working directory. An empty directory is the root. */
+    public static String resolve(String workdir, String path) {
+        return clean("/" + join(workdir, path));
+    }
+
+    /** As {@link #resolve}, but ending in {@code /} when the way it is written makes the destination a directory. */
+    public static String resolveDestination(String workdir, String destination) {
+        String resolved = resolve(workdir, destination);
+        String last = destination.substring(destination.lastIndexOf('/') + 1);
+        boolean directory = last.isEmpty() || last.equals(".") || last.equals("..");
+        return directory && !resolved.equals("/") ? resolved + "/" : resolved;
+    }
+
+    /** The shortest spelling of a path. A relative one keeps its leading {@code ..}; the empty one is {@code .}. */
+    public static String clean(String path) {
+        boolean absolute = path.startsWith("/");
+        Deque<String> names = new ArrayDeque<>();
+        for (String name : path.split("/", -1)) {
+            if (name.equals("..") && !names.isEmpty() && !names.getLast().equals("..")) {
+                names.removeLast();
+            } else if (!name.isEmpty() && !name.equals(".") && !(absolute && name.equals(".."))) {
+                names.addLast(name);
+            }
+        }
+        String joined = String.join("/", names);
+        if (absolute) {
+            return "/" + joined;
+        }
+        return joined.isEmpty() ? "." : joined;
+    }
+}

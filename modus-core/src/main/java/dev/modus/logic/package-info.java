@@ -1,5 +1,0 @@
-/** A program as the solver runs it: flat rules over numbered variables, indexed and stratified. */
-@NullMarked
-package dev.modus.logic;
-
-import org.jspecify.annotations.NullMarked;

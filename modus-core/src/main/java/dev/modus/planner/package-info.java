@@ -1,5 +1,0 @@
-/** Reads the steps off chosen proofs, checks their arguments, and names the images. */
-@NullMarked
-package dev.modus.planner;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Finds the cheapest proof of each answer, on the graph of ground goals behind it. */
-@NullMarked
-package dev.modus.prover;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Finds the answers to a goal: goal-directed, tabled, and with goals that wait for their inputs. */
-@NullMarked
-package dev.modus.solver;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The Modusfile grammar: from text to a syntax tree, and back. */
-@NullMarked
-package dev.modus.syntax;
-
-import org.jspecify.annotations.NullMarked;

@@ -10,7 +10,7 @@ import dev.modus.internal.backend.EngineBatch;
 import dev.modus.internal.backend.Feature;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobRequest;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.transport.engine.Endpoint;
 import dev.modus.internal.transport.engine.Engine;
@@ -104,7 +104,7 @@ public final class BuildKitBackend implements Backend {
 
     /** Only a job can ask. */
     private Capabilities capabilities() {
-        try (SolveJob job = new SolveJob(connection.channel(), JobRequest.getDefaultInstance())) {
+        try (SolveJob job = new SolveJob(connection.channel(), SolveRequest.getDefaultInstance())) {
             return job.gateway().capabilities();
         } catch (StatusRuntimeException e) {
             throw new ModusException(

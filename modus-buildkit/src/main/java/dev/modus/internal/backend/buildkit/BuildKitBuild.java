@@ -9,10 +9,10 @@ import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
 import dev.modus.internal.backend.buildkit.llb.ImageState;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
+import dev.modus.internal.backend.buildkit.llb.LlbVertex;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
-import dev.modus.internal.backend.buildkit.llb.Vertex;
-import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
+import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.files.context.BuildContext;
@@ -46,13 +46,13 @@ final class BuildKitBuild {
     private final ProgressListener progress;
     private final Capabilities capabilities;
     private final ImageExporter imageExporter;
-    private final List<Plugin> imports;
+    private final List<CacheOptionsEntry> imports;
     private final OwnerCheck owners;
 
     private final List<CompiledTarget> compiledTargets = new ArrayList<>();
 
     private final List<StepFailure> earlyFailures = new ArrayList<>();
-    private final Map<Vertex, StepFailure> failures = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<LlbVertex, StepFailure> failures = Collections.synchronizedMap(new LinkedHashMap<>());
 
     BuildKitBuild(
             BuildKitConnection connection,
@@ -117,7 +117,7 @@ final class BuildKitBuild {
 
     private void compile(List<Preflight> checked) {
         RunOptions runs = new RunOptions(
-                request.network(), EngineLimits.hosts(worker, request), Map.of(), capabilities.removesMountParents());
+                request.network(), EngineLimits.hosts(worker, request), Map.of(), capabilities.removesMountStubs());
         LlbCompiler.Setup setup = new LlbCompiler.Setup(
                 buildSession.context(), runs, buildSession.template().getSession());
         List<Target> targets = Target.all(request, worker.platform());
@@ -166,7 +166,7 @@ final class BuildKitBuild {
     }
 
     private boolean checkOwners(CompiledTarget compiled) {
-        Set<Vertex> vertices = compiled.owners().isEmpty() ? Set.of() : compiled.vertices();
+        Set<LlbVertex> vertices = compiled.owners().isEmpty() ? Set.of() : compiled.vertices();
         for (NamedOwner copy : compiled.owners()) {
             Optional<String> fault = vertices.contains(copy.layer()) ? owners.fault(copy) : Optional.empty();
             if (fault.isPresent()) {
@@ -178,7 +178,7 @@ final class BuildKitBuild {
     }
 
     /** Several steps can compile to one vertex, so it is the graph and not the plan that knows who needed it. */
-    private void fail(Vertex vertex, Step step, String cause, List<String> output) {
+    private void fail(LlbVertex vertex, Step step, String cause, List<String> output) {
         failures.computeIfAbsent(vertex, failed -> {
             List<Image> answers = compiledTargets.stream()
                     .filter(compiled -> compiled.vertices().contains(failed))

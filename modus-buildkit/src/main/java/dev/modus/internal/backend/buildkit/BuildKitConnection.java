@@ -3,12 +3,13 @@ package dev.modus.internal.backend.buildkit;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.rpc.Threads;
-import dev.modus.internal.backend.buildkit.wire.Common.Nothing;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.ListWorkersRequest;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.ListWorkersResponse;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.WorkerRecord;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
+import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckRequest;
+import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckResponse;
 import dev.modus.internal.backend.buildkit.wire.HealthGrpc;
-import dev.modus.internal.backend.buildkit.wire.Jobs;
-import dev.modus.internal.backend.buildkit.wire.Jobs.Workers;
-import dev.modus.internal.backend.buildkit.wire.Liveness.Pulse;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import io.grpc.Channel;
@@ -52,13 +53,14 @@ final class BuildKitConnection implements AutoCloseable {
     }
 
     /** The worker that builds, which is the engine's first. */
-    Jobs.Worker worker() {
+    WorkerRecord worker() {
         try {
-            Workers workers = ControlGrpc.newBlockingStub(channel).listWorkers(Nothing.getDefaultInstance());
-            if (workers.getWorkersCount() == 0) {
+            ListWorkersResponse workers =
+                    ControlGrpc.newBlockingStub(channel).listWorkers(ListWorkersRequest.getDefaultInstance());
+            if (workers.getRecordCount() == 0) {
                 throw new ModusException(Diagnostic.error(null, name + " has no worker"));
             }
-            return workers.getWorkers(0);
+            return workers.getRecord(0);
         } catch (StatusRuntimeException e) {
             String reason = frozen ? "nothing came for " + PATIENCE_SECONDS + " seconds" : reason(e);
             throw new ModusException(
@@ -79,16 +81,16 @@ final class BuildKitConnection implements AutoCloseable {
                 TimeUnit.SECONDS.sleep(CHECK_INTERVAL_SECONDS);
             } while (isAlive());
         } catch (InterruptedException closed) {
-            // Nothing is left to watch.
+            // HealthCheckRequest is left to watch.
         }
     }
 
     /** Whether the engine answers. A refusal is an answer too, and most engines refuse this call. */
     boolean isAlive() {
         try {
-            Pulse unused = HealthGrpc.newBlockingStub(channel)
+            HealthCheckResponse unused = HealthGrpc.newBlockingStub(channel)
                     .withDeadlineAfter(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                    .check(Nothing.getDefaultInstance());
+                    .check(HealthCheckRequest.getDefaultInstance());
             return true;
         } catch (StatusRuntimeException e) {
             Status.Code code = e.getStatus().getCode();

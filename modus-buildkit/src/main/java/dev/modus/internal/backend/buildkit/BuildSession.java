@@ -15,10 +15,10 @@ import dev.modus.internal.backend.buildkit.session.FileSyncService;
 import dev.modus.internal.backend.buildkit.session.SecretsService;
 import dev.modus.internal.backend.buildkit.session.Session;
 import dev.modus.internal.backend.buildkit.session.SshService;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
-import dev.modus.internal.backend.buildkit.wire.Common.Key;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.StatusRequest;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.util.Text;
@@ -39,7 +39,7 @@ import java.util.TreeMap;
  */
 final class BuildSession implements AutoCloseable {
     private final BuildKitConnection connection;
-    private final JobRequest template;
+    private final SolveRequest template;
     private final LlbGraph graph;
     private final ContentService blobs = new ContentService();
     private final FileSyncService sender;
@@ -54,7 +54,7 @@ final class BuildSession implements AutoCloseable {
             Map<String, String> environment,
             ProgressListener progress) {
         this.connection = connection;
-        JobRequest.Builder common = JobRequest.newBuilder().setSession(SolveJob.newId());
+        SolveRequest.Builder common = SolveRequest.newBuilder().setSession(SolveJob.newId());
         if (request.network() == BuildRequest.Network.HOST) {
             common.addEntitlements("network.host");
         }
@@ -88,12 +88,12 @@ final class BuildSession implements AutoCloseable {
     Capabilities start() throws InterruptedException {
         Capabilities capabilities = job.begin(Gateway::capabilities);
         ControlGrpc.newStub(connection.channel())
-                .status(Key.newBuilder().setValue(job.id()).build(), status);
+                .status(StatusRequest.newBuilder().setRef(job.id()).build(), status);
         return capabilities;
     }
 
     /** What the request for any job of this build starts from. */
-    JobRequest template() {
+    SolveRequest template() {
         return template;
     }
 
@@ -127,7 +127,7 @@ final class BuildSession implements AutoCloseable {
 
     /** Ends the job, so that no later build finds its failures still held, and waits for its last reports. */
     void finish() throws InterruptedException {
-        job.finish(gateway -> Outcome.getDefaultInstance());
+        job.finish(gateway -> Result.getDefaultInstance());
         status.drain();
     }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.buildkit.session.ContentService;
-import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
+import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
 import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
@@ -23,8 +23,9 @@ final class Caches {
     private Caches() {}
 
     /** A cache that is not there yet is no error: a first build has none. */
-    static List<Plugin> imports(List<CacheLocation> caches, ContentService blobs, ProgressListener progress) {
-        List<Plugin> imports = new ArrayList<>();
+    static List<CacheOptionsEntry> imports(
+            List<CacheLocation> caches, ContentService blobs, ProgressListener progress) {
+        List<CacheOptionsEntry> imports = new ArrayList<>();
         for (CacheLocation cache : caches) {
             if (cache.type() != CacheLocation.Type.LOCAL) {
                 imports.add(inRegistry(cache).build());
@@ -36,30 +37,30 @@ final class Caches {
                         null, "building without the cache " + cache.target() + ": the folder holds none"));
             } else {
                 imports.add(inFolder(cache, blobs, false)
-                        .putAttributes("digest", manifest.digest().toString())
+                        .putAttrs("digest", manifest.digest().toString())
                         .build());
             }
         }
         return imports;
     }
 
-    static Plugin exporter(CacheLocation cache, ContentService blobs) {
-        Plugin.Builder plugin =
+    static CacheOptionsEntry exporter(CacheLocation cache, ContentService blobs) {
+        CacheOptionsEntry.Builder entry =
                 cache.type() == CacheLocation.Type.LOCAL ? inFolder(cache, blobs, true) : inRegistry(cache);
-        return plugin.putAttributes("mode", cache.allSteps() ? "max" : "min").build();
+        return entry.putAttrs("mode", cache.allSteps() ? "max" : "min").build();
     }
 
-    private static Plugin.Builder inRegistry(CacheLocation cache) {
-        return Plugin.newBuilder()
+    private static CacheOptionsEntry.Builder inRegistry(CacheLocation cache) {
+        return CacheOptionsEntry.newBuilder()
                 .setType("registry")
-                .putAttributes("ref", ImageReference.parse(cache.target()).toString());
+                .putAttrs("ref", ImageReference.parse(cache.target()).toString());
     }
 
     /** The engine never sees the path, which it would put in a header where only ASCII survives. */
-    private static Plugin.Builder inFolder(CacheLocation cache, ContentService blobs, boolean writable) {
+    private static CacheOptionsEntry.Builder inFolder(CacheLocation cache, ContentService blobs, boolean writable) {
         String id = SolveJob.newId();
         blobs.offer("local:" + id, folder(cache), writable);
-        return Plugin.newBuilder().setType("local").putAttributes(writable ? "dest" : "src", id);
+        return CacheOptionsEntry.newBuilder().setType("local").putAttrs(writable ? "dest" : "src", id);
     }
 
     private static OciLayout folder(CacheLocation cache) {

@@ -5,9 +5,9 @@ import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.Results;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.LlbVertex;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
-import dev.modus.internal.backend.buildkit.llb.Vertex;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.image.config.ImageConfig;
 import java.util.List;
 import java.util.Set;
@@ -23,11 +23,10 @@ record CompiledTarget(Target target, @Nullable LlbOutput files, ImageConfig conf
     /** Names the image, which must be built, within a job. */
     Results.Image declare(Gateway gateway, LlbGraph graph) {
         return new Results.Image(
-                files == null ? Snapshot.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()),
-                config);
+                files == null ? Ref.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()), config);
     }
 
-    Set<Vertex> vertices() {
+    Set<LlbVertex> vertices() {
         return files == null ? Set.of() : files.vertex().closure();
     }
 }

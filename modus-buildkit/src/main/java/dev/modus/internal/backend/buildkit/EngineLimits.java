@@ -15,7 +15,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** What an engine cannot do. BuildKit would accept much of it and do something else, so it is found out beforehand. */
+/** Checks a request against what an engine supports. BuildKit would silently ignore many such requests. */
 final class EngineLimits {
     private static final String BETTER_STORE =
             "turn on Docker's containerd image store, or use a buildkitd with --builder";
@@ -43,7 +43,7 @@ final class EngineLimits {
     }
 
     static void requireRecent(BuildKitConnection connection, Capabilities capabilities) {
-        if (!capabilities.buildsOnRequest()) {
+        if (!capabilities.evaluates()) {
             throw new ModusException(Diagnostic.error(null, connection.name() + " is too old")
                     .withHelp("upgrade to Docker 20.10 or BuildKit 0.8 at least, or use --backend docker"));
         }
@@ -65,7 +65,7 @@ final class EngineLimits {
         }
     }
 
-    /** Without the Engine API, nothing can fetch an image back from Docker's classic store. */
+    /** Refuses to push or export from Docker's classic store, which only the Engine API can read images from. */
     static void requireWayOut(BuildKitConnection connection, WorkerInfo worker, BuildRequest request) {
         if (worker.store() == WorkerInfo.Store.DOCKER_CLASSIC
                 && (request.push() || !request.outputs().isEmpty())) {

@@ -2,9 +2,10 @@ package dev.modus.internal.backend.buildkit;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
-import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
-import dev.modus.internal.backend.buildkit.wire.Jobs.CacheExports;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobRequest;
+import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.CacheOptions;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.Exporter;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
 import dev.modus.plan.ImageReference;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,69 +17,69 @@ final class ExportRequests {
     /** The id under which the engine looks for the layout that {@link #toLayout} fills. */
     static final String LAYOUT_ID = "export";
 
-    private final JobRequest template;
+    private final SolveRequest template;
     private final WorkerInfo.Store store;
     private final @Nullable Instant epoch;
     private final boolean inlineCache;
 
     /** Exports that date every new file no later than {@code epoch}, if there is one. */
-    ExportRequests(JobRequest template, WorkerInfo.Store store, BuildRequest request, @Nullable Instant epoch) {
+    ExportRequests(SolveRequest template, WorkerInfo.Store store, BuildRequest request, @Nullable Instant epoch) {
         this.template = template;
         this.store = store;
         this.epoch = epoch;
         this.inlineCache = request.cacheTo().stream().anyMatch(cache -> cache.type() == CacheLocation.Type.INLINE);
     }
 
-    JobRequest toStore(List<String> tags) {
+    SolveRequest toStore(List<String> tags) {
         // `moby` always unpacks, which cannot be combined with rewriting timestamps; Docker then unpacks on first use.
         boolean moby = store == WorkerInfo.Store.DOCKER_CLASSIC
                 || (store == WorkerInfo.Store.DOCKER_CONTAINERD && epoch == null);
-        Plugin.Builder exporter = moby ? exporter("moby") : imageExporter();
+        Exporter.Builder exporter = moby ? exporter("moby") : imageExporter();
         List<String> names = new ArrayList<>();
         for (String tag : tags) {
             names.add(ImageReference.parse(tag).toString());
         }
         if (!names.isEmpty()) {
-            exporter.putAttributes("name", String.join(",", names));
+            exporter.putAttrs("name", String.join(",", names));
         } else if (store == WorkerInfo.Store.DOCKER_CONTAINERD) {
-            exporter.putAttributes("dangling-name-prefix", "moby-dangling");
+            exporter.putAttrs("dangling-name-prefix", "moby-dangling");
         }
         return request(exporter);
     }
 
-    JobRequest toRegistry(ImageReference tag) {
-        return request(imageExporter().putAttributes("name", tag.toString()).putAttributes("push", "true"));
+    SolveRequest toRegistry(ImageReference tag) {
+        return request(imageExporter().putAttrs("name", tag.toString()).putAttrs("push", "true"));
     }
 
-    JobRequest toLayout() {
-        return request(exporter("oci").putAttributes("tar", "false"));
+    SolveRequest toLayout() {
+        return request(exporter("oci").putAttrs("tar", "false"));
     }
 
-    private Plugin.Builder imageExporter() {
-        return exporter("image").putAttributes("unpack", "false");
+    private Exporter.Builder imageExporter() {
+        return exporter("image").putAttrs("unpack", "false");
     }
 
-    private Plugin.Builder exporter(String type) {
-        Plugin.Builder exporter = Plugin.newBuilder().setType(type);
+    private Exporter.Builder exporter(String type) {
+        Exporter.Builder exporter = Exporter.newBuilder().setType(type);
         if (store != WorkerInfo.Store.DOCKER_CLASSIC) {
             // The default differs by exporter and by version.
-            exporter.putAttributes("oci-mediatypes", "true");
+            exporter.putAttrs("oci-mediatypes", "true");
         }
         if (epoch != null) {
-            exporter.putAttributes("source-date-epoch", Long.toString(epoch.getEpochSecond()))
-                    .putAttributes("rewrite-timestamp", "true");
+            exporter.putAttrs("source-date-epoch", Long.toString(epoch.getEpochSecond()))
+                    .putAttrs("rewrite-timestamp", "true");
         }
         return exporter;
     }
 
-    private JobRequest request(Plugin.Builder exporter) {
-        JobRequest.Builder request = template.toBuilder()
+    private SolveRequest request(Exporter.Builder exporter) {
+        SolveRequest.Builder request = template.toBuilder()
                 .addExporters(exporter)
-                .setOnlyExporter(exporter.getType())
-                .putAllOnlyExporterAttributes(exporter.getAttributesMap());
+                .setExporterDeprecated(exporter.getType())
+                .putAllExporterAttrsDeprecated(exporter.getAttrsMap());
         if (inlineCache) {
-            request.setCache(
-                    CacheExports.newBuilder().addExports(Plugin.newBuilder().setType("inline")));
+            request.setCache(CacheOptions.newBuilder()
+                    .addExports(CacheOptionsEntry.newBuilder().setType("inline")));
         }
         return request.build();
     }

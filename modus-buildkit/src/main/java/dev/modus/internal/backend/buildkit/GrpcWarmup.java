@@ -2,12 +2,11 @@ package dev.modus.internal.backend.buildkit;
 
 import com.google.protobuf.MessageLite;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
-import dev.modus.internal.backend.buildkit.wire.Bridge;
-import dev.modus.internal.backend.buildkit.wire.Common.Nothing;
+import dev.modus.internal.backend.buildkit.wire.ControlApi;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
-import dev.modus.internal.backend.buildkit.wire.Jobs;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi;
 import dev.modus.internal.backend.buildkit.wire.Llb;
-import dev.modus.internal.backend.buildkit.wire.Sync;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.plan.Platform;
@@ -49,7 +48,8 @@ public final class GrpcWarmup {
 
         ManagedChannel channel = SocketChannels.over(new Socket());
         try {
-            Jobs.Workers unused = ControlGrpc.newBlockingStub(channel).listWorkers(Nothing.getDefaultInstance());
+            ControlApi.ListWorkersResponse unused = ControlGrpc.newBlockingStub(channel)
+                    .listWorkers(ControlApi.ListWorkersRequest.getDefaultInstance());
         } catch (StatusRuntimeException expected) {
             // The socket leads nowhere.
         } finally {
@@ -57,16 +57,16 @@ public final class GrpcWarmup {
         }
         // A message's schema is made by reflection when it is first written or read.
         for (MessageLite.Builder message : List.of(
-                Jobs.Worker.newBuilder(),
-                Jobs.JobRequest.newBuilder(),
-                Jobs.Report.newBuilder(),
-                Bridge.GraphRequest.newBuilder(),
-                Bridge.Outcome.newBuilder(),
+                ControlApi.WorkerRecord.newBuilder(),
+                ControlApi.SolveRequest.newBuilder(),
+                ControlApi.StatusResponse.newBuilder(),
+                GatewayApi.SolveRequest.newBuilder(),
+                GatewayApi.Result.newBuilder(),
                 Llb.Definition.newBuilder(),
                 Llb.Op.newBuilder(),
-                Llb.Exec.newBuilder(),
-                Llb.FileChange.newBuilder(),
-                Sync.Packet.newBuilder())) {
+                Llb.ExecOp.newBuilder(),
+                Llb.FileAction.newBuilder(),
+                FileSyncApi.Packet.newBuilder())) {
             Digest.of(message.build().toByteArray());
         }
         ImageConfig.parse(ImageConfig.scratch(Platform.host()).toJson(), "scratch");

@@ -7,9 +7,9 @@ import dev.modus.internal.backend.Product;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.Results;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
-import dev.modus.internal.backend.buildkit.wire.Jobs.CacheExports;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobRequest;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.CacheOptions;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.OciLayout;
@@ -67,7 +67,7 @@ final class ImageExporter {
      */
     Optional<String> push(Product product, ImageReference tag) throws InterruptedException {
         try (SolveJob job = new SolveJob(connection.channel(), exportRequests.toRegistry(tag))) {
-            return Optional.of(digest(job.finish(outcome(Objects.requireNonNull(stored.get(product))))));
+            return Optional.of(digest(job.finish(result(Objects.requireNonNull(stored.get(product))))));
         } catch (StatusRuntimeException e) {
             connection.requireAnswer(e);
             return Optional.empty();
@@ -81,11 +81,11 @@ final class ImageExporter {
         return Digest.parse(image(task, exportRequests.toLayout(), Objects.requireNonNull(stored.get(product))));
     }
 
-    private String image(String task, JobRequest how, CompiledTarget built) throws InterruptedException {
-        return digest(export(task, how, outcome(built)));
+    private String image(String task, SolveRequest how, CompiledTarget built) throws InterruptedException {
+        return digest(export(task, how, result(built)));
     }
 
-    private Function<Gateway, Outcome> outcome(CompiledTarget built) {
+    private Function<Gateway, Result> result(CompiledTarget built) {
         return gateway -> Results.of(built.declare(gateway, buildSession.graph()));
     }
 
@@ -93,27 +93,27 @@ final class ImageExporter {
         return Objects.requireNonNull(response.get("containerimage.digest"), "the engine exported no image");
     }
 
-    /** Writes one cache that serves all the products, by making them the outcome of a job that exports no image. */
+    /** Writes one cache that serves all the products, by making them the result of a job that exports no image. */
     void writeCache(CacheLocation cache) throws InterruptedException {
         List<CompiledTarget> built = new ArrayList<>(stored.values());
         built.removeIf(compiled -> compiled.files() == null);
         if (cache.type() == CacheLocation.Type.INLINE || built.isEmpty()) {
             return;
         }
-        JobRequest how = buildSession.template().toBuilder()
-                .setCache(CacheExports.newBuilder().addExports(Caches.exporter(cache, buildSession.blobs())))
+        SolveRequest how = buildSession.template().toBuilder()
+                .setCache(CacheOptions.newBuilder().addExports(Caches.exporter(cache, buildSession.blobs())))
                 .build();
-        Function<Gateway, Outcome> all = gateway -> Results.of(built.stream()
+        Function<Gateway, Result> all = gateway -> Results.of(built.stream()
                 .map(each -> each.declare(gateway, buildSession.graph()))
                 .toList());
         Caches.commit(cache, export("write the cache " + cache.target(), how, all));
     }
 
-    private Map<String, String> export(String task, JobRequest how, Function<Gateway, Outcome> outcome)
+    private Map<String, String> export(String task, SolveRequest how, Function<Gateway, Result> result)
             throws InterruptedException {
         slots.acquire();
         try (SolveJob job = new SolveJob(connection.channel(), how)) {
-            return Tasks.run(progress, task, started -> job.finish(outcome));
+            return Tasks.run(progress, task, started -> job.finish(result));
         } catch (StatusRuntimeException e) {
             throw connection.explain(task, e);
         } finally {

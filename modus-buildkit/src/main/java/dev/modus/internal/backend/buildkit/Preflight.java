@@ -28,7 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Looks for the bases and the context files of one plan, and so finds the steps that would fail before any step runs. */
+/** Checks that a plan's base images and context files exist, before any step runs. */
 final class Preflight {
     private static final int MOST_AT_ONCE = 32;
 
@@ -85,7 +85,10 @@ final class Preflight {
         });
     }
 
-    /** On the engine's own platform, a foreign base under emulation can be just what the user wants. */
+    /**
+     * Fails if the base image is for another architecture. When building for the engine's own platform it only warns,
+     * because the user may want to run that image under emulation.
+     */
     private Outcome checkPlatform(Step from, BaseImage base, Platform own) {
         Optional<String> mismatch = base.mismatch(plan.platform());
         if (mismatch.isPresent() && !plan.platform().equals(own)) {
@@ -100,7 +103,7 @@ final class Preflight {
         return Outcome.FAILED;
     }
 
-    /** By the reference that a {@code from} gives. */
+    /** The resolved base images, keyed by the reference in their {@code from}. */
     Map<String, BaseImage> bases() {
         return bases;
     }

@@ -1,11 +1,11 @@
 package dev.modus.internal.backend.buildkit;
 
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.CacheOptions;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveResponse;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
-import dev.modus.internal.backend.buildkit.wire.Jobs.CacheExports;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobRequest;
-import dev.modus.internal.backend.buildkit.wire.Jobs.JobResult;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.Metadata;
@@ -18,23 +18,23 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 
-/** A job in the engine. It starts empty, is steered through its gateway, and exports whatever outcome it is given. */
+/** A job in the engine. It starts empty, is steered through its gateway, and exports whatever result it is given. */
 final class SolveJob implements AutoCloseable {
     private static final Metadata.Key<String> ID_HEADER =
             Metadata.Key.of("buildkit-controlapi-buildid", Metadata.ASCII_STRING_MARSHALLER);
 
     private final String id = newId();
-    private final Future<JobResult> result;
+    private final Future<SolveResponse> response;
     private final Gateway gateway;
 
-    SolveJob(Channel channel, JobRequest template) {
+    SolveJob(Channel channel, SolveRequest template) {
         // Some engines crash on a request with no cache message. A history record costs more than a cached image does.
-        JobRequest request = template.toBuilder()
-                .setId(id)
-                .mergeCache(CacheExports.getDefaultInstance())
-                .setSkipHistory(true)
+        SolveRequest request = template.toBuilder()
+                .setRef(id)
+                .mergeCache(CacheOptions.getDefaultInstance())
+                .setInternal(true)
                 .build();
-        result = ControlGrpc.newFutureStub(channel).solve(request);
+        response = ControlGrpc.newFutureStub(channel).solve(request);
         Metadata headers = new Metadata();
         headers.put(ID_HEADER, id);
         gateway =
@@ -60,22 +60,22 @@ final class SolveJob implements AutoCloseable {
         try {
             return calls.apply(gateway);
         } catch (StatusRuntimeException e) {
-            if (result.isDone()) {
+            if (response.isDone()) {
                 await();
             }
             throw e;
         }
     }
 
-    /** Hands in the outcome, waits for its export, and gives what the exporters say. */
-    Map<String, String> finish(Function<Gateway, Outcome> outcome) throws InterruptedException {
-        gateway.succeed(begin(outcome));
-        return await().getValuesMap();
+    /** Hands in the result, waits for its export, and gives what the exporters say. */
+    Map<String, String> finish(Function<Gateway, Result> result) throws InterruptedException {
+        gateway.succeed(begin(result));
+        return await().getExporterResponseMap();
     }
 
-    private JobResult await() throws InterruptedException {
+    private SolveResponse await() throws InterruptedException {
         try {
-            return result.get();
+            return response.get();
         } catch (ExecutionException e) {
             throw Status.fromThrowable(e).asRuntimeException();
         }
@@ -84,6 +84,6 @@ final class SolveJob implements AutoCloseable {
     /** Cancels the job, unless it has ended. */
     @Override
     public void close() {
-        result.cancel(true);
+        response.cancel(true);
     }
 }

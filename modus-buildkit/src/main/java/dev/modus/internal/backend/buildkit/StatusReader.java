@@ -6,11 +6,11 @@ import dev.modus.build.Secret;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
-import dev.modus.internal.backend.buildkit.llb.Vertex;
-import dev.modus.internal.backend.buildkit.wire.Jobs.Printed;
-import dev.modus.internal.backend.buildkit.wire.Jobs.Report;
-import dev.modus.internal.backend.buildkit.wire.Jobs.Transfer;
-import dev.modus.internal.backend.buildkit.wire.Jobs.VertexState;
+import dev.modus.internal.backend.buildkit.llb.LlbVertex;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.StatusResponse;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.Vertex;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexLog;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexStatus;
 import dev.modus.plan.From;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -28,20 +28,20 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a job's status stream into progress events, and remembers which steps failed. */
-final class StatusReader implements StreamObserver<Report> {
-    /** How long the stream may lag behind the calls whose effects it reports. */
+final class StatusReader implements StreamObserver<StatusResponse> {
+    /** How long we wait for the status stream to report what a call has already told us. */
     private static final long LAG_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private static final String CACHE_IMPORT = "importing cache manifest from ";
 
     /** A vertex that failed, and the step to blame, which in a merge is one of its parts. */
-    record Failure(Vertex vertex, Step step, String cause, List<String> output) {}
+    record Failure(LlbVertex vertex, Step step, String cause, List<String> output) {}
 
     private final LlbGraph graph;
     private final ProgressListener progress;
     private final Collection<Secret> secrets;
     private final Map<String, StepProgress> byDigest = new HashMap<>();
-    private final Map<Vertex, Failure> failures = new LinkedHashMap<>();
+    private final Map<LlbVertex, Failure> failures = new LinkedHashMap<>();
     private final Map<String, String> importErrors = new HashMap<>();
     private boolean ended;
 
@@ -51,31 +51,31 @@ final class StatusReader implements StreamObserver<Report> {
         this.secrets = secrets;
     }
 
-    /** A report may hold a vertex's start, its output and its end, so ends are read last. */
+    /** One response may hold a vertex's start, its output and its end, so ends are handled last. */
     @Override
-    public synchronized void onNext(Report report) {
+    public synchronized void onNext(StatusResponse response) {
         if (ended) {
             return;
         }
-        report.getVerticesList().forEach(this::begin);
-        for (Printed printed : report.getLogsList()) {
-            StepProgress shown = byDigest.get(printed.getVertex());
+        response.getVertexesList().forEach(this::begin);
+        for (VertexLog log : response.getLogsList()) {
+            StepProgress shown = byDigest.get(log.getVertex());
             if (shown != null) {
-                shown.print((int) printed.getStream(), printed.getData().toByteArray());
+                shown.print((int) log.getStream(), log.getMsg().toByteArray());
             }
         }
-        for (Transfer transfer : report.getTransfersList()) {
-            StepProgress shown = byDigest.get(transfer.getVertex());
+        for (VertexStatus status : response.getStatusesList()) {
+            StepProgress shown = byDigest.get(status.getVertex());
             if (shown != null) {
-                shown.advance(transfer);
+                shown.advance(status);
             }
         }
-        report.getVerticesList().forEach(this::end);
+        response.getVertexesList().forEach(this::end);
         notifyAll();
     }
 
-    /** A base was shown when it was looked up, so its vertex appears only if layers have to be fetched. */
-    private void begin(VertexState state) {
+    /** Starts a vertex's task. A base image was shown when it was resolved, so it gets a task only for a pull. */
+    private void begin(Vertex state) {
         Step step = stepOf(graph.find(state.getDigest(), state.getName()));
         if (step == null || !state.hasStarted()) {
             return;
@@ -93,11 +93,11 @@ final class StatusReader implements StreamObserver<Report> {
         }
     }
 
-    private static @Nullable Step stepOf(@Nullable Vertex vertex) {
+    private static @Nullable Step stepOf(@Nullable LlbVertex vertex) {
         return vertex == null ? null : vertex.step();
     }
 
-    private void end(VertexState state) {
+    private void end(Vertex state) {
         String error = state.getError();
         boolean failed = !error.isEmpty() && !error.endsWith("context canceled");
         if (failed && state.getName().startsWith(CACHE_IMPORT) && importErrors.put(state.getName(), error) == null) {
@@ -105,7 +105,7 @@ final class StatusReader implements StreamObserver<Report> {
             progress.notice(
                     Diagnostic.warning(null, "building without the cache " + cache + ": " + EngineText.cause(error)));
         }
-        Vertex vertex = graph.find(state.getDigest(), state.getName());
+        LlbVertex vertex = graph.find(state.getDigest(), state.getName());
         Step step = stepOf(vertex);
         StepProgress shown = byDigest.get(state.getDigest());
         if (vertex == null || step == null || shown == null || !state.hasCompleted()) {
@@ -117,13 +117,14 @@ final class StatusReader implements StreamObserver<Report> {
             StepError stepError = StepError.of(Objects.requireNonNullElse(shown.failedPart(), step), error, output);
             failures.putIfAbsent(vertex, new Failure(vertex, stepError.step(), stepError.cause(), output));
         } else if (error.isEmpty() && (vertex.hasInputs() || step.action() instanceof From)) {
-            // An op with no inputs is also reported complete before it runs. A run on the empty image has yet to fail.
+            // The engine reports an op with no inputs as complete before it runs, so that report is ignored. Such an
+            // op, a run on the empty image for example, may still fail.
             shown.finish(state.getCached() ? Outcome.CACHED : Outcome.DONE);
         }
     }
 
-    /** The failures among some vertices, once a call has said that there are any. None if no step was at fault. */
-    synchronized List<Failure> awaitFailures(Set<Vertex> vertices) throws InterruptedException {
+    /** Waits for the failures among these vertices after a call has failed. It is empty if no step was at fault. */
+    synchronized List<Failure> awaitFailures(Set<LlbVertex> vertices) throws InterruptedException {
         await(() -> vertices.stream().anyMatch(failures::containsKey));
         List<Failure> found = new ArrayList<>(failures.values());
         found.removeIf(failure -> !vertices.contains(failure.vertex()));

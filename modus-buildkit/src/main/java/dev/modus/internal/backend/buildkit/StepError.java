@@ -15,7 +15,7 @@ record StepError(Step step, String cause) {
     private static final Pattern MISSING_SHELL =
             Pattern.compile("^runc run failed: .*exec: \"(.+?)\": (?:stat .*: no such file|executable file not found)");
 
-    /** Reads the error and the last output of a vertex. Among the copies of a merge, a missing file tells which one failed. */
+    /** Explains a vertex's error and last output. If a merge lacks a file, the path shows which copy failed. */
     static StepError of(Step step, String error, List<String> output) {
         Matcher shell = MISSING_SHELL.matcher(output.size() == 1 ? output.get(0) : "");
         if (shell.find()) {
@@ -35,7 +35,10 @@ record StepError(Step step, String cause) {
         return new StepError(step, cause);
     }
 
-    /** The engine gives the whole path, or the part of it that is missing, of which a relative source is only the end. */
+    /**
+     * Whether {@code path} in the engine's error may be this source. The engine reports the absolute path, which ends
+     * with a relative source, or else the first directory on it that is missing.
+     */
     private static boolean couldName(String source, String path) {
         String end = ImagePaths.resolve("/", source);
         return path.endsWith(end) || end.startsWith(path + "/");

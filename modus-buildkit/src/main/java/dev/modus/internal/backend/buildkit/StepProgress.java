@@ -5,7 +5,7 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Secret;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.StepLog;
-import dev.modus.internal.backend.buildkit.wire.Jobs.Transfer;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexStatus;
 import dev.modus.internal.shell.MergeScript;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
@@ -20,9 +20,9 @@ final class StepProgress {
     private final Task task;
     private final ProgressListener progress;
     private final StepLog log;
-    private final Map<String, Transfer> transfers = new HashMap<>();
+    private final Map<String, VertexStatus> transfers = new HashMap<>();
     private long bytesDone;
-    private long bytesInAll;
+    private long bytesTotal;
     private boolean started;
     private boolean finished;
     private @Nullable Step failedPart;
@@ -66,14 +66,14 @@ final class StepProgress {
     }
 
     /** Notes how far one of the vertex's transfers has come. */
-    void advance(Transfer transfer) {
-        Transfer before = transfers.getOrDefault(transfer.getId(), Transfer.getDefaultInstance());
-        transfers.put(transfer.getId(), transfer);
-        bytesDone += transfer.getDone() - before.getDone();
-        bytesInAll += transfer.getTotal() - before.getTotal();
-        if (!finished && bytesInAll > 0) {
+    void advance(VertexStatus status) {
+        VertexStatus before = transfers.getOrDefault(status.getID(), VertexStatus.getDefaultInstance());
+        transfers.put(status.getID(), status);
+        bytesDone += status.getCurrent() - before.getCurrent();
+        bytesTotal += status.getTotal() - before.getTotal();
+        if (!finished && bytesTotal > 0) {
             start();
-            progress.transferred(task, bytesDone, bytesInAll);
+            progress.transferred(task, bytesDone, bytesTotal);
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.modus.internal.backend.buildkit;
 
-import dev.modus.internal.backend.buildkit.wire.Jobs;
-import dev.modus.internal.backend.buildkit.wire.Llb.Target;
+import dev.modus.internal.backend.buildkit.wire.ControlApi.WorkerRecord;
+import dev.modus.internal.backend.buildkit.wire.Llb;
 import dev.modus.plan.Platform;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,11 +24,11 @@ final class WorkerInfo {
     private final Map<String, String> labels;
     private final List<Platform> platforms = new ArrayList<>();
 
-    WorkerInfo(Jobs.Worker record, boolean inDocker) {
+    WorkerInfo(WorkerRecord record, boolean inDocker) {
         this.inDocker = inDocker;
         labels = record.getLabelsMap();
-        for (Target target : record.getPlatformsList()) {
-            platforms.add(Platform.of(target.getOs(), target.getArchitecture(), target.getVariant()));
+        for (Llb.Platform platform : record.getPlatformsList()) {
+            platforms.add(Platform.of(platform.getOS(), platform.getArchitecture(), platform.getVariant()));
         }
     }
 

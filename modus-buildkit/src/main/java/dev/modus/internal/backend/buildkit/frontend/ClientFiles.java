@@ -21,7 +21,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** The folders that {@code docker build} serves. Here it is Docker's client that walks and filters them, as it is told. */
+/** Reads the folders that {@code docker build} serves. Docker's client walks and filters them for us. */
 final class ClientFiles {
     private final Gateway gateway;
     private final LlbGraph graph;
@@ -53,11 +53,11 @@ final class ClientFiles {
         };
     }
 
-    /** One file, sent alone. */
+    /** Transfers and reads a single file. */
     private Optional<byte[]> read(String directory, String path) {
         SortedMap<String, String> attributes = attributes("modus-file");
         attributes.put("local.followpaths", json(List.of(path)));
-        // Small enough to send afresh, rather than trust its size and mtime.
+        // The file is small, so we always transfer it and do not trust its size and mtime.
         attributes.put("local.differ", "none");
         return gateway.read(gateway.declare(graph.definition(graph.local(directory, attributes)), List.of()), path);
     }
@@ -77,10 +77,10 @@ final class ClientFiles {
         return graph.local(directory, attributes);
     }
 
-    private SortedMap<String, String> attributes(String keptAs) {
+    private SortedMap<String, String> attributes(String sharedKeyHint) {
         SortedMap<String, String> attributes = new TreeMap<>();
         attributes.put("local.session", session);
-        attributes.put("local.sharedkeyhint", keptAs);
+        attributes.put("local.sharedkeyhint", sharedKeyHint);
         return attributes;
     }
 

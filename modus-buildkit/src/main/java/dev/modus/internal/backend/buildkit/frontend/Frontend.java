@@ -13,8 +13,8 @@ import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.plan.From;
@@ -36,16 +36,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Answers the engine that started this process for a file with a {@code # syntax=} line. */
+/** The frontend that an engine starts for a file with a {@code # syntax=} line. */
 public final class Frontend {
     /** The variable that the engine sets for a frontend. */
     public static final String SESSION_VARIABLE = "BUILDKIT_SESSION_ID";
 
     private static final int ANSWERS_SHOWN = 5;
 
-    /** The language, which this module does not know. */
+    /** Turns a Modusfile into plans. The caller provides it, because this module does not depend on the language. */
     public interface Planner {
-        /** One plan for each platform. Docker promises its user every one of them, so no answer on one is a fault. */
+        /**
+         * Returns one plan for each platform. It fails if a platform has no answer, because Docker expects them all.
+         */
         List<Plan> plan(String modusfile, FileOpener files, String query, List<Platform> platforms);
     }
 
@@ -78,7 +80,7 @@ public final class Frontend {
         }
     }
 
-    private Outcome build(Planner planner) {
+    private Result build(Planner planner) {
         ClientFiles files = new ClientFiles(gateway, graph, session);
         List<Plan> plans = planner.plan(
                 options.modusfile(), files.opener(options.modusfileDirectory()), options.query(), options.platforms());
@@ -89,7 +91,7 @@ public final class Frontend {
                         options.network(),
                         options.hosts(),
                         options.proxies(),
-                        gateway.capabilities().removesMountParents()),
+                        gateway.capabilities().removesMountStubs()),
                 session);
         List<Results.Image> images = new ArrayList<>();
         for (Plan plan : plans) {
@@ -117,7 +119,7 @@ public final class Frontend {
         LlbCompiler compiler = new LlbCompiler(graph, plan, bases(plan), setup);
         Image answer = plan.images().get(0);
         ImageState image = compiler.image(answer.step());
-        Snapshot files = image.files() == null ? Snapshot.getDefaultInstance() : declare(image.files());
+        Ref files = image.files() == null ? Ref.getDefaultInstance() : declare(image.files());
         OwnerCheck owners = new OwnerCheck(gateway, this::declare);
         for (NamedOwner copy : compiler.namedOwners()) {
             owners.fault(copy).ifPresent(fault -> {
@@ -127,7 +129,7 @@ public final class Frontend {
         return new Results.Image(files, options.decorate(image.config().with(answer.label())));
     }
 
-    private Snapshot declare(LlbOutput tree) {
+    private Ref declare(LlbOutput tree) {
         return gateway.declare(graph.definition(tree), options.cacheImports());
     }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.modus.build.BuildRequest.Network;
-import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
+import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
@@ -85,7 +85,7 @@ final class FrontendOptions {
         return query;
     }
 
-    /** Within {@link #modusfileDirectory}. */
+    /** The Modusfile's path within {@link #modusfileDirectory}. */
     String modusfile() {
         return get("filename", "Dockerfile");
     }
@@ -100,7 +100,7 @@ final class FrontendOptions {
         return get("contextkey", "context");
     }
 
-    /** A frontend runs on the worker, so by default it builds for the platform that it finds itself on. */
+    /** The platforms to build for. The default is this process's own, because a frontend runs on the worker. */
     List<Platform> platforms() {
         List<Platform> platforms =
                 list("platform").stream().map(Platform::parse).toList();
@@ -144,19 +144,19 @@ final class FrontendOptions {
         return proxies;
     }
 
-    List<Plugin> cacheImports() {
-        List<Plugin> imports = new ArrayList<>();
+    List<CacheOptionsEntry> cacheImports() {
+        List<CacheOptionsEntry> imports = new ArrayList<>();
         for (JsonNode entry : Json.parse(get("cache-imports", "[]").getBytes(UTF_8), "the option cache-imports")) {
-            imports.add(Plugin.newBuilder()
+            imports.add(CacheOptionsEntry.newBuilder()
                     .setType(entry.path("Type").asText())
-                    .putAllAttributes(Json.stringMap(entry.path("Attrs")))
+                    .putAllAttrs(Json.stringMap(entry.path("Attrs")))
                     .build());
         }
         // The older form, which newer clients send as well.
         for (String image : imports.isEmpty() ? list("cache-from") : List.<String>of()) {
-            imports.add(Plugin.newBuilder()
+            imports.add(CacheOptionsEntry.newBuilder()
                     .setType("registry")
-                    .putAttributes("ref", image)
+                    .putAttrs("ref", image)
                     .build());
         }
         return imports;

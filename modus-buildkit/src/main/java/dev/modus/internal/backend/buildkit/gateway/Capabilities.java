@@ -2,18 +2,18 @@ package dev.modus.internal.backend.buildkit.gateway;
 
 import java.util.Set;
 
-/** What an engine says it can do. Its version number is no guide: Docker's is often missing or made up. */
+/** The capabilities that an engine reports. We never go by its version, which Docker often omits or makes up. */
 public record Capabilities(Set<String> ids) {
-    /** BuildKit 0.8, the oldest that we support. */
-    public boolean buildsOnRequest() {
+    /** Whether a solve can build at once. This came in BuildKit 0.8, the oldest version that we support. */
+    public boolean evaluates() {
         return ids.contains("gateway.solve.evaluate");
     }
 
-    public boolean removesMountParents() {
+    public boolean removesMountStubs() {
         return ids.contains("exec.meta.removemountstubs.recursive");
     }
 
-    /** This has no id of its own, but came in BuildKit 0.13 with one that has. */
+    /** Rewriting timestamps has no capability id, so we test for another feature of BuildKit 0.13. */
     public boolean rewritesTimestamps() {
         return ids.contains("exporter.multiple");
     }

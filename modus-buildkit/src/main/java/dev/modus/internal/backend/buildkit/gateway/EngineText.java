@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Makes BuildKit's messages fit to show. They start with the names of all the layers of code that they came through. */
+/** Shortens BuildKit's error messages for users, by dropping prefixes such as "failed to compute cache key". */
 public final class EngineText {
     private static final List<String> NOISE = List.of(
             "rpc error: code = \\w+ desc = ",
@@ -16,7 +16,7 @@ public final class EngineText {
             "failed to walk \\S+: ",
             "failed to resolve source metadata for \\S+ ",
             // The places where the engine mounts a step's files.
-            "/\\S*/(?:buildkit-mount\\d+|cachemounts/buildkit\\d+|overlay2/\\w+/(?:merged|diff)|snapshots/\\d+/fs)");
+            "/\\S*/(?:buildkit-mount\\d+|cachemounts/buildkit\\d+|overlay2/\\w+/(?:merged|diff)|refs/\\d+/fs)");
 
     private EngineText() {}
 

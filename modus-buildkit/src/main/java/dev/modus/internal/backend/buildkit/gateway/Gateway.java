@@ -2,18 +2,19 @@ package dev.modus.internal.backend.buildkit.gateway;
 
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Abilities;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Ability;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Fault;
-import dev.modus.internal.backend.buildkit.wire.Bridge.FileQuery;
-import dev.modus.internal.backend.buildkit.wire.Bridge.FoundImage;
-import dev.modus.internal.backend.buildkit.wire.Bridge.GraphRequest;
-import dev.modus.internal.backend.buildkit.wire.Bridge.ImageQuery;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Verdict;
-import dev.modus.internal.backend.buildkit.wire.Common.Nothing;
-import dev.modus.internal.backend.buildkit.wire.Common.Plugin;
+import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.APICap;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.PingRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.PongResponse;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadFileRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ResolveImageConfigRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ResolveImageConfigResponse;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReturnRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReturnResponse;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.SolveRequest;
 import dev.modus.internal.backend.buildkit.wire.LLBBridgeGrpc;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
 import dev.modus.internal.image.config.ImageConfig;
@@ -27,7 +28,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** One job's side of the engine. Calls block, may come from many threads, and fail with {@link StatusRuntimeException}. */
+/**
+ * The gateway calls of one job. Calls block, may come from many threads, and fail with {@link StatusRuntimeException}.
+ */
 public final class Gateway {
     private final LLBBridgeGrpc.LLBBridgeBlockingStub bridge;
 
@@ -35,67 +38,67 @@ public final class Gateway {
         this.bridge = LLBBridgeGrpc.newBlockingStub(channel);
     }
 
-    /** What the engine can do. It accepts much that it cannot, and then ignores it. */
+    /** Asks what the engine supports. An engine silently ignores many fields that it does not know. */
     public Capabilities capabilities() {
-        Abilities abilities = bridge.ping(Nothing.getDefaultInstance());
+        PongResponse pong = bridge.ping(PingRequest.getDefaultInstance());
         Set<String> enabled = new HashSet<>();
-        for (List<Ability> list : List.of(abilities.getGatewayList(), abilities.getLlbList())) {
-            for (Ability ability : list) {
-                if (ability.getEnabled()) {
-                    enabled.add(ability.getId());
+        for (List<APICap> list : List.of(pong.getFrontendAPICapsList(), pong.getLLBCapsList())) {
+            for (APICap cap : list) {
+                if (cap.getEnabled()) {
+                    enabled.add(cap.getID());
                 }
             }
         }
         return new Capabilities(enabled);
     }
 
-    /** Finds a base: in the engine's store before any registry, unless {@code pull} is set. */
+    /** Resolves a base image. The engine looks in its own store first, unless {@code pull} is set. */
     public BaseImage resolve(String written, Platform platform, boolean pull) {
         String mode = pull ? "pull" : "local";
         String reference = ImageReference.parse(written).toString();
-        FoundImage found = bridge.resolveImageConfig(ImageQuery.newBuilder()
-                .setReference(reference)
-                .setPlatform(LlbGraph.target(platform))
-                .setMode(mode)
-                .setVertexName(LlbGraph.INTERNAL + "look up " + reference)
+        ResolveImageConfigResponse found = bridge.resolveImageConfig(ResolveImageConfigRequest.newBuilder()
+                .setRef(reference)
+                .setPlatform(LlbGraph.platform(platform))
+                .setResolveMode(mode)
+                .setLogName(LlbGraph.INTERNAL + "look up " + reference)
                 .build());
-        String named = found.getReference().isEmpty() ? reference : found.getReference();
+        String named = found.getRef().isEmpty() ? reference : found.getRef();
         String pinned = found.getDigest().isEmpty() || named.contains("@") ? named : named + "@" + found.getDigest();
         return new BaseImage(pinned, mode, ImageConfig.parse(found.getConfig().toByteArray(), written));
     }
 
-    /** Builds a definition now. The job holds every step of it until the job ends. */
-    public Snapshot build(Definition definition, List<Plugin> cacheImports) {
+    /** Builds a definition now. The engine keeps the result of each step until the job ends. */
+    public Ref build(Definition definition, List<CacheOptionsEntry> cacheImports) {
         return solve(request(definition, cacheImports).setEvaluate(true));
     }
 
-    /** Names a definition, which is built when it is read or exported. */
-    public Snapshot declare(Definition definition, List<Plugin> cacheImports) {
+    /** Returns a ref without building it. The engine builds it when it is read or exported. */
+    public Ref declare(Definition definition, List<CacheOptionsEntry> cacheImports) {
         return solve(request(definition, cacheImports));
     }
 
-    private static GraphRequest.Builder request(Definition definition, List<Plugin> cacheImports) {
-        return GraphRequest.newBuilder()
+    private static SolveRequest.Builder request(Definition definition, List<CacheOptionsEntry> cacheImports) {
+        return SolveRequest.newBuilder()
                 .setDefinition(definition)
                 .addAllCacheImports(cacheImports)
-                .setAcceptOutcome(true)
-                .setAcceptSnapshot(true);
+                .setAllowResultReturn(true)
+                .setAllowResultArrayRef(true);
     }
 
-    private Snapshot solve(GraphRequest.Builder request) {
-        return bridge.solve(request.build()).getOutcome().getOne();
+    private Ref solve(SolveRequest.Builder request) {
+        return bridge.solve(request.build()).getResult().getRef();
     }
 
     /** The content of a small file; empty when there is no such file. */
-    public Optional<byte[]> read(Snapshot snapshot, String path) {
+    public Optional<byte[]> read(Ref ref, String path) {
         try {
-            FileQuery query = FileQuery.newBuilder()
-                    .setSnapshot(snapshot.getId())
-                    .setPath(path)
+            ReadFileRequest request = ReadFileRequest.newBuilder()
+                    .setRef(ref.getId())
+                    .setFilePath(path)
                     .build();
-            return Optional.of(bridge.readFile(query).getData().toByteArray());
+            return Optional.of(bridge.readFile(request).getData().toByteArray());
         } catch (StatusRuntimeException e) {
-            // No engine gives this a status code of its own.
+            // A missing file has no status code of its own, so we go by the message.
             String text = EngineText.of(e);
             if (text.endsWith("no such file or directory") || text.endsWith("not a directory")) {
                 return Optional.empty();
@@ -104,15 +107,18 @@ public final class Gateway {
         }
     }
 
-    /** Ends the job's work, and lets the engine export the outcome. */
-    public void succeed(Outcome outcome) {
-        Nothing unused = bridge.return_(Verdict.newBuilder().setOutcome(outcome).build());
+    /** Ends the job's work, and lets the engine export the result. */
+    public void succeed(Result result) {
+        ReturnResponse unused =
+                bridge.return_(ReturnRequest.newBuilder().setResult(result).build());
     }
 
     /** Ends the job with nothing exported. */
     public void fail(String message) {
-        Fault.Builder fault =
-                Fault.newBuilder().setCode(Status.Code.UNKNOWN.value()).setMessage(message);
-        Nothing unused = bridge.return_(Verdict.newBuilder().setFault(fault).build());
+        GatewayApi.Status.Builder error = GatewayApi.Status.newBuilder()
+                .setCode(Status.Code.UNKNOWN.value())
+                .setMessage(message);
+        ReturnResponse unused =
+                bridge.return_(ReturnRequest.newBuilder().setError(error).build());
     }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.util.Text;
 import java.util.Map;
 import java.util.Optional;
@@ -15,34 +15,34 @@ import org.jspecify.annotations.Nullable;
 /** Checks that the names in a {@code chown} exist, reading each image's account files once. */
 public final class OwnerCheck {
     private final Gateway gateway;
-    private final Function<LlbOutput, Snapshot> snapshots;
-    private final Map<NamedOwner, Optional<String>> verdicts = new ConcurrentHashMap<>();
+    private final Function<LlbOutput, Ref> refs;
+    private final Map<NamedOwner, Optional<String>> faults = new ConcurrentHashMap<>();
 
-    /** {@code snapshots} names a tree within the gateway's job. */
-    public OwnerCheck(Gateway gateway, Function<LlbOutput, Snapshot> snapshots) {
+    /** {@code refs} gives the ref of a tree within the gateway's job. */
+    public OwnerCheck(Gateway gateway, Function<LlbOutput, Ref> refs) {
         this.gateway = gateway;
-        this.snapshots = snapshots;
+        this.refs = refs;
     }
 
-    /** What is wrong with the owner, if anything is. This builds the image that should know it. */
+    /** A message if the user or group does not exist. This builds the image that holds the account files. */
     public Optional<String> fault(NamedOwner copy) {
-        Optional<String> verdict = verdicts.get(copy);
-        if (verdict == null) {
+        Optional<String> fault = faults.get(copy);
+        if (fault == null) {
             String[] names = copy.owner().split(":", 2);
-            verdict = lookUp(copy.accounts(), "user", names[0], "/etc/passwd");
-            if (verdict.isEmpty() && names.length == 2) {
-                verdict = lookUp(copy.accounts(), "group", names[1], "/etc/group");
+            fault = lookUp(copy.accounts(), "user", names[0], "/etc/passwd");
+            if (fault.isEmpty() && names.length == 2) {
+                fault = lookUp(copy.accounts(), "group", names[1], "/etc/group");
             }
-            verdicts.put(copy, verdict);
+            faults.put(copy, fault);
         }
-        return verdict;
+        return fault;
     }
 
     private Optional<String> lookUp(@Nullable LlbOutput accounts, String kind, String name, String file) {
         if (name.equals("root") || name.matches("[0-9]+")) {
             return Optional.empty();
         }
-        Optional<byte[]> content = accounts == null ? Optional.empty() : gateway.read(snapshots.apply(accounts), file);
+        Optional<byte[]> content = accounts == null ? Optional.empty() : gateway.read(refs.apply(accounts), file);
         boolean known = content.isPresent()
                 && new String(content.get(), UTF_8)
                         .lines()

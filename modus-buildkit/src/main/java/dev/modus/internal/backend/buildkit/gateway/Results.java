@@ -3,46 +3,46 @@ package dev.modus.internal.backend.buildkit.gateway;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.ByteString;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Outcome;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshot;
-import dev.modus.internal.backend.buildkit.wire.Bridge.Snapshots;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.RefMap;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
 import java.util.List;
 
-/** Words what a job hands to the engine's exporters. */
+/** Builds the {@code Result} that a job returns to the engine's exporters. */
 public final class Results {
     private static final String CONFIG = "containerimage.config";
     /**
-     * Tells which layers are the base's, and so must keep their digests when timestamps are rewritten. Our configs list
-     * just those, as the engine fills in the rest.
+     * The key that tells the exporter which layers come from the base image, so that they keep their digests when
+     * timestamps are rewritten. Our config lists only those layers, so it serves here too.
      */
     private static final String BASE_CONFIG = "containerimage.base.config";
 
     /** An image, as the engine knows it. */
-    public record Image(Snapshot files, ImageConfig config) {}
+    public record Image(Ref files, ImageConfig config) {}
 
     private Results() {}
 
-    public static Outcome of(Image image) {
-        Outcome.Builder outcome = Outcome.newBuilder().setOne(image.files());
-        putConfig(outcome, "", image.config());
-        return outcome.build();
+    public static Result of(Image image) {
+        Result.Builder result = Result.newBuilder().setRef(image.files());
+        putConfig(result, "", image.config());
+        return result.build();
     }
 
-    /** Several images, which an image exporter takes for the platforms of one. */
-    public static Outcome of(List<Image> images) {
-        Outcome.Builder outcome = Outcome.newBuilder();
-        Snapshots.Builder snapshots = Snapshots.newBuilder();
+    /** A result with several images. An image exporter treats them as the platforms of one image. */
+    public static Result of(List<Image> images) {
+        Result.Builder result = Result.newBuilder();
+        RefMap.Builder refs = RefMap.newBuilder();
         ObjectNode mapping = Json.object();
         ArrayNode entries = mapping.putArray("Platforms");
         for (Image image : images) {
             Platform platform = image.config().platform();
             String key = platform.toString();
-            key = snapshots.containsByKey(key) ? key + "#" + entries.size() : key;
-            snapshots.putByKey(key, image.files());
-            putConfig(outcome, "/" + key, image.config());
+            key = refs.containsRefs(key) ? key + "#" + entries.size() : key;
+            refs.putRefs(key, image.files());
+            putConfig(result, "/" + key, image.config());
             entries.addObject()
                     .put("ID", key)
                     .putObject("Platform")
@@ -50,13 +50,13 @@ public final class Results {
                     .put("architecture", platform.architecture())
                     .put("variant", platform.variant());
         }
-        return outcome.setMany(snapshots)
+        return result.setRefs(refs)
                 .putMetadata("refs.platforms", ByteString.copyFrom(Json.bytes(mapping)))
                 .build();
     }
 
-    private static void putConfig(Outcome.Builder outcome, String suffix, ImageConfig config) {
+    private static void putConfig(Result.Builder result, String suffix, ImageConfig config) {
         ByteString json = ByteString.copyFrom(config.toJson());
-        outcome.putMetadata(CONFIG + suffix, json).putMetadata(BASE_CONFIG + suffix, json);
+        result.putMetadata(CONFIG + suffix, json).putMetadata(BASE_CONFIG + suffix, json);
     }
 }

@@ -5,13 +5,16 @@ import dev.modus.plan.Platform;
 import java.util.Optional;
 
 /**
- * What an engine found for a {@code from}.
+ * The image that an engine resolved for a {@code from}.
  *
- * @param reference complete, and pinned to a digest unless the image is a local one that has none
- * @param mode how the engine was told to look, which it must be told again when it fetches the layers
+ * @param reference the full reference, pinned to a digest unless the image is local and has none
+ * @param mode the resolve mode, which the op that pulls the layers must repeat
  */
 public record BaseImage(String reference, String mode, ImageConfig config) {
-    /** Says so if it is for another processor. An image with no index is served whatever was asked for. */
+    /**
+     * A message if the image is for another architecture. A registry serves an image that has no index whatever
+     * platform was asked for.
+     */
     public Optional<String> mismatch(Platform wanted) {
         Platform found = config.platform();
         return found.architecture().isEmpty() || found.architecture().equals(wanted.architecture())

@@ -4,11 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an op must depend on without being changed by it. LLB has no field for this, so each kind of op works it in where
- * the engine's cache looks and the layer does not show it.
+ * Extra inputs to an op's cache key, which must not change the layer. LLB has no field for them, so each kind of op
+ * adds them in a way that leaves no trace, such as a temporary mount.
  *
- * @param mark a file name that stands for all the texts; null when there are none
- * @param probes each holds a probe's output at {@link #PROBE_OUTPUT}, which the engine's cache goes by
+ * @param mark a file name made from a hash of the text keys; null when there are none
+ * @param probes trees that each hold a probe's output at {@link #PROBE_OUTPUT}
  */
 record CacheKeys(@Nullable String mark, List<LlbOutput> probes) {
     static final String PROBE_OUTPUT = OpenDirectory.PATH + "/output";

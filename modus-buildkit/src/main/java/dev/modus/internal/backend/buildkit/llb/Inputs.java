@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers the inputs of an op as it is put together. */
 final class Inputs {
-    /** The index that names no input and no output. */
+    /** The index that means "no input" or "no output". */
     static final int NONE = -1;
 
     private final List<LlbOutput> trees = new ArrayList<>();

@@ -2,7 +2,7 @@ package dev.modus.internal.backend.buildkit.llb;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.internal.backend.buildkit.wire.Llb.CopyFiles;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.shell.MergeScript;
@@ -52,13 +52,14 @@ final class LayerCompiler {
         if (firstRun == null) {
             return copies(step, parts, parent, keys(step.caching()));
         } else if (parts.size() == 1) {
-            return add(new ExecOp(graph, setup.runs(), parent, firstRun).dependOn(keys(step.caching())), step, 0);
+            return add(
+                    new ExecOpBuilder(graph, setup.runs(), parent, firstRun).dependOn(keys(step.caching())), step, 0);
         }
         return parent.files() == null ? flattened(step, parent.config()) : scripted(step, parent, firstRun);
     }
 
     private LlbOutput copies(Step step, List<Step> parts, ImageState parent, CacheKeys keys) {
-        FileOp op = new FileOp(parent.files());
+        FileOpBuilder op = new FileOpBuilder(parent.files());
         List<NamedCopy> named = new ArrayList<>();
         boolean accountsChanged = false;
         for (int i = 0; i < parts.size(); i++) {
@@ -67,7 +68,8 @@ final class LayerCompiler {
             String owner = copy.owner();
             LlbOutput accounts = parent.files();
             if (owner != null && !owner.matches("[0-9:]+")) {
-                // Not every engine can look a name up in the middle of an op, so the copies so far are done once more.
+                // Some engines cannot look up a name that an earlier action of the same op added. So the earlier copies
+                // are repeated as an op of their own, and the name is looked up there.
                 accounts = accountsChanged ? copies(step, parts.subList(0, i), parent, CacheKeys.NONE) : accounts;
                 named.add(new NamedCopy(parts.get(i), owner, accounts));
             }
@@ -84,36 +86,41 @@ final class LayerCompiler {
     private record NamedCopy(
             Step part, String owner, @Nullable LlbOutput accounts) {}
 
-    /** The empty image has no shell for a script, but all that is built on it can be copied into one layer. */
+    /**
+     * Compiles a merge on the empty image, which has no shell to run a script. The parts are built one by one, and the
+     * result is copied into a single layer.
+     */
     private LlbOutput flattened(Step merge, ImageConfig config) {
         LlbOutput files = null;
         for (Step part : merge.parts()) {
             files = compile(part, new ImageState(files, config));
         }
-        return add(new FileOp(null).copy(files, FileOp.copying("/", "/")), merge);
+        return add(new FileOpBuilder(null).copy(files, FileOpBuilder.copying("/", "/")), merge);
     }
 
     private LlbOutput scripted(Step merge, ImageState parent, Run firstRun) {
         ImageConfig config = parent.config();
         MergeScript script = new MergeScript(
                 merge, new MergeScript.Start(config.workdir(), config.user(), config.shell()), MergeScript.Stager.LLB);
-        ExecOp op = new ExecOp(graph, setup.runs(), parent, firstRun).environment(config.environment());
+        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, firstRun).environment(config.environment());
         if (merge.parts().get(0).action() instanceof Copy) {
-            // The engine creates the directory that it starts in, which a copy must not find there too early.
+            // The engine creates the working directory at the start. That would change what a first copy to that path
+            // does, so the script starts in the root.
             op.workdir("/");
         }
         for (StagedCopy stage : script.stages()) {
             Copy copy = stage.copy();
-            CopyFiles.Builder files = copying(copy, stage.destination()).setContentsOnly(!stage.matchesApart());
-            FileOp staging = new FileOp(null).copy(source(copy), files, copy, stage.owner(), null);
+            FileActionCopy.Builder files = copying(copy, stage.destination()).setDirCopyContents(!stage.matchesApart());
+            FileOpBuilder staging = new FileOpBuilder(null).copy(source(copy), files, copy, stage.owner(), null);
             op.bind(stage.mountPoint(), add(staging, stage.part()), stage.writable());
         }
         String text = String.join("\n", script.lines());
         if (text.getBytes(UTF_8).length <= LONGEST_ARGUMENT) {
             op.args(List.of(SHELL, "-c", text));
         } else {
-            LlbOutput file = graph.addHelper(new FileOp(null).makeFile("/script", text), "write a script");
-            op.bind(ExecOp.MOUNTS + "merge", file, false).args(List.of(SHELL, ExecOp.MOUNTS + "merge/script"));
+            LlbOutput file = graph.addHelper(new FileOpBuilder(null).makeFile("/script", text), "write a script");
+            op.bind(ExecOpBuilder.MOUNTS + "merge", file, false)
+                    .args(List.of(SHELL, ExecOpBuilder.MOUNTS + "merge/script"));
         }
         return add(op.dependOn(keys(merge.caching())), merge, 0);
     }
@@ -124,15 +131,15 @@ final class LayerCompiler {
                 : images.apply(copy.image()).files();
     }
 
-    private CopyFiles.Builder copying(Copy copy, String destination) {
+    private FileActionCopy.Builder copying(Copy copy, String destination) {
         String start =
                 copy.image() == null ? "/" : images.apply(copy.image()).config().workdir();
-        return FileOp.copying(ImagePaths.resolve(start, copy.source()), destination);
+        return FileOpBuilder.copying(ImagePaths.resolve(start, copy.source()), destination);
     }
 
     /**
-     * {@code no_cache} is a key that no other build has. The engine's own way to ignore its cache would also empty the
-     * step's {@code with_cache} directories.
+     * Turns {@code no_cache} into a key that is unique to this build. BuildKit's {@code ignore_cache} would also empty
+     * the step's {@code with_cache} directories.
      */
     private CacheKeys keys(Caching caching) {
         List<String> texts = new ArrayList<>(caching.keys());
@@ -153,22 +160,22 @@ final class LayerCompiler {
     private LlbOutput probe(Step probe) {
         Run run = (Run) probe.action();
         ImageState parent = images.apply(Objects.requireNonNull(probe.parent()));
-        String directory = ExecOp.MOUNTS + "probe";
+        String directory = ExecOpBuilder.MOUNTS + "probe";
         List<String> args =
                 new ArrayList<>(List.of(SHELL, "-c", "exec \"$@\" >" + directory + CacheKeys.PROBE_OUTPUT, SHELL));
         args.addAll(parent.config().command(run));
-        ExecOp op = new ExecOp(graph, setup.runs(), parent, run)
+        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, run)
                 .args(args)
                 .capture(directory, OpenDirectory.in(graph))
                 .dependOn(new CacheKeys(mark(List.of(setup.buildId())), List.of()));
         return add(op, probe, 1);
     }
 
-    private LlbOutput add(FileOp op, Step step) {
+    private LlbOutput add(FileOpBuilder op, Step step) {
         return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), 0);
     }
 
-    private LlbOutput add(ExecOp op, Step step, int output) {
+    private LlbOutput add(ExecOpBuilder op, Step step, int output) {
         return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), output);
     }
 }

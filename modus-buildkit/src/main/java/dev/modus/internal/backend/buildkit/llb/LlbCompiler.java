@@ -1,7 +1,7 @@
 package dev.modus.internal.backend.buildkit.llb;
 
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
-import dev.modus.internal.backend.buildkit.wire.Llb.Source;
+import dev.modus.internal.backend.buildkit.wire.Llb.SourceOp;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.From;
 import dev.modus.plan.Layer;
@@ -16,7 +16,7 @@ import java.util.Objects;
 /** Compiles a plan into a {@link LlbGraph}. The same plan, bases and setup give the same ops. */
 public final class LlbCompiler {
     /**
-     * All that the ops depend on, beside the plan and its bases.
+     * Everything that the ops depend on, apart from the plan and its base images.
      *
      * @param buildId different in each build; only steps that must run every time depend on it
      */
@@ -53,14 +53,14 @@ public final class LlbCompiler {
     }
 
     private static ImageState base(LlbGraph graph, Step step, BaseImage base, Platform platform) {
-        Source.Builder source = Source.newBuilder()
-                .setUrl("docker-image://" + base.reference())
-                .putAttributes("image.resolvemode", base.mode());
-        Vertex vertex = graph.add(Op.newBuilder().setSource(source), new Inputs(), platform, step);
+        SourceOp.Builder source = SourceOp.newBuilder()
+                .setIdentifier("docker-image://" + base.reference())
+                .putAttrs("image.resolvemode", base.mode());
+        LlbVertex vertex = graph.add(Op.newBuilder().setSource(source), new Inputs(), platform, step);
         return new ImageState(new LlbOutput(vertex, 0), base.config());
     }
 
-    /** What a step of the plan gives. */
+    /** The image after a step of the plan. */
     public ImageState image(Step step) {
         return Objects.requireNonNull(images.get(step), "the step is not in the plan");
     }

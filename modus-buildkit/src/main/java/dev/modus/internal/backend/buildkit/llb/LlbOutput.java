@@ -1,10 +1,10 @@
 package dev.modus.internal.backend.buildkit.llb;
 
-import dev.modus.internal.backend.buildkit.wire.Llb.Edge;
+import dev.modus.internal.backend.buildkit.wire.Llb.Input;
 
-/** A file system that an op gives. Wherever one may be null, null is the empty file system. */
-public record LlbOutput(Vertex vertex, int output) {
-    Edge edge() {
-        return Edge.newBuilder().setDigest(vertex.digest()).setOutput(output).build();
+/** One output of an op, which is a file system. A null {@code LlbOutput} means the empty file system. */
+public record LlbOutput(LlbVertex vertex, int output) {
+    Input asInput() {
+        return Input.newBuilder().setDigest(vertex.digest()).setIndex(output).build();
     }
 }

@@ -5,11 +5,11 @@ import java.util.Map;
 import java.util.SortedMap;
 
 /**
- * What holds for every run of a build.
+ * The options that apply to every run of a build.
  *
  * @param hosts addresses by host name
- * @param proxies the values of {@code HTTP_PROXY} and its kin, by those names
- * @param removesMountParents whether the engine can remove the directories that it made for a mount
+ * @param proxies the values of {@code HTTP_PROXY} and the like, keyed by variable name
+ * @param removesMountStubs whether the engine can remove the directories that it made for a mount
  */
 public record RunOptions(
-        Network network, SortedMap<String, String> hosts, Map<String, String> proxies, boolean removesMountParents) {}
+        Network network, SortedMap<String, String> hosts, Map<String, String> proxies, boolean removesMountStubs) {}

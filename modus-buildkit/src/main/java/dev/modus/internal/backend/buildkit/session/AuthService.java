@@ -1,8 +1,8 @@
 package dev.modus.internal.backend.buildkit.session;
 
 import dev.modus.internal.backend.buildkit.wire.AuthGrpc;
-import dev.modus.internal.backend.buildkit.wire.Common.Key;
-import dev.modus.internal.backend.buildkit.wire.Sync.Login;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.CredentialsRequest;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.CredentialsResponse;
 import dev.modus.internal.transport.registry.Credentials;
 import dev.modus.plan.ImageReference;
 import dev.modus.source.ModusException;
@@ -20,13 +20,13 @@ public final class AuthService extends AuthGrpc.AuthImplBase {
     }
 
     @Override
-    public void credentials(Key host, StreamObserver<Login> reply) {
-        String registry = host.getValue().equals(DOCKER_HUB_HOST) ? ImageReference.DOCKER_HUB : host.getValue();
+    public void credentials(CredentialsRequest request, StreamObserver<CredentialsResponse> reply) {
+        String registry = request.getHost().equals(DOCKER_HUB_HOST) ? ImageReference.DOCKER_HUB : request.getHost();
         try {
-            Login.Builder login = Login.newBuilder();
+            CredentialsResponse.Builder login = CredentialsResponse.newBuilder();
             Credentials.of(environment)
                     .find(registry)
-                    .ifPresent(found -> login.setUser(found.isIdentityToken() ? "" : found.username())
+                    .ifPresent(found -> login.setUsername(found.isIdentityToken() ? "" : found.username())
                             .setSecret(found.secret()));
             Replies.send(reply, login.build());
         } catch (ModusException e) {

@@ -2,13 +2,14 @@ package dev.modus.internal.backend.buildkit.session;
 
 import com.google.protobuf.ByteString;
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
-import dev.modus.internal.backend.buildkit.wire.Blobs.BlobInfo;
-import dev.modus.internal.backend.buildkit.wire.Blobs.BlobPart;
-import dev.modus.internal.backend.buildkit.wire.Blobs.BlobRange;
-import dev.modus.internal.backend.buildkit.wire.Blobs.BlobReply;
-import dev.modus.internal.backend.buildkit.wire.Blobs.Upload;
-import dev.modus.internal.backend.buildkit.wire.Blobs.UploadState;
-import dev.modus.internal.backend.buildkit.wire.Common.Key;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.Info;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.InfoRequest;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.InfoResponse;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.ReadContentRequest;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.ReadContentResponse;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.WriteAction;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.WriteContentRequest;
+import dev.modus.internal.backend.buildkit.wire.ContentApi.WriteContentResponse;
 import dev.modus.internal.backend.buildkit.wire.ContentGrpc;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Digest;
@@ -76,53 +77,60 @@ public final class ContentService {
 
     private static final class Calls extends ContentGrpc.ContentImplBase {
         @Override
-        public void info(Key digest, StreamObserver<BlobReply> reply) {
+        public void info(InfoRequest request, StreamObserver<InfoResponse> reply) {
             try {
-                long size = Files.size(STORE.get().file(digest.getValue()));
-                BlobInfo.Builder info =
-                        BlobInfo.newBuilder().setDigest(digest.getValue()).setSize(size);
-                Replies.send(reply, BlobReply.newBuilder().setInfo(info).build());
+                long size = Files.size(STORE.get().file(request.getDigest()));
+                Info.Builder info =
+                        Info.newBuilder().setDigest(request.getDigest()).setSize(size);
+                Replies.send(reply, InfoResponse.newBuilder().setInfo(info).build());
             } catch (IOException | StatusRuntimeException e) {
                 reply.onError(
-                        Status.NOT_FOUND.withDescription(digest.getValue()).asException());
+                        Status.NOT_FOUND.withDescription(request.getDigest()).asException());
             }
         }
 
         @Override
-        public void read(BlobRange range, StreamObserver<BlobPart> parts) {
+        public void read(ReadContentRequest request, StreamObserver<ReadContentResponse> responses) {
             Store store = STORE.get();
-            BlockingStream.<BlobRange, BlobPart>serve(parts, call -> download(store, range, call));
+            BlockingStream.<ReadContentRequest, ReadContentResponse>serve(
+                    responses, call -> download(store, request, call));
         }
 
         @Override
-        public StreamObserver<Upload> write(StreamObserver<UploadState> replies) {
+        public StreamObserver<WriteContentRequest> write(StreamObserver<WriteContentResponse> replies) {
             Store store = STORE.get();
-            return BlockingStream.serve(replies, (BlockingStream<Upload, UploadState> call) -> upload(store, call));
+            return BlockingStream.serve(
+                    replies, (BlockingStream<WriteContentRequest, WriteContentResponse> call) -> upload(store, call));
         }
     }
 
-    private static void download(Store store, BlobRange range, BlockingStream<BlobRange, BlobPart> call)
+    private static void download(
+            Store store, ReadContentRequest request, BlockingStream<ReadContentRequest, ReadContentResponse> call)
             throws IOException {
-        Path file = store.file(range.getDigest());
-        long end =
-                Math.min(Files.size(file), range.getSize() > 0 ? range.getOffset() + range.getSize() : Long.MAX_VALUE);
+        Path file = store.file(request.getDigest());
+        long end = Math.min(
+                Files.size(file), request.getSize() > 0 ? request.getOffset() + request.getSize() : Long.MAX_VALUE);
         try (InputStream in = Files.newInputStream(file)) {
-            in.skipNBytes(range.getOffset());
-            for (long at = range.getOffset(); at < end; at += PART_SIZE) {
+            in.skipNBytes(request.getOffset());
+            for (long at = request.getOffset(); at < end; at += PART_SIZE) {
                 ByteString part = ByteString.copyFrom(in.readNBytes((int) Math.min(PART_SIZE, end - at)));
-                call.send(BlobPart.newBuilder().setOffset(at).setData(part).build());
+                call.send(ReadContentResponse.newBuilder()
+                        .setOffset(at)
+                        .setData(part)
+                        .build());
             }
         }
     }
 
-    private static void upload(Store store, BlockingStream<Upload, UploadState> call) throws IOException {
-        String expected = next(call).getDigest();
+    private static void upload(Store store, BlockingStream<WriteContentRequest, WriteContentResponse> call)
+            throws IOException {
+        String expected = next(call).getExpected();
         if (!store.writable()) {
             throw Status.PERMISSION_DENIED.asRuntimeException();
         } else if (!expected.isEmpty() && Files.exists(store.file(expected))) {
             throw Status.ALREADY_EXISTS.asRuntimeException();
         }
-        call.send(UploadState.getDefaultInstance());
+        call.send(WriteContentResponse.getDefaultInstance());
         Descriptor blob;
         try {
             blob = store.layout().write("", out -> receive(call, out));
@@ -130,30 +138,32 @@ public final class ContentService {
             throw new IOException("cannot write to " + store.layout().root() + ": " + Text.reason(e), e);
         }
         // The engine compares this digest with the one that it meant to send.
-        call.send(UploadState.newBuilder()
-                .setAction(Upload.Action.COMMIT)
+        call.send(WriteContentResponse.newBuilder()
+                .setAction(WriteAction.COMMIT)
                 .setOffset(blob.size())
                 .setDigest(blob.digest().toString())
                 .build());
     }
 
-    private static void receive(BlockingStream<Upload, UploadState> call, OutputStream out) throws IOException {
+    private static void receive(BlockingStream<WriteContentRequest, WriteContentResponse> call, OutputStream out)
+            throws IOException {
         long size = 0;
-        for (Upload request = next(call); ; request = next(call)) {
+        for (WriteContentRequest request = next(call); ; request = next(call)) {
             request.getData().writeTo(out);
             size += request.getData().size();
-            if (request.getAction() == Upload.Action.COMMIT) {
+            if (request.getAction() == WriteAction.COMMIT) {
                 return;
             }
-            call.send(UploadState.newBuilder()
+            call.send(WriteContentResponse.newBuilder()
                     .setAction(request.getAction())
                     .setOffset(size)
                     .build());
         }
     }
 
-    private static Upload next(BlockingStream<Upload, UploadState> call) throws IOException {
-        Upload request = call.receive();
+    private static WriteContentRequest next(BlockingStream<WriteContentRequest, WriteContentResponse> call)
+            throws IOException {
+        WriteContentRequest request = call.receive();
         if (request == null) {
             throw new IOException("the engine gave up on a blob");
         }

@@ -2,7 +2,7 @@ package dev.modus.internal.backend.buildkit.session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.internal.backend.buildkit.wire.Sync.FileInfo;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Stat;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.HardLinks;
 import java.util.HashMap;
@@ -43,18 +43,18 @@ final class ContextListing {
     }
 
     /** Call it once for each entry, in order. */
-    FileInfo describe(FileEntry entry) {
+    Stat describe(FileEntry entry) {
         long milli = entry.mtime().toEpochMilli();
         long version = Math.floorMod(versionsByMilli.getOrDefault(milli, 0L), NANOS_PER_MILLI);
         String sameFile = hardLinks.earlierPath(entry);
-        return FileInfo.newBuilder()
+        return Stat.newBuilder()
                 .setPath(entry.path().substring(1))
                 .setMode(goMode(entry))
                 .setSize(entry.content().size() + entry.linkTarget().getBytes(UTF_8).length)
-                .setModifiedNanos(milli * NANOS_PER_MILLI + version)
-                .setLink(sameFile == null ? entry.linkTarget() : sameFile.substring(1))
-                .setDeviceMajor(entry.device() >>> 32)
-                .setDeviceMinor(entry.device() & 0xFFFF_FFFFL)
+                .setModTime(milli * NANOS_PER_MILLI + version)
+                .setLinkname(sameFile == null ? entry.linkTarget() : sameFile.substring(1))
+                .setDevmajor(entry.device() >>> 32)
+                .setDevminor(entry.device() & 0xFFFF_FFFFL)
                 .build();
     }
 

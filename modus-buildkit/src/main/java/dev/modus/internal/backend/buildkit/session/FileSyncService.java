@@ -5,8 +5,9 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet.PacketType;
 import dev.modus.internal.backend.buildkit.wire.FileSyncGrpc;
-import dev.modus.internal.backend.buildkit.wire.Sync.Packet;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.source.ModusException;
 import io.grpc.stub.StreamObserver;
@@ -53,7 +54,7 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
             } finally {
                 progress.finished(task, outcome);
             }
-            call.send(Packet.newBuilder().setKind(Packet.Kind.DONE).build());
+            call.send(Packet.newBuilder().setType(PacketType.PACKET_FIN).build());
         });
     }
 
@@ -71,20 +72,20 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
         Outcome run(List<FileEntry> entries) throws IOException {
             ContextListing listing = new ContextListing(entries);
             for (FileEntry entry : entries) {
-                call.send(Packet.newBuilder().setEntry(listing.describe(entry)).build());
+                call.send(Packet.newBuilder().setStat(listing.describe(entry)).build());
             }
             call.send(Packet.getDefaultInstance());
             Outcome outcome = Outcome.CACHED;
             Packet request;
-            while ((request = call.receive()) != null && request.getKind() == Packet.Kind.WANT) {
-                int position = request.getFile();
+            while ((request = call.receive()) != null && request.getType() == PacketType.PACKET_REQ) {
+                int position = request.getID();
                 if (position < 0 || position >= entries.size()) {
                     throw new IOException("there is no file number " + Integer.toUnsignedString(position));
                 }
                 sendContent(position, entries.get(position));
                 outcome = Outcome.DONE;
             }
-            if (request == null || request.getKind() != Packet.Kind.DONE) {
+            if (request == null || request.getType() != PacketType.PACKET_FIN) {
                 throw new IOException(
                         request == null ? "the engine left" : request.getData().toStringUtf8());
             }
@@ -93,7 +94,7 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
 
         private void sendContent(int position, FileEntry entry) throws IOException {
             Packet.Builder packet =
-                    Packet.newBuilder().setKind(Packet.Kind.CONTENT).setFile(position);
+                    Packet.newBuilder().setType(PacketType.PACKET_DATA).setID(position);
             try (InputStream content = entry.content().open()) {
                 for (int count; (count = content.readNBytes(buffer, 0, buffer.length)) > 0; ) {
                     call.send(packet.setData(ByteString.copyFrom(buffer, 0, count))

@@ -2,8 +2,8 @@ package dev.modus.internal.backend.buildkit.session;
 
 import com.google.protobuf.ByteString;
 import dev.modus.build.Secret;
-import dev.modus.internal.backend.buildkit.wire.Common.Chunk;
-import dev.modus.internal.backend.buildkit.wire.Common.Key;
+import dev.modus.internal.backend.buildkit.wire.SecretsApi.GetSecretRequest;
+import dev.modus.internal.backend.buildkit.wire.SecretsApi.GetSecretResponse;
 import dev.modus.internal.backend.buildkit.wire.SecretsGrpc;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
@@ -18,14 +18,14 @@ public final class SecretsService extends SecretsGrpc.SecretsImplBase {
     }
 
     @Override
-    public void getSecret(Key id, StreamObserver<Chunk> reply) {
-        Secret secret = secrets.get(id.getValue());
+    public void getSecret(GetSecretRequest request, StreamObserver<GetSecretResponse> reply) {
+        Secret secret = secrets.get(request.getID());
         if (secret == null) {
             reply.onError(Status.NOT_FOUND.asException());
         } else {
             Replies.send(
                     reply,
-                    Chunk.newBuilder()
+                    GetSecretResponse.newBuilder()
                             .setData(ByteString.copyFrom(secret.reveal()))
                             .build());
         }

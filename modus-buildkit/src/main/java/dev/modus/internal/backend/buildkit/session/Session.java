@@ -2,11 +2,11 @@ package dev.modus.internal.backend.buildkit.session;
 
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
 import dev.modus.internal.backend.buildkit.rpc.SocketServers;
-import dev.modus.internal.backend.buildkit.wire.Common.Chunk;
-import dev.modus.internal.backend.buildkit.wire.Common.Nothing;
+import dev.modus.internal.backend.buildkit.wire.Common.BytesMessage;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
+import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckRequest;
+import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckResponse;
 import dev.modus.internal.backend.buildkit.wire.HealthGrpc;
-import dev.modus.internal.backend.buildkit.wire.Liveness.Pulse;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import io.grpc.Channel;
@@ -29,7 +29,7 @@ import java.util.List;
  */
 public final class Session implements AutoCloseable {
 
-    private final BlockingStream<Chunk, Chunk> tunnel = new BlockingStream<>();
+    private final BlockingStream<BytesMessage, BytesMessage> tunnel = new BlockingStream<>();
     private final Server server;
 
     /**
@@ -80,8 +80,12 @@ public final class Session implements AutoCloseable {
 
     private static final class Health extends HealthGrpc.HealthImplBase {
         @Override
-        public void check(Nothing request, StreamObserver<Pulse> reply) {
-            Replies.send(reply, Pulse.newBuilder().setServing(true).build());
+        public void check(HealthCheckRequest request, StreamObserver<HealthCheckResponse> reply) {
+            Replies.send(
+                    reply,
+                    HealthCheckResponse.newBuilder()
+                            .setStatus(HealthCheckResponse.ServingStatus.SERVING)
+                            .build());
         }
     }
 }

@@ -2,9 +2,10 @@ package dev.modus.internal.backend.buildkit.session;
 
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
 import dev.modus.internal.backend.buildkit.rpc.Threads;
-import dev.modus.internal.backend.buildkit.wire.Common.Chunk;
-import dev.modus.internal.backend.buildkit.wire.Common.Nothing;
+import dev.modus.internal.backend.buildkit.wire.Common.BytesMessage;
 import dev.modus.internal.backend.buildkit.wire.SSHGrpc;
+import dev.modus.internal.backend.buildkit.wire.SshApi.CheckAgentRequest;
+import dev.modus.internal.backend.buildkit.wire.SshApi.CheckAgentResponse;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import io.grpc.stub.StreamObserver;
@@ -21,13 +22,13 @@ public final class SshService extends SSHGrpc.SSHImplBase {
     }
 
     @Override
-    public void checkAgent(Nothing request, StreamObserver<Nothing> reply) {
-        Replies.send(reply, Nothing.getDefaultInstance());
+    public void checkAgent(CheckAgentRequest request, StreamObserver<CheckAgentResponse> reply) {
+        Replies.send(reply, CheckAgentResponse.getDefaultInstance());
     }
 
     @Override
-    public StreamObserver<Chunk> forwardAgent(StreamObserver<Chunk> replies) {
-        return BlockingStream.serve(replies, (BlockingStream<Chunk, Chunk> call) -> {
+    public StreamObserver<BytesMessage> forwardAgent(StreamObserver<BytesMessage> replies) {
+        return BlockingStream.serve(replies, (BlockingStream<BytesMessage, BytesMessage> call) -> {
             try (Socket socket = Sockets.unix(agent, IdleTimeout.ENDLESS)) {
                 Threads.start("modus-agent", () -> forwardRequests(call, socket));
                 socket.getInputStream().transferTo(Chunks.sender(call));
@@ -35,7 +36,7 @@ public final class SshService extends SSHGrpc.SSHImplBase {
         });
     }
 
-    private static void forwardRequests(BlockingStream<Chunk, Chunk> call, Socket socket) {
+    private static void forwardRequests(BlockingStream<BytesMessage, BytesMessage> call, Socket socket) {
         try (socket) {
             Chunks.receive(call, socket.getOutputStream());
         } catch (IOException e) {

@@ -38,7 +38,7 @@ class FrontendOptionsTest {
         assertThat(options.decorate(ImageConfig.scratch(Platform.host())).labels())
                 .isEqualTo(Map.of("key", "a=b"));
         assertThat(options.cacheImports())
-                .map(cache -> cache.getType() + cache.getAttributesMap())
+                .map(cache -> cache.getType() + cache.getAttrsMap())
                 .containsExactly("local{src=cache}");
     }
 

@@ -56,8 +56,8 @@ class LlbCompilerTest {
     void ignoringTheCacheChangesNoOpAndSparesSources() throws IOException {
         String modusfile = "app :- from(\"base\"), copy(\"a\", \"/\"), run(\"b\").";
         Definition fresh = compile(modusfile, "build", true);
-        assertThat(fresh.getOpsList())
-                .isEqualTo(compile(modusfile, "build", false).getOpsList());
+        assertThat(fresh.getDefList())
+                .isEqualTo(compile(modusfile, "build", false).getDefList());
         assertThat(LlbText.of(fresh).lines().filter(line -> line.endsWith("(ignore the cache)")))
                 .map(line -> line.substring(0, 2))
                 .containsExactly("#2", "#3");
@@ -66,7 +66,7 @@ class LlbCompilerTest {
     @Test
     void aLongChainNeedsNoDeepStack() {
         assertThat(compile("app :- from(\"base\"), " + runs(10_000) + ".", "build", false)
-                        .getOpsCount())
+                        .getDefCount())
                 .isEqualTo(10_002);
     }
 

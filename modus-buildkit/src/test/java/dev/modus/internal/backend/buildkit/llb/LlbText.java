@@ -2,14 +2,15 @@ package dev.modus.internal.backend.buildkit.llb;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.modus.internal.backend.buildkit.wire.Llb.Account;
-import dev.modus.internal.backend.buildkit.wire.Llb.CopyFiles;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
-import dev.modus.internal.backend.buildkit.wire.Llb.Exec;
-import dev.modus.internal.backend.buildkit.wire.Llb.FileChange;
+import dev.modus.internal.backend.buildkit.wire.Llb.ExecOp;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileAction;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.backend.buildkit.wire.Llb.Mount;
-import dev.modus.internal.backend.buildkit.wire.Llb.Notes;
+import dev.modus.internal.backend.buildkit.wire.Llb.NetMode;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
+import dev.modus.internal.backend.buildkit.wire.Llb.OpMetadata;
+import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;
@@ -23,82 +24,82 @@ final class LlbText {
 
     static String of(Definition definition) throws InvalidProtocolBufferException {
         LlbText text = new LlbText();
-        for (ByteString bytes : definition.getOpsList()) {
+        for (ByteString bytes : definition.getDefList()) {
             String digest = Digest.of(bytes.toByteArray()).toString();
-            text.op(Op.parseFrom(bytes), definition.getNotesOrDefault(digest, Notes.getDefaultInstance()));
+            text.op(Op.parseFrom(bytes), definition.getMetadataOrDefault(digest, OpMetadata.getDefaultInstance()));
             text.digests.add(digest);
         }
         return text.out.toString();
     }
 
-    private void op(Op op, Notes notes) {
+    private void op(Op op, OpMetadata metadata) {
         List<String> inputs = op.getInputsList().stream()
-                .map(edge -> "#" + digests.indexOf(edge.getDigest()) + "." + edge.getOutput())
+                .map(input -> "#" + digests.indexOf(input.getDigest()) + "." + input.getIndex())
                 .toList();
         out.append("#%d %s%s%s\n"
                 .formatted(
                         digests.size(),
-                        notes.getDescriptionOrDefault("llb.customname", "result"),
+                        metadata.getDescriptionOrDefault("llb.customname", "result"),
                         inputs.isEmpty() ? "" : " <- " + String.join(" ", inputs),
-                        notes.getIgnoreCache() ? " (ignore the cache)" : ""));
+                        metadata.getIgnoreCache() ? " (ignore the cache)" : ""));
         if (op.hasSource()) {
             line(
-                    op.getSource().getUrl(),
-                    op.getSource().getAttributesMap(),
+                    op.getSource().getIdentifier(),
+                    op.getSource().getAttrsMap(),
                     op.getPlatform().getArchitecture());
         } else if (op.hasExec()) {
             exec(op.getExec());
         }
-        op.getFiles().getChangesList().forEach(this::change);
+        op.getFile().getActionsList().forEach(this::action);
     }
 
-    private void exec(Exec exec) {
+    private void exec(ExecOp exec) {
         // Of a merge's script, only what follows the functions.
-        for (String arg : exec.getCommand().getArgsList()) {
+        for (String arg : exec.getMeta().getArgsList()) {
             arg.replaceFirst("(?s).*unset SHLVL;", "...").lines().forEach(text -> line("arg", text));
         }
-        line("env", exec.getCommand().getEnvList());
+        line("env", exec.getMeta().getEnvList());
         line(
                 "in",
-                exec.getCommand().getWorkdir(),
+                exec.getMeta().getCwd(),
                 "as",
-                Text.quote(exec.getCommand().getUser()),
-                exec.getNetwork());
+                Text.quote(exec.getMeta().getUser()),
+                exec.getNetwork() == NetMode.UNSET ? "SANDBOXED" : exec.getNetwork());
         for (Mount mount : exec.getMountsList()) {
-            String id = mount.getCache().getId()
-                    + mount.getSecret().getId()
-                    + mount.getSsh().getId();
+            String id = mount.getCacheOpt().getID()
+                    + mount.getSecretOpt().getID()
+                    + mount.getSSHOpt().getID();
             line(
-                    mount.getKind().name().toLowerCase(Locale.ROOT),
-                    mount.getPath(),
+                    mount.getMountType().name().toLowerCase(Locale.ROOT),
+                    mount.getDest(),
                     id,
                     mount.getInput() < 0 ? "" : "from " + mount.getInput(),
                     mount.getOutput() < 0 ? "" : "to " + mount.getOutput(),
-                    mount.getReadOnly() ? "read-only" : "");
+                    mount.getReadonly() ? "read-only" : "");
         }
     }
 
-    private void change(FileChange change) {
-        CopyFiles copy = change.getCopy();
-        String what = switch (change.getKindCase()) {
-            case COPY -> "copy " + change.getFrom() + ":" + copy.getSource() + " " + copy.getDestination();
-            case FILE -> "write " + change.getFile().getPath();
-            case DIRECTORY -> "mkdir " + change.getDirectory().getPath();
-            default -> "remove " + change.getRemove().getPath();
+    private void action(FileAction action) {
+        FileActionCopy copy = action.getCopy();
+        String what = switch (action.getActionCase()) {
+            case COPY -> "copy " + action.getSecondaryInput() + ":" + copy.getSrc() + " " + copy.getDest();
+            case MKFILE -> "write " + action.getMkfile().getPath();
+            case MKDIR -> "mkdir " + action.getMkdir().getPath();
+            default -> "remove " + action.getRm().getPath();
         };
         line(
                 what,
-                change.hasCopy() && !copy.getContentsOnly() ? "by name" : "",
+                action.hasCopy() && !copy.getDirCopyContents() ? "by name" : "",
                 copy.hasOwner() ? "owner " + account(copy.getOwner().getUser()) : "",
                 copy.getMode() > 0 ? "mode " + Integer.toOctalString(copy.getMode()) : "",
-                change.getOnto() < 0 ? "" : "onto " + change.getOnto(),
-                change.getOutput() < 0 ? "" : "to " + change.getOutput());
+                action.getInput() < 0 ? "" : "onto " + action.getInput(),
+                action.getOutput() < 0 ? "" : "to " + action.getOutput());
     }
 
-    private static String account(Account account) {
-        return account.hasNamed()
-                ? account.getNamed().getName() + " of " + account.getNamed().getInput()
-                : Integer.toString(account.getId());
+    private static String account(UserOpt account) {
+        return account.hasByName()
+                ? account.getByName().getName() + " of " + account.getByName().getInput()
+                : Integer.toString(account.getByID());
     }
 
     private void line(Object... words) {

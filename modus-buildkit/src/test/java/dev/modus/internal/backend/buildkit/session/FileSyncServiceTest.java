@@ -7,9 +7,10 @@ import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.rpc.SocketServers;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet.PacketType;
+import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Stat;
 import dev.modus.internal.backend.buildkit.wire.FileSyncGrpc;
-import dev.modus.internal.backend.buildkit.wire.Sync.FileInfo;
-import dev.modus.internal.backend.buildkit.wire.Sync.Packet;
 import dev.modus.internal.files.context.BuildContext;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
@@ -63,7 +64,7 @@ class FileSyncServiceTest {
     @Test
     void theRequestCannotWidenWhatIsSent() throws IOException {
         BlockingStream<Packet, Packet> call = call();
-        assertThat(listing(call)).extracting(FileInfo::getPath).containsExactly("src", "src/a", "src/link");
+        assertThat(listing(call)).extracting(Stat::getPath).containsExactly("src", "src/a", "src/link");
 
         assertThat(content(call, 1)).isEqualTo("a");
         assertThat(content(call, 2)).as("a link has no content").isEmpty();
@@ -108,9 +109,7 @@ class FileSyncServiceTest {
     }
 
     private List<Long> times() throws IOException {
-        return listing(call()).subList(1, 4).stream()
-                .map(FileInfo::getModifiedNanos)
-                .toList();
+        return listing(call()).subList(1, 4).stream().map(Stat::getModTime).toList();
     }
 
     private BlockingStream<Packet, Packet> call() {
@@ -125,16 +124,16 @@ class FileSyncServiceTest {
         return call;
     }
 
-    private static List<FileInfo> listing(BlockingStream<Packet, Packet> call) throws IOException {
-        List<FileInfo> files = new ArrayList<>();
-        for (Packet packet = call.receive(); packet.hasEntry(); packet = call.receive()) {
-            files.add(packet.getEntry());
+    private static List<Stat> listing(BlockingStream<Packet, Packet> call) throws IOException {
+        List<Stat> files = new ArrayList<>();
+        for (Packet packet = call.receive(); packet.hasStat(); packet = call.receive()) {
+            files.add(packet.getStat());
         }
         return files;
     }
 
     private static String content(BlockingStream<Packet, Packet> call, int file) throws IOException {
-        call.send(Packet.newBuilder().setKind(Packet.Kind.WANT).setFile(file).build());
+        call.send(Packet.newBuilder().setType(PacketType.PACKET_REQ).setID(file).build());
         StringBuilder text = new StringBuilder();
         for (Packet packet = call.receive(); !packet.getData().isEmpty(); packet = call.receive()) {
             text.append(packet.getData().toStringUtf8());

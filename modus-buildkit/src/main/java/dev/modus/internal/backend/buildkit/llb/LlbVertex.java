@@ -11,14 +11,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One op in a {@link LlbGraph}, which has one vertex for each digest. */
-public final class Vertex {
+public final class LlbVertex {
     private final String digest;
     private final ByteString op;
-    private final List<Vertex> inputs;
+    private final List<LlbVertex> inputs;
     private final String name;
     private final @Nullable Step step;
 
-    Vertex(String digest, ByteString op, List<Vertex> inputs, String name, @Nullable Step step) {
+    LlbVertex(String digest, ByteString op, List<LlbVertex> inputs, String name, @Nullable Step step) {
         this.digest = digest;
         this.op = op;
         this.inputs = inputs;
@@ -34,12 +34,12 @@ public final class Vertex {
         return op;
     }
 
-    /** What the engine calls it; distinct within the graph. */
+    /** The name in the engine's status reports. It is unique within the graph. */
     String name() {
         return name;
     }
 
-    /** The first step that compiled to this op. Null for the context, and for ops that only serve others. */
+    /** The first step that compiled to this op. It is null for the context and for helper ops. */
     public @Nullable Step step() {
         return step;
     }
@@ -49,13 +49,13 @@ public final class Vertex {
     }
 
     /** This vertex and all that it needs, inputs first. */
-    public Set<Vertex> closure() {
-        Set<Vertex> done = new LinkedHashSet<>();
-        Deque<Vertex> path = new ArrayDeque<>(List.of(this));
-        Deque<Iterator<Vertex>> unvisited = new ArrayDeque<>(List.of(inputs.iterator()));
+    public Set<LlbVertex> closure() {
+        Set<LlbVertex> done = new LinkedHashSet<>();
+        Deque<LlbVertex> path = new ArrayDeque<>(List.of(this));
+        Deque<Iterator<LlbVertex>> unvisited = new ArrayDeque<>(List.of(inputs.iterator()));
         while (!path.isEmpty()) {
             if (unvisited.element().hasNext()) {
-                Vertex input = unvisited.element().next();
+                LlbVertex input = unvisited.element().next();
                 if (!done.contains(input)) {
                     path.push(input);
                     unvisited.push(input.inputs.iterator());

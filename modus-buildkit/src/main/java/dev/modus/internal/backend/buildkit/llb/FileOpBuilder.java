@@ -1,0 +1,141 @@
+package dev.modus.internal.backend.buildkit.llb;
+
+import com.google.protobuf.ByteString;
+import dev.modus.internal.backend.buildkit.wire.Llb.ChownOpt;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileAction;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionMkDir;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionMkFile;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionRm;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileOp;
+import dev.modus.internal.backend.buildkit.wire.Llb.NamedUserOpt;
+import dev.modus.internal.backend.buildkit.wire.Llb.Op;
+import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
+import dev.modus.plan.Copy;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a {@code FileOp}, which changes files without a container. All of its actions make one layer. */
+final class FileOpBuilder {
+    private static final int KEEP = -1;
+    private static final String PROBE_COPY = "/.modus-probe";
+
+    private final Inputs inputs = new Inputs();
+    private final List<FileAction.Builder> actions = new ArrayList<>();
+    private final int base;
+
+    FileOpBuilder(@Nullable LlbOutput base) {
+        this.base = inputs.indexOf(base);
+    }
+
+    /** The settings that make a copy behave as {@code COPY} does. */
+    static FileActionCopy.Builder copying(String source, String destination) {
+        return FileActionCopy.newBuilder()
+                .setSrc(source)
+                .setDest(destination)
+                .setMode(KEEP)
+                .setTimestamp(KEEP)
+                .setFollowSymlink(true)
+                .setDirCopyContents(true)
+                .setCreateDestPath(true)
+                .setAllowWildcard(true)
+                .setAllowEmptyWildcard(true);
+    }
+
+    FileOpBuilder copy(@Nullable LlbOutput from, FileActionCopy.Builder copy) {
+        actions.add(
+                FileAction.newBuilder().setSecondaryInput(inputs.indexOf(from)).setCopy(copy));
+        return this;
+    }
+
+    /** Copies with the mode that a step asks for. An owner's names are looked up in {@code accounts}. */
+    FileOpBuilder copy(
+            @Nullable LlbOutput from,
+            FileActionCopy.Builder copy,
+            Copy step,
+            @Nullable String owner,
+            @Nullable LlbOutput accounts) {
+        if (owner != null) {
+            String[] names = owner.split(":", 2);
+            ChownOpt.Builder resolved = ChownOpt.newBuilder().setUser(account(names[0], accounts));
+            copy.setOwner(names.length == 1 ? resolved : resolved.setGroup(account(names[1], accounts)));
+        }
+        Integer mode = step.mode();
+        if (mode != null) {
+            // Newer engines give the copy's mode to the parent directories that they create, so we create them first.
+            String parent = copy.getDest().substring(0, copy.getDest().lastIndexOf('/') + 1);
+            FileActionMkDir.Builder parents = directory(parent);
+            add(FileAction.newBuilder().setMkdir(copy.hasOwner() ? parents.setOwner(copy.getOwner()) : parents));
+            copy.setMode(mode);
+        }
+        return copy(from, copy);
+    }
+
+    private UserOpt.Builder account(String name, @Nullable LlbOutput accounts) {
+        UserOpt.Builder account = UserOpt.newBuilder();
+        if (name.matches("[0-9]+")) {
+            return account.setByID(Integer.parseUnsignedInt(name));
+        } else if (name.equals("root") || accounts == null) {
+            // There is no account file to look in. OwnerCheck reports any name other than root.
+            return account.setByID(0);
+        }
+        return account.setByName(NamedUserOpt.newBuilder().setName(name).setInput(inputs.indexOf(accounts)));
+    }
+
+    FileOpBuilder makeDirectory(String path) {
+        return add(FileAction.newBuilder().setMkdir(directory(path)));
+    }
+
+    private static FileActionMkDir.Builder directory(String path) {
+        return FileActionMkDir.newBuilder()
+                .setPath(path)
+                .setMode(0755)
+                .setMakeParents(true)
+                .setTimestamp(KEEP);
+    }
+
+    FileOpBuilder makeFile(String path, String content) {
+        return add(FileAction.newBuilder()
+                .setMkfile(FileActionMkFile.newBuilder()
+                        .setPath(path)
+                        .setMode(0644)
+                        .setData(ByteString.copyFromUtf8(content))));
+    }
+
+    /**
+     * Adds the keys as actions that leave no trace. A probe's output is copied in and removed again. The mark becomes
+     * the name of a file to remove, which does not exist.
+     */
+    FileOpBuilder dependOn(CacheKeys keys) {
+        for (LlbOutput probe : keys.probes()) {
+            copy(probe, copying(CacheKeys.PROBE_OUTPUT, PROBE_COPY)).remove(PROBE_COPY);
+        }
+        return keys.mark() == null ? this : remove("/.modus-" + keys.mark());
+    }
+
+    private FileOpBuilder remove(String path) {
+        return add(FileAction.newBuilder()
+                .setRm(FileActionRm.newBuilder().setPath(path).setAllowNotFound(true)));
+    }
+
+    private FileOpBuilder add(FileAction.Builder action) {
+        actions.add(action.setSecondaryInput(Inputs.NONE));
+        return this;
+    }
+
+    Inputs inputs() {
+        return inputs;
+    }
+
+    /** Each action works on the result of the one before, and only the last is an output. */
+    Op.Builder op() {
+        FileOp.Builder chain = FileOp.newBuilder();
+        for (int i = 0; i < actions.size(); i++) {
+            chain.addActions(actions.get(i)
+                    .setInput(i == 0 ? base : inputs.trees().size() + i - 1)
+                    .setOutput(i == actions.size() - 1 ? 0 : Inputs.NONE));
+        }
+        return Op.newBuilder().setFile(chain);
+    }
+}

@@ -39,4 +39,9 @@ public record Target(Plan plan, Image image, List<String> tags) {
     public Platform platform() {
         return plan.platform();
     }
+
+    /** Identifies the target within a request, as in {@code linux/amd64 app("debug")}. */
+    public String key() {
+        return platform() + " " + image.literal();
+    }
 }

@@ -1,5 +1,6 @@
 package dev.modus.internal.concurrent;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -10,8 +11,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
- * Works through a list on several threads. The first fault, or an interrupt of the caller, interrupts the other jobs, and
- * no call returns before all of them have ended: whatever they clean up is cleaned up by then.
+ * Runs a job for each item of a list, on several threads. If a job throws or the caller is interrupted, the other jobs
+ * are interrupted. No call returns before all its jobs have ended, so they have cleaned up by then.
  */
 public final class Parallel {
     /** The work for one item. */
@@ -20,26 +21,38 @@ public final class Parallel {
     }
 
     /** The work for one item, when it has no result. */
-    public interface Chore<T> {
+    public interface VoidJob<T> {
         void accept(T item) throws InterruptedException;
     }
 
     private Parallel() {}
 
-    /** As {@link #map}, with no results. */
-    public static <T> void each(List<T> items, int limit, Chore<T> chore) throws InterruptedException {
-        map(items, limit, item -> {
-            chore.accept(item);
-            return item;
+    /** Runs the job for every item, at most {@code limit} at a time. */
+    public static <T> void each(List<T> items, int limit, VoidJob<T> job) throws InterruptedException {
+        eachWhile(items, limit, item -> {
+            job.accept(item);
+            return true;
         });
     }
 
-    /** The results in the order of the items, from at most {@code limit} jobs at a time. */
+    /** Runs the job for every item, at most {@code limit} at a time, and returns the results in the items' order. */
     public static <T, R> List<R> map(List<T> items, int limit, Job<T, R> job) throws InterruptedException {
-        if (items.size() == 1) {
-            return List.of(job.apply(items.get(0)));
-        }
         AtomicReferenceArray<R> results = new AtomicReferenceArray<>(items.size());
+        List<Integer> indexes = IntStream.range(0, items.size()).boxed().toList();
+        each(indexes, limit, i -> results.set(i, job.apply(items.get(i))));
+        return indexes.stream().map(results::get).toList();
+    }
+
+    /**
+     * Runs the job for every item, at most {@code limit} at a time, until one job returns false. The running jobs are
+     * then interrupted, whatever they throw is ignored, and no more are started.
+     *
+     * @return whether every job returned true
+     */
+    public static <T> boolean eachWhile(List<T> items, int limit, Job<T, Boolean> job) throws InterruptedException {
+        if (items.size() == 1) {
+            return job.apply(items.get(0));
+        }
         AtomicInteger next = new AtomicInteger();
         AtomicBoolean stopped = new AtomicBoolean();
         AtomicReference<Throwable> fault = new AtomicReference<>();
@@ -47,16 +60,20 @@ public final class Parallel {
         Runnable work = () -> {
             try {
                 for (int i = next.getAndIncrement(); i < items.size() && !stopped.get(); i = next.getAndIncrement()) {
-                    results.set(i, job.apply(items.get(i)));
+                    if (!job.apply(items.get(i))) {
+                        stopped.set(true);
+                    }
                 }
             } catch (InterruptedException | RuntimeException | Error e) {
-                fault.compareAndSet(null, e);
-                stopped.set(true);
+                if (!stopped.getAndSet(true)) {
+                    fault.set(e);
+                }
             } finally {
                 ended.add(Thread.currentThread());
             }
         };
         List<Thread> workers = new ArrayList<>();
+        boolean stoppedEarly;
         try {
             while (workers.size() < Math.min(limit, items.size())) {
                 Thread worker = new Thread(work, "modus-worker");
@@ -64,22 +81,18 @@ public final class Parallel {
                 worker.start();
                 workers.add(worker);
             }
-            while (!workers.isEmpty() && fault.get() == null) {
+            while (!workers.isEmpty() && !stopped.get()) {
                 workers.remove(ended.take());
             }
         } finally {
-            stopped.set(true);
-            stop(workers);
+            stoppedEarly = stopped.getAndSet(true);
+            interruptAndJoin(workers);
         }
         rethrow(fault);
-        List<R> ordered = new ArrayList<>(items.size());
-        for (int i = 0; i < items.size(); i++) {
-            ordered.add(results.get(i));
-        }
-        return ordered;
+        return !stoppedEarly;
     }
 
-    private static void stop(List<Thread> workers) {
+    private static void interruptAndJoin(List<Thread> workers) {
         workers.forEach(Thread::interrupt);
         boolean interrupted = false;
         for (Thread worker : workers) {

@@ -1,5 +1,6 @@
 package dev.modus.internal.publish;
 
+import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Product;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
@@ -47,29 +48,11 @@ record BuiltAnswer(Image image, List<Product> products) {
 
     /** The answers that lack no product, in order. */
     static List<BuiltAnswer> complete(List<Plan> plans, List<Product> products) {
-        Map<String, Product> built = new HashMap<>();
-        for (Product product : products) {
-            built.put(key(product.target().platform(), product.target().image()), product);
-        }
-        Map<String, List<String>> needed = new HashMap<>();
-        for (Plan plan : plans) {
-            for (Image image : plan.images()) {
-                needed.computeIfAbsent(image.literal(), unused -> new ArrayList<>())
-                        .add(key(plan.platform(), image));
-            }
-        }
-        List<BuiltAnswer> answers = new ArrayList<>();
-        for (Image image : imagesOf(plans)) {
-            List<String> keys = needed.getOrDefault(image.literal(), List.of());
-            if (built.keySet().containsAll(keys)) {
-                answers.add(new BuiltAnswer(image, keys.stream().map(built::get).toList()));
-            }
-        }
-        return answers;
-    }
-
-    private static String key(Platform platform, Image image) {
-        return platform + " " + image.literal();
+        CompleteAnswers<Product> complete = new CompleteAnswers<>(plans, products, Product::target);
+        return imagesOf(plans).stream()
+                .filter(complete::contains)
+                .map(image -> new BuiltAnswer(image, complete.platformsOf(image)))
+                .toList();
     }
 
     /** The position of the product that takes the tags where a name holds only one platform. */

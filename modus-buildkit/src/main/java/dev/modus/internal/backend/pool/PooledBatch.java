@@ -28,11 +28,6 @@ import java.util.stream.IntStream;
  * depends on its staying alive. The share of one that dies before that is split among the others at once.
  */
 final class PooledBatch implements Batch {
-    /** Ends the other builders' work after a failed step. */
-    private static final class Stop extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
-
     private final BuildRequest request;
     private final ProgressListener progress;
     private final TempLayout tempLayout;
@@ -55,79 +50,64 @@ final class PooledBatch implements Batch {
         try {
             batch.share(request.plans(), members);
             return batch;
-        } catch (Stop e) {
-            return batch;
         } catch (InterruptedException | RuntimeException e) {
             batch.close();
             throw e;
         }
     }
 
-    private void share(List<Plan> plans, List<Backend> builders) throws InterruptedException {
+    /** Splits the plans among the builders and builds them. Returns false if a failed step ends the build. */
+    private boolean share(List<Plan> plans, List<Backend> builders) throws InterruptedException {
         List<List<Plan>> shares = Partitioner.split(
                 plans, builders.stream().map(Backend::platform).toList());
         List<Integer> busy = IntStream.range(0, builders.size())
                 .filter(i -> !shares.get(i).isEmpty())
                 .boxed()
                 .toList();
-        Parallel.each(busy, busy.size(), i -> buildOrMove(builders.get(i), shares.get(i)));
+        return Parallel.eachWhile(busy, busy.size(), i -> buildOrMove(builders.get(i), shares.get(i)));
     }
 
-    private void buildOrMove(Backend builder, List<Plan> plans) throws InterruptedException {
-        Optional<String> death;
-        try {
-            death = buildOn(builder, plans);
+    /** Builds one share, and moves it to the other builders if its own dies. Returns as {@link #share} does. */
+    private boolean buildOrMove(Backend builder, List<Plan> plans) throws InterruptedException {
+        String lastError;
+        try (Batch batch = builder.build(request.withPlans(plans), progress)) {
+            // A builder that is shutting down kills its steps, which then look as if they had failed.
+            if (batch.failures().isEmpty() || builder.isAlive()) {
+                return collect(batch);
+            }
+            lastError = batch.failures().get(0).cause();
         } catch (ModusException e) {
             if (Thread.currentThread().isInterrupted() || builder.isAlive()) {
                 throw e;
             }
-            death = Optional.of(e.diagnostics().get(0).message());
-        }
-        if (death.isEmpty()) {
-            return;
+            lastError = e.diagnostics().get(0).message();
         }
         alive.remove(builder);
         List<Backend> others = List.copyOf(alive);
         String loss = builder.description() + " has stopped answering";
         if (others.isEmpty()) {
             throw new ModusException(
-                    Diagnostic.error(null, loss + ", and no builder is left").withNote(death.get()));
+                    Diagnostic.error(null, loss + ", and no builder is left").withNote(lastError));
         }
         long count = plans.stream().mapToLong(plan -> plan.images().size()).sum();
         progress.notice(Diagnostic.warning(null, loss + "; the other builders take its " + Text.count(count, "image"))
-                .withNote(death.get()));
-        share(plans, others);
+                .withNote(lastError));
+        return share(plans, others);
     }
 
-    /** Empty when the builder saw the work through; otherwise the last that was heard of it. */
-    private Optional<String> buildOn(Backend builder, List<Plan> plans) throws InterruptedException {
-        try (Batch batch = builder.build(request.withPlans(plans), progress)) {
-            boolean failed = !batch.failures().isEmpty();
-            // A builder that is shutting down kills its steps, which then look as if they had failed.
-            if (failed && !builder.isAlive()) {
-                return Optional.of(batch.failures().get(0).cause());
+    /** Takes over the results of one builder. Returns false if a failed step ends the build. */
+    private boolean collect(Batch batch) throws InterruptedException {
+        boolean goOn = batch.failures().isEmpty() || request.keepGoing();
+        List<Product> built = batch.products();
+        if (goOn && !built.isEmpty() && (request.push() || !request.outputs().isEmpty())) {
+            List<StoredManifest> manifests = batch.export(built, tempLayout.layout(), progress);
+            for (int i = 0; i < built.size(); i++) {
+                exported.put(built.get(i).target().key(), manifests.get(i));
             }
-            boolean stop = failed && !request.keepGoing();
-            List<Product> built = batch.products();
-            if (!stop
-                    && !built.isEmpty()
-                    && (request.push() || !request.outputs().isEmpty())) {
-                List<StoredManifest> manifests = batch.export(built, tempLayout.layout(), progress);
-                for (int i = 0; i < built.size(); i++) {
-                    exported.put(key(built.get(i)), manifests.get(i));
-                }
-            }
-            products.addAll(built);
-            failures.addAll(batch.failures());
-            if (stop) {
-                throw new Stop();
-            }
-            return Optional.empty();
         }
-    }
-
-    private static String key(Product product) {
-        return product.target().platform() + " " + product.target().image().literal();
+        products.addAll(built);
+        failures.addAll(batch.failures());
+        return goOn;
     }
 
     @Override
@@ -142,7 +122,7 @@ final class PooledBatch implements Batch {
 
     @Override
     public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener unused) {
-        return chosen.stream().map(product -> exported.get(key(product))).toList();
+        return chosen.stream().map(product -> exported.get(product.target().key())).toList();
     }
 
     @Override

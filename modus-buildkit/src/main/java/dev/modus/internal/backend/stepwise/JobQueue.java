@@ -13,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands jobs to threads as they become ready. A job whose input failed never does. */
 final class JobQueue {
-    /** Ends a worker, and through that interrupts the others. */
-    private static final class Stop extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
-
     private final Set<StepJob> members;
     private final boolean keepGoing;
     private final Queue<StepJob> ready = new ArrayDeque<>();
@@ -33,22 +28,20 @@ final class JobQueue {
     /** Does the jobs, at most {@code limit} at once, and gives the failures once no thread is at work any more. */
     static List<StepFailure> run(List<StepJob> jobs, int limit, boolean keepGoing) throws InterruptedException {
         JobQueue queue = new JobQueue(jobs, keepGoing);
-        try {
-            Parallel.each(Collections.nCopies(Math.min(limit, jobs.size()), queue), limit, JobQueue::work);
-            return queue.failures;
-        } catch (Stop e) {
-            return queue.failures;
-        }
+        Parallel.eachWhile(Collections.nCopies(Math.min(limit, jobs.size()), queue), limit, JobQueue::work);
+        return queue.failures;
     }
 
-    private void work() throws InterruptedException {
+    /** Runs jobs until none is left. Returns false if a job failed and the other threads must stop. */
+    private boolean work() throws InterruptedException {
         for (StepJob job = take(); job != null; job = take()) {
             StepFailure failure = job.perform();
             finish(job, failure);
             if (failure != null && !keepGoing) {
-                throw new Stop();
+                return false;
             }
         }
+        return true;
     }
 
     private synchronized @Nullable StepJob take() throws InterruptedException {
@@ -66,7 +59,7 @@ final class JobQueue {
 
     private synchronized void finish(StepJob job, @Nullable StepFailure failure) {
         if (failure == null) {
-            job.release().stream().filter(members::contains).forEach(ready::add);
+            job.markDone().stream().filter(members::contains).forEach(ready::add);
         } else {
             failures.add(failure);
         }

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise;
 
+import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
@@ -56,25 +57,22 @@ public final class Scheduler<I> {
         if (failures.isEmpty() || request.keepGoing()) {
             failures.addAll(Tasks.phase(progress, "build", () -> JobQueue.run(rest, limit, request.keepGoing())));
         }
-        return new Result<>(failures.isEmpty() || request.keepGoing() ? wholeAnswers(own) : List.of(), failures);
+        return new Result<>(failures.isEmpty() || request.keepGoing() ? completeAnswers(own) : List.of(), failures);
     }
 
     private PlanRun<I> runOf(Plan plan) {
         return Objects.requireNonNull(runs.get(plan));
     }
 
-    private List<Built<I>> wholeAnswers(Platform own) {
+    private List<Built<I>> completeAnswers(Platform own) {
         List<Built<I>> built = new ArrayList<>();
-        Set<String> lost = new HashSet<>();
         for (Target target : Target.all(request, own)) {
             I image = runOf(target.plan()).result(target.image().step());
-            if (image == null) {
-                lost.add(target.image().literal());
-            } else {
+            if (image != null) {
                 built.add(new Built<>(target, image));
             }
         }
-        built.removeIf(each -> lost.contains(each.target().image().literal()));
-        return built;
+        CompleteAnswers<Built<I>> complete = new CompleteAnswers<>(request.plans(), built, Built::target);
+        return built.stream().filter(each -> complete.contains(each.target().image())).toList();
     }
 }

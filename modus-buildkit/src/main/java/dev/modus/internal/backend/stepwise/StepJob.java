@@ -64,7 +64,7 @@ final class StepJob {
     }
 
     /** Notes that this job is done, and gives those that waited for nothing else. */
-    List<StepJob> release() {
+    List<StepJob> markDone() {
         List<StepJob> ready = new ArrayList<>();
         for (StepJob dependent : dependents) {
             if (--dependent.awaited == 0) {

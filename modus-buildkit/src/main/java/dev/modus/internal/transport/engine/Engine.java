@@ -32,7 +32,7 @@ public final class Engine {
 
     private final EngineLocation location;
     private final Map<String, String> environment;
-    private final Map<String, JsonNode> facts = new ConcurrentHashMap<>();
+    private final Map<String, JsonNode> cachedAnswers = new ConcurrentHashMap<>();
     private volatile @Nullable String apiVersion;
     private volatile @Nullable String newestVersion;
     private volatile long frozenAt;
@@ -94,7 +94,7 @@ public final class Engine {
             known = ApiVersion.negotiate(
                     environment,
                     this::newestVersion,
-                    () -> fact("/version").path("MinAPIVersion").asText(""));
+                    () -> getOnce("/version").path("MinAPIVersion").asText(""));
             apiVersion = known;
         }
         return known;
@@ -109,18 +109,24 @@ public final class Engine {
             throw fault("agree on an API version", e);
         }
         String known = newestVersion;
-        return known == null ? fact("/version").path("ApiVersion").asText("") : known;
+        return known == null ? getOnce("/version").path("ApiVersion").asText("") : known;
+    }
+
+    /** Returns the engine's version and build time, which tell one build of Docker from another. */
+    public String versionAndBuildTime() {
+        JsonNode version = getOnce("/version");
+        return version.path("Version").asText("null") + " " + version.path("BuildTime").asText("null");
     }
 
     /** What it runs natively. */
     public Platform platform() {
-        JsonNode version = fact("/version");
+        JsonNode version = getOnce("/version");
         return Platform.of(version.path("Os").asText(), version.path("Arch").asText(), "");
     }
 
     /** Whether images are kept by containerd, which holds indexes and knows an image by its manifest's digest. */
     public boolean usesContainerdStore() {
-        for (JsonNode pair : fact("/info").path("DriverStatus")) {
+        for (JsonNode pair : getOnce("/info").path("DriverStatus")) {
             if (pair.path(1).asText().startsWith("io.containerd.snapshotter")) {
                 return true;
             }
@@ -189,14 +195,17 @@ public final class Engine {
         }
     }
 
-    private JsonNode fact(String path) {
-        return facts.computeIfAbsent(path, unused -> {
-            try {
-                return call(HttpRequest.of("GET", path));
-            } catch (IOException e) {
-                throw fault("read " + path, e);
-            }
-        });
+    /** Like {@link #call(HttpRequest)}, but reports a failure as "cannot {@code purpose}". */
+    JsonNode call(String purpose, HttpRequest request) {
+        try {
+            return call(request);
+        } catch (IOException e) {
+            throw fault(purpose, e);
+        }
+    }
+
+    private JsonNode getOnce(String path) {
+        return cachedAnswers.computeIfAbsent(path, unused -> call("read " + path, HttpRequest.of("GET", path)));
     }
 
     /** {@code purpose} completes "cannot ...". */

@@ -55,7 +55,7 @@ public final class EngineContainers {
             HttpRequest attach = post("/containers/" + name + "/attach?stream=1&stdout=1&stderr=1")
                     .query("stdin", stdin == null ? "0" : "1");
             try (Socket streams = engine.upgrade(attach, "tcp")) {
-                engine.call(post("/containers/" + name + "/start"));
+                engine.call(startRequest(name));
                 if (stdin != null) {
                     Sockets.pumpInBackground(stdin, Sockets.halfClosing(streams));
                 }
@@ -70,19 +70,40 @@ public final class EngineContainers {
             }
             throw engine.fault("run " + image, e);
         } finally {
-            remove(name);
+            stopAndRemove(name);
         }
     }
 
-    private void remove(String name) {
+    private void stopAndRemove(String name) {
         try {
-            // A short grace, for a process that handles SIGTERM.
-            engine.exchange(post("/containers/" + name + "/stop?t=1"), engine.whileAlive())
-                    .close();
-            engine.call(engine.request("DELETE", "/containers/" + name + "?force=1&v=1"));
+            // A process that handles SIGTERM gets one second. The status is ignored, since it may have ended already.
+            engine.exchange(stopRequest(name, 1), engine.whileAlive()).close();
+            remove(name);
         } catch (IOException | ModusException e) {
-            // It was never made, or the engine is gone; the fault that led here says which.
+            // The container was never made, or the engine is gone. The error that led here says which.
         }
+    }
+
+    public void start(String name) {
+        engine.call("start a container", startRequest(name));
+    }
+
+    /** Stops a running container at once. */
+    public void stop(String name) {
+        engine.call("stop a container", stopRequest(name, 0));
+    }
+
+    /** Removes a container and its anonymous volumes, even if it is running. */
+    public void remove(String name) {
+        engine.call("remove a container", engine.request("DELETE", "/containers/" + name + "?force=1&v=1"));
+    }
+
+    private HttpRequest startRequest(String name) {
+        return post("/containers/" + name + "/start");
+    }
+
+    private HttpRequest stopRequest(String name, int graceSeconds) {
+        return post("/containers/" + name + "/stop?t=" + graceSeconds);
     }
 
     /** The standard input and output of a new process in a running container, as a socket. */

@@ -12,8 +12,20 @@ final class EngineError extends IOException {
     private static final long serialVersionUID = 1L;
     private static final int LONGEST_MESSAGE = 4096;
 
+    private final boolean notFound;
+
     EngineError(String message) {
+        this(message, false);
+    }
+
+    private EngineError(String message, boolean notFound) {
         super(message);
+        this.notFound = notFound;
+    }
+
+    /** Whether the engine answered with status 404. */
+    boolean isNotFound() {
+        return notFound;
     }
 
     /** Reads the engine's words from the body of an answer. */
@@ -25,6 +37,6 @@ final class EngineError extends IOException {
         } catch (ModusException e) {
             message = new String(body, UTF_8).strip().lines().findFirst().orElse("");
         }
-        return new EngineError(message.isEmpty() ? "the answer was " + response : message);
+        return new EngineError(message.isEmpty() ? "the answer was " + response : message, response.status() == 404);
     }
 }

@@ -47,31 +47,46 @@ public final class EngineImages {
                 engine, new RegistrySettings(engine.environment()).timeout().multipliedBy(2));
     }
 
-    /** Those that carry Modus's label and a tag. */
+    /** Lists the images that carry Modus's label and have a tag. */
     public List<StoredImage> list() {
+        return withLabel(Image.LITERAL_LABEL, false).stream()
+                .filter(image -> !image.tags().isEmpty())
+                .map(image -> new StoredImage(image.label(Image.LITERAL_LABEL), image.id(), image.tags(), image.size()))
+                .toList();
+    }
+
+    /** Lists the images that carry a label. With {@code all}, intermediate images are included. */
+    public List<ImageSummary> withLabel(String label, boolean all) {
         ObjectNode filters = Json.object();
-        filters.set("label", Json.array(List.of(Image.LITERAL_LABEL)));
-        HttpRequest request =
-                engine.request("GET", "/images/json").query("filters", new String(Json.bytes(filters), UTF_8));
-        List<StoredImage> images = new ArrayList<>();
-        for (JsonNode image : call("list images", request)) {
-            List<String> tags = new ArrayList<>(Json.strings(image.path("RepoTags")));
-            tags.remove("<none>:<none>");
-            if (!tags.isEmpty()) {
-                images.add(new StoredImage(
-                        image.path("Labels").path(Image.LITERAL_LABEL).asText(),
-                        image.path("Id").asText(),
-                        tags,
-                        image.path("Size").asLong()));
-            }
-        }
+        filters.set("label", Json.array(List.of(label)));
+        HttpRequest request = engine.request("GET", all ? "/images/json?all=1" : "/images/json")
+                .query("filters", new String(Json.bytes(filters), UTF_8));
+        List<ImageSummary> images = new ArrayList<>();
+        engine.call("list images", request).forEach(image -> images.add(ImageSummary.parse(image)));
         return images;
+    }
+
+    /** Looks up an image by its name or id. The result is empty if the engine has no such image. */
+    public Optional<ImageDetails> inspect(String image) {
+        try {
+            return Optional.of(ImageDetails.parse(engine.call(inspectRequest(image))));
+        } catch (IOException e) {
+            if (e instanceof EngineError refusal && refusal.isNotFound()) {
+                return Optional.empty();
+            }
+            throw engine.fault("inspect " + image, e);
+        }
+    }
+
+    /** Removes an image, and keeps its parents. */
+    public void remove(String id) {
+        engine.call("remove an intermediate image", engine.request("DELETE", "/images/" + id + "?noprune=1"));
     }
 
     /** Gives an image one more name. */
     public void tag(String id, String name) {
         ImageReference reference = ImageReference.parse(name);
-        call(
+        engine.call(
                 "tag " + name,
                 engine.request("POST", "/images/" + id + "/tag")
                         .query("repo", reference.name())
@@ -86,7 +101,7 @@ public final class EngineImages {
                 .query("platform", platform.toString());
         Tasks.run(progress, "pull " + image, task -> {
             try {
-                return transfers.follow(withLogin(request, image), task, progress);
+                return transfers.follow(withCredentials(request, image), task, progress);
             } catch (IOException e) {
                 throw transferFault("pull", image, e);
             }
@@ -98,7 +113,7 @@ public final class EngineImages {
         HttpRequest request =
                 engine.request("POST", "/images/" + image.name() + "/push").query("tag", String.valueOf(image.tag()));
         try {
-            String summary = String.join("\n", transfers.follow(withLogin(request, image), task, progress));
+            String summary = String.join("\n", transfers.follow(withCredentials(request, image), task, progress));
             Matcher digest = Pattern.compile("digest: (sha256:[0-9a-f]{64})").matcher(summary);
             if (!digest.find()) {
                 throw new EngineError("the engine ended the push without a digest");
@@ -121,12 +136,16 @@ public final class EngineImages {
         }
     }
 
-    /** Copies images into a layout, and gives their manifests in no particular order. */
-    public List<Descriptor> save(List<String> ids, OciLayout into) {
+    /** Starts a {@code docker save}. The body of the response is the archive, and the caller closes the response. */
+    public HttpResponse save(List<String> ids) throws IOException {
         String names =
                 ids.stream().map(id -> HttpRequest.parameter("names", id)).collect(Collectors.joining("&"));
-        try (HttpResponse response =
-                engine.demand(engine.request("GET", "/images/get?" + names), engine.whileAlive())) {
+        return engine.demand(engine.request("GET", "/images/get?" + names), engine.whileAlive());
+    }
+
+    /** Copies images into a layout, and returns their manifests in no particular order. */
+    public List<Descriptor> save(List<String> ids, OciLayout into) {
+        try (HttpResponse response = save(ids)) {
             return ImageArchive.read(response.body(), into);
         } catch (IOException e) {
             Diagnostic fault = engine.fault("save images to " + into.root(), e)
@@ -139,15 +158,15 @@ public final class EngineImages {
 
     /** The classic store refuses to save an image with no layers, so its config is put together again. */
     public byte[] layerlessConfig(String id) {
-        JsonNode facts = inspect(id);
+        JsonNode details = engine.call("inspect " + id, inspectRequest(id));
         ObjectNode config = Json.object()
-                .put("architecture", facts.path("Architecture").asText())
-                .put("os", facts.path("Os").asText());
-        if (!facts.path("Variant").asText("").isEmpty()) {
-            config.set("variant", facts.path("Variant"));
+                .put("architecture", details.path("Architecture").asText())
+                .put("os", details.path("Os").asText());
+        if (!details.path("Variant").asText("").isEmpty()) {
+            config.set("variant", details.path("Variant"));
         }
         ObjectNode settings = config.putObject("config");
-        for (Map.Entry<String, JsonNode> setting : facts.path("Config").properties()) {
+        for (Map.Entry<String, JsonNode> setting : details.path("Config").properties()) {
             // The engine pads its answer with the empty settings of a container.
             if (setting.getValue().isContainerNode()
                     || !List.of("", "false").contains(setting.getValue().asText(""))) {
@@ -158,30 +177,23 @@ public final class EngineImages {
         return Json.bytes(config);
     }
 
+    /** Whether the engine has the image, and the image has at least one layer. */
     public boolean hasLayers(String id) {
-        return !inspect(id).path("RootFS").path("Layers").isEmpty();
+        return inspect(id).filter(image -> !image.diffIds().isEmpty()).isPresent();
     }
 
-    private JsonNode inspect(String id) {
-        return call("inspect " + id, engine.request("GET", "/images/" + id + "/json"));
+    private HttpRequest inspectRequest(String image) {
+        return engine.request("GET", "/images/" + image + "/json");
     }
 
-    private JsonNode call(String purpose, HttpRequest request) {
-        try {
-            return engine.call(request);
-        } catch (IOException e) {
-            throw engine.fault(purpose, e);
-        }
-    }
-
-    private HttpRequest withLogin(HttpRequest request, ImageReference image) {
+    private HttpRequest withCredentials(HttpRequest request, ImageReference image) {
         ObjectNode auth = Json.object();
-        credentials.find(image.registry()).ifPresent(login -> {
+        credentials.find(image.registry()).ifPresent(credential -> {
             auth.put("serveraddress", Credentials.serverAddress(image.registry()));
-            if (login.isIdentityToken()) {
-                auth.put("identitytoken", login.secret());
+            if (credential.isIdentityToken()) {
+                auth.put("identitytoken", credential.secret());
             } else {
-                auth.put("username", login.username()).put("password", login.secret());
+                auth.put("username", credential.username()).put("password", credential.secret());
             }
         });
         return request.header("X-Registry-Auth", Base64.getUrlEncoder().encodeToString(Json.bytes(auth)));

@@ -47,7 +47,7 @@ final class Container implements AutoCloseable {
     static Container create(
             EngineClient docker, Snapshot snapshot, List<String> waiter, HostConfig host, Map<String, String> labels) {
         Container container = new Container(docker);
-        docker.callToTheEnd(
+        EngineClient.uninterruptibly(() -> docker.call(
                 "create a container",
                 client -> client.createContainerCmd(snapshot.id())
                         .withName(container.name)
@@ -55,7 +55,7 @@ final class Container implements AutoCloseable {
                         .withStdinOpen(true)
                         .withLabels(labels)
                         .withHostConfig(host)
-                        .exec());
+                        .exec()));
         return container;
     }
 
@@ -83,8 +83,7 @@ final class Container implements AutoCloseable {
 
     /** Until now it needed no shell. */
     void start() {
-        docker.call(
-                "start a container", client -> client.startContainerCmd(name).exec());
+        docker.containers().start(name);
         started = true;
     }
 
@@ -140,9 +139,7 @@ final class Container implements AutoCloseable {
     /** Ends whatever still runs, makes an image of the files, and gives its id. */
     String commit() {
         if (started) {
-            docker.call(
-                    "stop a container",
-                    client -> client.stopContainerCmd(name).withTimeout(0).exec());
+            docker.containers().stop(name);
         }
         return docker.call(
                 "commit a container", client -> client.commitCmd(name).exec());
@@ -155,15 +152,11 @@ final class Container implements AutoCloseable {
 
     private static void remove(EngineClient docker, String name) {
         try {
-            docker.callToTheEnd("remove a container", client -> {
-                // An engine that was just found frozen would be waited for all over again.
+            EngineClient.uninterruptibly(() -> {
+                // Without this check, we would wait once more for an engine that was just found frozen.
                 if (docker.engine().isAlive()) {
-                    client.removeContainerCmd(name)
-                            .withForce(true)
-                            .withRemoveVolumes(true)
-                            .exec();
+                    docker.containers().remove(name);
                 }
-                return name;
             });
         } catch (ModusException e) {
             // Another build was quicker, or the engine is gone and the next build will do it.

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import dev.modus.internal.transport.engine.ImageDetails;
 import com.github.dockerjava.api.command.InspectImageResponse;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.KeyedLock;
@@ -96,7 +97,7 @@ final class EngineBases {
     }
 
     private Optional<String> idOf(String image) {
-        return docker.inspect(image).map(InspectImageResponse::getId);
+        return docker.images().inspect(image).map(ImageDetails::id);
     }
 
     private static String key(ImageReference name, Platform platform) {

@@ -2,6 +2,7 @@ package dev.modus.internal.backend.stepwise.docker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.transport.engine.EngineContainers;
 import com.github.dockerjava.api.DockerClient;
 import com.github.dockerjava.api.command.InspectImageResponse;
 import com.github.dockerjava.api.exception.DockerException;
@@ -46,6 +47,10 @@ final class EngineClient implements AutoCloseable {
         return images;
     }
 
+    EngineContainers containers() {
+        return new EngineContainers(engine);
+    }
+
     TempLayout tempLayout() {
         return tempLayout;
     }
@@ -59,19 +64,13 @@ final class EngineClient implements AutoCloseable {
         }
     }
 
-    /** Makes a request that an interrupt must not cut short, since we could not tell what it had done. */
-    <R> R callToTheEnd(String purpose, Function<DockerClient, R> request) {
+    /** Runs requests that an interrupt must not cut short, because we could not tell how far the engine had got. */
+    static void uninterruptibly(Runnable requests) {
         try {
-            return CompletableFuture.supplyAsync(() -> request.apply(client), task -> new Thread(task).start())
-                    .join();
+            CompletableFuture.runAsync(requests, task -> new Thread(task).start()).join();
         } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? fault(purpose, cause) : e;
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
-    }
-
-    /** What {@code docker save} writes. */
-    InputStream save(String image) {
-        return call("save " + image, docker -> docker.saveImageCmd(image).exec());
     }
 
     /** Copies all of a snapshot into the workspace. */
@@ -85,20 +84,9 @@ final class EngineClient implements AutoCloseable {
         return new FlatImage(layers, layout, layout.root());
     }
 
-    /** Empty if the engine has no such image. */
-    Optional<InspectImageResponse> inspect(String image) {
-        return call("inspect " + image, docker -> {
-            try {
-                return Optional.of(docker.inspectImageCmd(image).exec());
-            } catch (NotFoundException e) {
-                return Optional.empty();
-            }
-        });
-    }
-
     RuntimeException fault(String purpose, RuntimeException thrown) {
         if (thrown instanceof DockerException refusal) {
-            return engine.fault(purpose, new IOException(words(refusal), refusal));
+            return engine.fault(purpose, new IOException(messageOf(refusal), refusal));
         }
         return thrown.getCause() instanceof IOException cause && !(thrown instanceof ModusException)
                 ? engine.fault(purpose, cause)
@@ -106,7 +94,7 @@ final class EngineClient implements AutoCloseable {
     }
 
     /** docker-java's message is the status and then the engine's JSON. */
-    private static String words(DockerException refusal) {
+    private static String messageOf(DockerException refusal) {
         String text = String.valueOf(refusal.getMessage());
         try {
             byte[] json = text.substring(Math.max(0, text.indexOf('{'))).getBytes(UTF_8);

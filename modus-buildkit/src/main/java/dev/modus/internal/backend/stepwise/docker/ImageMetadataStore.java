@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import dev.modus.internal.transport.net.HttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.layer.DiskCache;
@@ -38,20 +39,20 @@ final class ImageMetadataStore {
     /** Empty if the id is that of an index, and the engine does not have that platform of it. */
     Optional<ImageMetadata> of(String id, Platform platform) throws InterruptedException {
         return saving.holding(id, () -> {
-            Optional<ImageMetadata> noted = diskCache.get(key(id, platform)).map(ImageMetadata::parse);
-            if (noted.isPresent()) {
-                return noted;
+            Optional<ImageMetadata> cached = diskCache.get(key(id, platform)).map(ImageMetadata::parse);
+            if (cached.isPresent()) {
+                return cached;
             }
             Optional<ImageMetadata> saved = docker.engine().usesContainerdStore()
                     ? fromManifest(documents(id), Digest.parse(id), platform)
                     : Optional.of(
                             new ImageMetadata(Json.parseObject(classicConfig(id), "the config of " + id), List.of()));
-            saved.ifPresent(metadata -> note(id, platform, metadata));
+            saved.ifPresent(metadata -> put(id, platform, metadata));
             return saved;
         });
     }
 
-    void note(String id, Platform platform, ImageMetadata metadata) {
+    void put(String id, Platform platform, ImageMetadata metadata) {
         diskCache.put(key(id, platform), metadata.bytes());
     }
 
@@ -60,7 +61,7 @@ final class ImageMetadataStore {
     }
 
     private byte[] classicConfig(String id) {
-        if (docker.inspect(id).map(Snapshots::diffIds).orElse(List.of()).isEmpty()) {
+        if (!docker.images().hasLayers(id)) {
             return docker.images().layerlessConfig(id);
         }
         Map<String, byte[]> documents = documents(id);
@@ -93,8 +94,8 @@ final class ImageMetadataStore {
     /** The JSON files of a saved image, by path. */
     private Map<String, byte[]> documents(String id) {
         Map<String, byte[]> documents = new HashMap<>();
-        try (InputStream saved = docker.save(id)) {
-            TarArchiveInputStream tar = new TarArchiveInputStream(saved);
+        try (HttpResponse saved = docker.images().save(List.of(id))) {
+            TarArchiveInputStream tar = new TarArchiveInputStream(saved.body());
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 byte[] bytes = entry.getSize() <= LARGEST_DOCUMENT ? tar.readAllBytes() : new byte[0];
                 if (bytes.length > 0 && "{[ \t\r\n".indexOf(bytes[0]) >= 0) {

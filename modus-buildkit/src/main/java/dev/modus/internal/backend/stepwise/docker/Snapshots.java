@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import dev.modus.internal.transport.engine.ImageDetails;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.dockerjava.api.command.InspectImageResponse;
@@ -38,20 +39,10 @@ final class Snapshots {
         this.docker = docker;
         this.metadataStore = metadataStore;
         this.platform = docker.engine().platform();
-        List<Image> images = docker.call(
-                "list images",
-                client -> client.listImagesCmd()
-                        .withShowAll(true)
-                        .withLabelFilter(KEY_LABEL)
-                        .exec());
         // A step that was told to run again leaves several snapshots with one key, and the latest counts.
-        images.stream()
-                .sorted(Comparator.comparing(image -> ImageMetadata.time(label(image, TIME_LABEL))))
-                .forEach(image -> idsByKey.put(label(image, KEY_LABEL), image.getId()));
-    }
-
-    private static String label(Image image, String name) {
-        return image.getLabels() == null ? "" : image.getLabels().getOrDefault(name, "");
+        docker.images().withLabel(KEY_LABEL, true).stream()
+                .sorted(Comparator.comparing(image -> ImageMetadata.time(image.label(TIME_LABEL))))
+                .forEach(image -> idsByKey.put(image.label(KEY_LABEL), image.id()));
     }
 
     /** The labels of a container that is to be committed under a key. Its image inherits them. */
@@ -70,15 +61,15 @@ final class Snapshots {
 
     /** What was committed under a key, if the engine still has it. */
     Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
-        Optional<InspectImageResponse> image =
-                Optional.ofNullable(idsByKey.get(key)).flatMap(docker::inspect);
+        Optional<ImageDetails> image =
+                Optional.ofNullable(idsByKey.get(key)).flatMap(docker.images()::inspect);
         if (image.isEmpty()) {
             return Optional.empty();
         }
         Snapshot snapshot = new Snapshot(
-                image.get().getId(),
-                diffIds(image.get()),
-                ImageMetadata.time(image.get().getCreated()));
+                image.get().id(),
+                image.get().diffIds(),
+                ImageMetadata.time(image.get().created()));
         return Optional.of(snapshot.diffIds().size() > parent.diffIds().size() ? snapshot : plusEmptyLayer(snapshot));
     }
 
@@ -95,10 +86,7 @@ final class Snapshots {
         labels(key).forEach(config.putObject("config").putObject("Labels")::put);
         String id = load(new ImageMetadata(config, List.of()), platform, top.archive());
         idsByKey.put(key, id);
-        docker.call(
-                "remove an intermediate image",
-                client ->
-                        client.removeImageCmd(committed.id()).withNoPrune(true).exec());
+        docker.images().remove(committed.id());
         return new Snapshot(id, diffIds, committed.created());
     }
 
@@ -150,17 +138,12 @@ final class Snapshots {
                 ? ConfigArchive.forContainerdStore(metadata)
                 : ConfigArchive.forClassicStore(metadata, top);
         return loading.holding(archive.id(), () -> {
-            if (docker.inspect(archive.id()).isEmpty()) {
+            if (docker.images().inspect(archive.id()).isEmpty()) {
                 docker.images().load(out -> TarWriter.write(archive.items(), out));
-                metadataStore.note(archive.id(), imagePlatform, metadata);
+                metadataStore.put(archive.id(), imagePlatform, metadata);
             }
             return archive.id();
         });
-    }
-
-    static List<String> diffIds(InspectImageResponse image) {
-        RootFS root = image.getRootFS();
-        return root == null ? List.of() : Objects.requireNonNullElse(root.getLayers(), List.of());
     }
 
     private static ModusException lost(String id) {

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import dev.modus.internal.transport.net.HttpResponse;
 import com.github.dockerjava.api.model.Version;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.files.layer.Spool;
@@ -47,10 +48,7 @@ final class StubRemover {
 
     /** The top layer of a snapshot without the stubs; empty if it has none. */
     Optional<Layer> repair(Snapshot snapshot) {
-        Version version =
-                docker.call("read the version", client -> client.versionCmd().exec());
-        String key =
-                "no stubs " + docker.engine().address() + " " + version.getVersion() + " " + version.getBuildTime();
+        String key = "no stubs " + docker.engine().address() + " " + docker.engine().versionAndBuildTime();
         if (docker.engine().usesContainerdStore() || diskCache.get(key).isPresent()) {
             return Optional.empty();
         }
@@ -72,8 +70,8 @@ final class StubRemover {
     private boolean saveTopLayer(Snapshot snapshot, Path file) throws IOException {
         List<String> diffIds = snapshot.diffIds();
         String name = "blobs/" + diffIds.get(diffIds.size() - 1).replace(':', '/');
-        try (InputStream saved = docker.save(snapshot.id())) {
-            TarArchiveInputStream tar = new TarArchiveInputStream(saved);
+        try (HttpResponse saved = docker.images().save(List.of(snapshot.id()))) {
+            TarArchiveInputStream tar = new TarArchiveInputStream(saved.body());
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 if (entry.getName().equals(name)) {
                     Files.copy(tar, file);

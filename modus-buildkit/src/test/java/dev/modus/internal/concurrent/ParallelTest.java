@@ -51,6 +51,22 @@ class ParallelTest {
     }
 
     @Test
+    void aJobThatReturnsFalseStopsTheOthersWithoutAnError() throws InterruptedException {
+        boolean finished = Parallel.eachWhile(List.of(0, 1, 2, 3), 3, item -> {
+            if (item == 2) {
+                waiting.await();
+                return false;
+            }
+            waitForever(item);
+            return true;
+        });
+
+        assertThat(finished).isFalse();
+        assertThat(cleanedUp).containsExactlyInAnyOrder(0, 1);
+        assertThat(Parallel.eachWhile(List.of(0, 1, 2), 2, item -> true)).isTrue();
+    }
+
+    @Test
     void anInterruptReturnsOnlyAfterTheJobsHaveCleanedUp() {
         Thread caller = Thread.currentThread();
 

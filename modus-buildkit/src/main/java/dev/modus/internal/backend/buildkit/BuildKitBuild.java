@@ -32,12 +32,7 @@ import java.util.Set;
 /** One request on one engine: looks up bases, compiles, builds all answers at once, and stores each as it is done. */
 final class BuildKitBuild {
     // Docker allows 250 calls at a time on a connection. A target that is being built takes one, an export two.
-    private static final int MOST_TARGETS = 160;
-
-    /** Ends the other targets' work after a failure. */
-    private static final class Stop extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
+    private static final int MAX_TARGETS_AT_ONCE = 160;
 
     private final BuildKitConnection connection;
     private final WorkerInfo worker;
@@ -85,17 +80,15 @@ final class BuildKitBuild {
             return;
         }
         compile(checked);
-        if (!Tasks.phase(progress, "build", this::makeAll)) {
+        if (!Tasks.phase(progress, "build", this::buildAll)) {
             // Steps that are cut short report errors too, which are of no interest.
             buildSession.status().stop();
         }
     }
 
     /** Returns whether the work went on to its end. */
-    private boolean makeAll() throws InterruptedException {
-        try {
-            Parallel.each(compiledTargets, MOST_TARGETS, this::make);
-        } catch (Stop e) {
+    private boolean buildAll() throws InterruptedException {
+        if (!Parallel.eachWhile(compiledTargets, MAX_TARGETS_AT_ONCE, this::buildAndStore)) {
             return false;
         }
         for (CacheLocation cache : request.cacheTo()) {
@@ -139,12 +132,13 @@ final class BuildKitBuild {
         }
     }
 
-    private void make(CompiledTarget compiled) throws InterruptedException {
+    /** Builds and stores one target. Returns false if it failed and the other targets must stop. */
+    private boolean buildAndStore(CompiledTarget compiled) throws InterruptedException {
         if (build(compiled)) {
             imageExporter.store(compiled);
-        } else if (!request.keepGoing()) {
-            throw new Stop();
+            return true;
         }
+        return request.keepGoing();
     }
 
     private boolean build(CompiledTarget compiled) throws InterruptedException {

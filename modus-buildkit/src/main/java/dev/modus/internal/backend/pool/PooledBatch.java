@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -122,7 +121,9 @@ final class PooledBatch implements Batch {
 
     @Override
     public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener unused) {
-        return chosen.stream().map(product -> exported.get(product.target().key())).toList();
+        return chosen.stream()
+                .map(product -> exported.get(product.target().key()))
+                .toList();
     }
 
     @Override

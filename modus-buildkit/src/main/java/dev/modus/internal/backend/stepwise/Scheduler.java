@@ -1,19 +1,17 @@
 package dev.modus.internal.backend.stepwise;
 
-import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 
 /**
  * Does each step of a request once, as soon as its inputs are done. All bases come first, so that a wrong name costs no
@@ -73,6 +71,8 @@ public final class Scheduler<I> {
             }
         }
         CompleteAnswers<Built<I>> complete = new CompleteAnswers<>(request.plans(), built, Built::target);
-        return built.stream().filter(each -> complete.contains(each.target().image())).toList();
+        return built.stream()
+                .filter(each -> complete.contains(each.target().image()))
+                .toList();
     }
 }

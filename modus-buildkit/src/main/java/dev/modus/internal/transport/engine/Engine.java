@@ -115,7 +115,8 @@ public final class Engine {
     /** Returns the engine's version and build time, which tell one build of Docker from another. */
     public String versionAndBuildTime() {
         JsonNode version = getOnce("/version");
-        return version.path("Version").asText("null") + " " + version.path("BuildTime").asText("null");
+        return version.path("Version").asText("null") + " "
+                + version.path("BuildTime").asText("null");
     }
 
     /** What it runs natively. */

@@ -12,7 +12,10 @@ public record ImageSummary(String id, List<String> tags, Map<String, String> lab
                 .filter(tag -> !tag.equals("<none>:<none>"))
                 .toList();
         return new ImageSummary(
-                json.path("Id").asText(), tags, Json.stringMap(json.path("Labels")), json.path("Size").asLong());
+                json.path("Id").asText(),
+                tags,
+                Json.stringMap(json.path("Labels")),
+                json.path("Size").asLong());
     }
 
     /** Returns the value of a label, or the empty string if the image lacks it. */

@@ -35,7 +35,10 @@ class BuilderPoolTest {
     private static final Plan PLAN = Program.parse("""
                     name("a"). name("b"). name("c"). name("d").
                     app(X) :- name(X), from("alpine"), run(X).
-                    """).query("app(X)").platform(Platform.parse("linux/amd64")).plan();
+                    """)
+            .query("app(X)")
+            .platform(Platform.parse("linux/amd64"))
+            .plan();
 
     private final FakeBackend one = new FakeBackend("one");
     private final FakeBackend two = new FakeBackend("two");
@@ -179,8 +182,9 @@ class BuilderPoolTest {
     }
 
     private BuilderPool open(String... names) {
-        List<BuilderAddress> addresses =
-                Stream.of(names).map(name -> BuilderAddress.of("unix:///" + name)).toList();
+        List<BuilderAddress> addresses = Stream.of(names)
+                .map(name -> BuilderAddress.of("unix:///" + name))
+                .toList();
         return BuilderPool.open(addresses, this::connect, Map.of("TMPDIR", temp.toString()));
     }
 

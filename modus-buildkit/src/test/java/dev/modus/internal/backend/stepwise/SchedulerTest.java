@@ -208,8 +208,9 @@ class SchedulerTest {
 
     private static BuildOptions request(String modusfile, Platform... platforms) {
         var query = Program.parse(modusfile).query("app(X)").tags(List.of("app:${X}"));
-        List<Plan> plans =
-                Stream.of(platforms).map(platform -> query.platform(platform).plan()).toList();
+        List<Plan> plans = Stream.of(platforms)
+                .map(platform -> query.platform(platform).plan())
+                .toList();
         return BuildRequest.of(Path.of("."), plans);
     }
 

@@ -42,6 +42,11 @@ class ChangesTest {
     }
 
     @Test
+    void refusesANameThatALayerWouldReadAsADeletion() {
+        assertThatThrownBy(() -> changes.put(Trees.entry("a/.wh.b"))).hasMessageContaining("cannot hold \"/a/.wh.b\"");
+    }
+
+    @Test
     void leavesClashesWithAContainerToTheEngineButFindsItsOwn() {
         Changes container = Changes.toContainer(image, NOW);
 

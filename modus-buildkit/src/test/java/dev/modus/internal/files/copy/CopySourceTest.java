@@ -49,7 +49,8 @@ class CopySourceTest {
 
     @Test
     void listsADirectoryFromItsOwnRootWithTheChosenTimes() {
-        CopySource found = CopySource.find(TREE, "/", "to-d", time -> time.plusSeconds(9)).get(0);
+        CopySource found =
+                CopySource.find(TREE, "/", "to-d", time -> time.plusSeconds(9)).get(0);
 
         assertThat(Trees.names(found.contents())).isEqualTo("a.c b.c b.h");
         assertThat(found.contents()).extracting(FileEntry::mtime).containsOnly(Instant.ofEpochSecond(9));

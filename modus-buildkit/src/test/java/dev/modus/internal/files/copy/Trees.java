@@ -22,7 +22,10 @@ final class Trees {
 
     /** Directories have mode 0700 and files 0640. */
     static ImageTree parse(String names) {
-        return of(Stream.of(names.split(" ")).filter(name -> !name.isEmpty()).map(Trees::entry).toList());
+        return of(Stream.of(names.split(" "))
+                .filter(name -> !name.isEmpty())
+                .map(Trees::entry)
+                .toList());
     }
 
     static ImageTree of(List<FileEntry> entries) {
@@ -37,7 +40,15 @@ final class Trees {
         return link.length == 1
                 ? file("/" + name, name)
                 : new FileEntry(
-                        "/" + link[0], FileEntry.Type.SYMLINK, 0777, OWNER, Instant.EPOCH, ByteContent.EMPTY, link[1], 0, Map.of());
+                        "/" + link[0],
+                        FileEntry.Type.SYMLINK,
+                        0777,
+                        OWNER,
+                        Instant.EPOCH,
+                        ByteContent.EMPTY,
+                        link[1],
+                        0,
+                        Map.of());
     }
 
     static FileEntry file(String path, String text) {
@@ -56,7 +67,12 @@ final class Trees {
     /** Describes each entry as in {@code /d/f 640 5:6}. */
     static List<String> access(List<FileEntry> entries) {
         return entries.stream()
-                .map(entry -> "%s %o %d:%d".formatted(entry.path(), entry.mode(), entry.owner().uid(), entry.owner().gid()))
+                .map(entry -> "%s %o %d:%d"
+                        .formatted(
+                                entry.path(),
+                                entry.mode(),
+                                entry.owner().uid(),
+                                entry.owner().gid()))
                 .toList();
     }
 }

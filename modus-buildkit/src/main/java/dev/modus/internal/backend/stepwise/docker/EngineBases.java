@@ -1,10 +1,9 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import dev.modus.internal.transport.engine.ImageDetails;
-import com.github.dockerjava.api.command.InspectImageResponse;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;

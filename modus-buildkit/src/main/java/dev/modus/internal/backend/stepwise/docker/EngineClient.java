@@ -2,11 +2,8 @@ package dev.modus.internal.backend.stepwise.docker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.internal.transport.engine.EngineContainers;
 import com.github.dockerjava.api.DockerClient;
-import com.github.dockerjava.api.command.InspectImageResponse;
 import com.github.dockerjava.api.exception.DockerException;
-import com.github.dockerjava.api.exception.NotFoundException;
 import dev.modus.internal.files.layer.FlatImage;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
@@ -15,12 +12,11 @@ import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.transport.engine.DockerClients;
 import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.transport.engine.EngineContainers;
 import dev.modus.internal.transport.engine.EngineImages;
 import dev.modus.source.ModusException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
@@ -67,7 +63,8 @@ final class EngineClient implements AutoCloseable {
     /** Runs requests that an interrupt must not cut short, because we could not tell how far the engine had got. */
     static void uninterruptibly(Runnable requests) {
         try {
-            CompletableFuture.runAsync(requests, task -> new Thread(task).start()).join();
+            CompletableFuture.runAsync(requests, task -> new Thread(task).start())
+                    .join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }

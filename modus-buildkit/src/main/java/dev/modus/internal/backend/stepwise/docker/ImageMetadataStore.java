@@ -1,6 +1,5 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import dev.modus.internal.transport.net.HttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.layer.DiskCache;
@@ -9,10 +8,10 @@ import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Platform;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,17 +1,14 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import dev.modus.internal.transport.engine.ImageDetails;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.github.dockerjava.api.command.InspectImageResponse;
-import com.github.dockerjava.api.command.RootFS;
-import com.github.dockerjava.api.model.Image;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.layer.TarWriter;
 import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -20,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -61,8 +57,7 @@ final class Snapshots {
 
     /** What was committed under a key, if the engine still has it. */
     Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
-        Optional<ImageDetails> image =
-                Optional.ofNullable(idsByKey.get(key)).flatMap(docker.images()::inspect);
+        Optional<ImageDetails> image = Optional.ofNullable(idsByKey.get(key)).flatMap(docker.images()::inspect);
         if (image.isEmpty()) {
             return Optional.empty();
         }

@@ -1,7 +1,5 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import dev.modus.internal.transport.net.HttpResponse;
-import com.github.dockerjava.api.model.Version;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.files.layer.Spool;
 import dev.modus.internal.files.tree.Content;
@@ -10,8 +8,8 @@ import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.transport.net.HttpResponse;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -48,7 +46,8 @@ final class StubRemover {
 
     /** The top layer of a snapshot without the stubs; empty if it has none. */
     Optional<Layer> repair(Snapshot snapshot) {
-        String key = "no stubs " + docker.engine().address() + " " + docker.engine().versionAndBuildTime();
+        String key =
+                "no stubs " + docker.engine().address() + " " + docker.engine().versionAndBuildTime();
         if (docker.engine().usesContainerdStore() || diskCache.get(key).isPresent()) {
             return Optional.empty();
         }

@@ -52,31 +52,31 @@ public final class KindChecker {
     }
 
     private void check(Expression expression) {
-        if (expression instanceof Expression.Expansion expansion) {
-            String note = "in this use of `::" + expansion.operator().name() + "`";
-            KindChecker inside =
-                    new KindChecker(vocabulary, kinds, error -> errors.accept(error.withNote(expansion.span(), note)));
-            expansion.children().forEach(inside::check);
-            return;
-        }
+        KindChecker inside = expression instanceof Expression.Expansion expansion ? noting(expansion) : this;
         for (Expression child : expression.children()) {
-            check(child);
+            inside.check(child);
         }
-        if (expression instanceof Expression.And) {
-            checkConjunction(expression.children());
-        } else if (expression instanceof Expression.Or) {
-            checkDisjunction(expression.children());
-        } else if (expression instanceof Expression.Not not) {
-            Kind kind = kinds.of(not.operand());
-            if (kind == Kind.IMAGE || kind == Kind.LAYER) {
-                errors.accept(
-                        Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
-                                .withHelp("move the condition into a rule of its own, and negate that"));
-            }
-        } else if (expression instanceof Expression.Apply apply) {
-            checkApplication(apply);
-        } else {
-            expression.terms().forEach(this::refuseList);
+        switch (expression.type()) {
+            case AND -> checkConjunction(expression.children());
+            case OR -> checkDisjunction(expression.children());
+            case NOT -> checkNegation((Expression.Not) expression);
+            case APPLY -> checkApplication((Expression.Apply) expression);
+            case LITERAL, EQUALITY -> expression.terms().forEach(this::refuseList);
+            case EXPANSION -> {}
+        }
+    }
+
+    /** A checker whose errors also point at the use of the operator. */
+    private KindChecker noting(Expression.Expansion expansion) {
+        String note = "in this use of `::" + expansion.operator().name() + "`";
+        return new KindChecker(vocabulary, kinds, error -> errors.accept(error.withNote(expansion.span(), note)));
+    }
+
+    private void checkNegation(Expression.Not not) {
+        Kind kind = kinds.of(not.operand());
+        if (kind == Kind.IMAGE || kind == Kind.LAYER) {
+            errors.accept(Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
+                    .withHelp("move the condition into a rule of its own, and negate that"));
         }
     }
 
@@ -146,7 +146,7 @@ public final class KindChecker {
                                             + "(...)";
                                 case LAYER ->
                                     "apply it to the layers alone: from(...), (run(...), run(...))::" + operator.name();
-                                default -> "apply it to the goals that bind the variable";
+                                case LOGIC, UNKNOWN -> "apply it to the goals that bind the variable";
                             }));
         }
     }

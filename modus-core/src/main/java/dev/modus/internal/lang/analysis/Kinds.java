@@ -57,21 +57,25 @@ public final class Kinds {
     }
 
     private Kind of(Expression expression, Function<String, Kind> callees) {
-        if (expression instanceof Literal literal) {
-            if (vocabulary.defines(literal)) {
-                return callees.apply(literal.name());
+        return switch (expression.type()) {
+            case LITERAL -> ofLiteral((Literal) expression, callees);
+            case APPLY -> resultOf(vocabulary.operation(((Expression.Apply) expression).operator(), true));
+            case EQUALITY, NOT -> Kind.LOGIC;
+            case AND, OR, EXPANSION -> {
+                Kind kind = Kind.LOGIC;
+                for (Expression child : expression.children()) {
+                    kind = kind.join(of(child, callees));
+                }
+                yield kind;
             }
-            return vocabulary.builtin(literal) != null ? Kind.LOGIC : resultOf(vocabulary.operation(literal, false));
-        } else if (expression instanceof Expression.Apply apply) {
-            return resultOf(vocabulary.operation(apply.operator(), true));
+        };
+    }
+
+    private Kind ofLiteral(Literal literal, Function<String, Kind> callees) {
+        if (vocabulary.defines(literal)) {
+            return callees.apply(literal.name());
         }
-        Kind kind = Kind.LOGIC;
-        if (!(expression instanceof Expression.Not)) {
-            for (Expression child : expression.children()) {
-                kind = kind.join(of(child, callees));
-            }
-        }
-        return kind;
+        return vocabulary.builtin(literal) != null ? Kind.LOGIC : resultOf(vocabulary.operation(literal, false));
     }
 
     private static Kind resultOf(@Nullable Operation operation) {

@@ -27,12 +27,17 @@ public final class Lints {
     }
 
     public void check(Item item) {
-        if (item instanceof Item.Clause clause) {
-            check(clause.head().terms(), clause.body(), "");
-        } else if (item instanceof Item.OperatorClause clause) {
-            check(clause.head().terms(), clause.body(), clause.operand());
-        } else if (item instanceof Item.Test test) {
-            checkCalls(test.goal(), "");
+        switch (item.type()) {
+            case CLAUSE -> {
+                Item.Clause clause = (Item.Clause) item;
+                check(clause.head().terms(), clause.body(), "");
+            }
+            case OPERATOR_CLAUSE -> {
+                Item.OperatorClause clause = (Item.OperatorClause) item;
+                check(clause.head().terms(), clause.body(), clause.operand());
+            }
+            case TEST -> checkCalls(((Item.Test) item).goal(), "");
+            case INCLUDE, FACTS -> {}
         }
     }
 

@@ -17,15 +17,19 @@ import java.util.function.UnaryOperator;
 record Substitution(Function<Term.Variable, String> names, Function<Literal, Expression> literals) {
 
     Expression apply(Expression expression) {
-        if (expression instanceof Literal literal) {
-            return literals.apply(rename(literal));
-        } else if (expression instanceof Expression.Equality equality) {
-            return new Expression.Equality(
-                    rename(equality.left()), rename(equality.right()), equality.negated(), equality.span());
-        } else if (expression instanceof Expression.Apply apply) {
-            return new Expression.Apply(apply(apply.operand()), rename(apply.operator()), apply.span());
-        }
-        return withChildren(expression, this::apply);
+        return switch (expression.type()) {
+            case LITERAL -> literals.apply(rename((Literal) expression));
+            case EQUALITY -> {
+                Expression.Equality equality = (Expression.Equality) expression;
+                yield new Expression.Equality(
+                        rename(equality.left()), rename(equality.right()), equality.negated(), equality.span());
+            }
+            case APPLY -> {
+                Expression.Apply apply = (Expression.Apply) expression;
+                yield new Expression.Apply(apply(apply.operand()), rename(apply.operator()), apply.span());
+            }
+            case NOT, AND, OR, EXPANSION -> withChildren(expression, this::apply);
+        };
     }
 
     Literal rename(Literal literal) {
@@ -33,12 +37,15 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
     }
 
     private Term rename(Term term) {
-        if (term instanceof Term.Variable variable) {
-            return renameVariable(variable);
-        } else if (term instanceof Term.Format format) {
-            return new Term.Format(format.pieces(), map(format.variables(), this::renameVariable), format.span());
-        }
-        return term instanceof Term.ListOf list ? new Term.ListOf(map(list.items(), this::rename), list.span()) : term;
+        return switch (term.type()) {
+            case VARIABLE -> renameVariable((Term.Variable) term);
+            case CONSTANT -> term;
+            case FORMAT -> {
+                Term.Format format = (Term.Format) term;
+                yield new Term.Format(format.pieces(), map(format.variables(), this::renameVariable), format.span());
+            }
+            case LIST_OF -> new Term.ListOf(map(((Term.ListOf) term).items(), this::rename), term.span());
+        };
     }
 
     private Term.Variable renameVariable(Term.Variable variable) {
@@ -48,18 +55,20 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
     /** The expression with each of its children changed. */
     static Expression withChildren(Expression expression, UnaryOperator<Expression> change) {
         List<Expression> children = map(expression.children(), change);
-        if (expression instanceof Expression.And) {
-            return new Expression.And(children, expression.span());
-        } else if (expression instanceof Expression.Or) {
-            return new Expression.Or(children, expression.span());
-        } else if (expression instanceof Expression.Not) {
-            return new Expression.Not(children.get(0), expression.span());
-        } else if (expression instanceof Expression.Apply apply) {
-            return new Expression.Apply(children.get(0), apply.operator(), apply.span());
-        } else if (expression instanceof Expression.Expansion expansion) {
-            return new Expression.Expansion(expansion.operator(), children.get(0), children.get(1), expansion.span());
-        }
-        return expression;
+        return switch (expression.type()) {
+            case LITERAL, EQUALITY -> expression;
+            case AND -> new Expression.And(children, expression.span());
+            case OR -> new Expression.Or(children, expression.span());
+            case NOT -> new Expression.Not(children.get(0), expression.span());
+            case APPLY ->
+                new Expression.Apply(children.get(0), ((Expression.Apply) expression).operator(), expression.span());
+            case EXPANSION ->
+                new Expression.Expansion(
+                        ((Expression.Expansion) expression).operator(),
+                        children.get(0),
+                        children.get(1),
+                        expression.span());
+        };
     }
 
     private static <T> List<T> map(List<T> items, UnaryOperator<T> change) {

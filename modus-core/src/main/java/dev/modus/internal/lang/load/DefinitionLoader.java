@@ -60,12 +60,16 @@ public final class DefinitionLoader {
 
     private void add(Source source, String directory, int depth) {
         for (Item item : new Parser(source, limits, diagnostics).file()) {
-            if (item instanceof Item.Include include) {
-                follow(include.path(), directory, path -> include(include, path, depth + 1));
-            } else if (item instanceof Item.Facts facts) {
-                follow(facts.path(), directory, path -> addFacts(facts, path));
-            } else {
-                items.add(item);
+            switch (item.type()) {
+                case INCLUDE -> {
+                    Item.Include include = (Item.Include) item;
+                    follow(include.path(), directory, path -> include(include, path, depth + 1));
+                }
+                case FACTS -> {
+                    Item.Facts facts = (Item.Facts) item;
+                    follow(facts.path(), directory, path -> addFacts(facts, path));
+                }
+                case CLAUSE, OPERATOR_CLAUSE, TEST -> items.add(item);
             }
         }
     }

@@ -6,6 +6,19 @@ import java.util.function.Consumer;
 
 /** A rule's body, or a part of it. */
 public sealed interface Expression {
+    /** One constant for each record below, so that a switch over expressions fails to compile if it misses one. */
+    enum Type {
+        LITERAL,
+        EQUALITY,
+        NOT,
+        AND,
+        OR,
+        APPLY,
+        EXPANSION
+    }
+
+    Type type();
+
     Span span();
 
     /** The expressions directly inside this one. */
@@ -30,6 +43,11 @@ public sealed interface Expression {
 
     /** {@code name(term, ...)}. */
     record Literal(String name, List<Term> terms, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.LITERAL;
+        }
+
         public int arity() {
             return terms.size();
         }
@@ -43,6 +61,11 @@ public sealed interface Expression {
     /** {@code left = right}, or {@code left != right} when negated. */
     record Equality(Term left, Term right, boolean negated, Span span) implements Expression {
         @Override
+        public Type type() {
+            return Type.EQUALITY;
+        }
+
+        @Override
         public List<Term> terms() {
             return List.of(left, right);
         }
@@ -51,19 +74,39 @@ public sealed interface Expression {
     /** {@code !operand}. */
     record Not(Expression operand, Span span) implements Expression {
         @Override
+        public Type type() {
+            return Type.NOT;
+        }
+
+        @Override
         public List<Expression> children() {
             return List.of(operand);
         }
     }
 
     /** {@code a, b, c}. The body of a fact has no children. */
-    record And(List<Expression> children, Span span) implements Expression {}
+    record And(List<Expression> children, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.AND;
+        }
+    }
 
     /** {@code a ; b ; c}. */
-    record Or(List<Expression> children, Span span) implements Expression {}
+    record Or(List<Expression> children, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.OR;
+        }
+    }
 
     /** {@code operand::operator(term, ...)}. */
     record Apply(Expression operand, Literal operator, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.APPLY;
+        }
+
         @Override
         public List<Expression> children() {
             return List.of(operand);
@@ -83,6 +126,11 @@ public sealed interface Expression {
      * @param span the use
      */
     record Expansion(Literal operator, Expression arguments, Expression body, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.EXPANSION;
+        }
+
         @Override
         public List<Expression> children() {
             return List.of(arguments, body);

@@ -6,10 +6,26 @@ import java.util.List;
 
 /** What a file is a list of. */
 public sealed interface Item {
+    /** One constant for each record below, so that a switch over items fails to compile if it misses one. */
+    enum Type {
+        CLAUSE,
+        OPERATOR_CLAUSE,
+        INCLUDE,
+        FACTS,
+        TEST
+    }
+
+    Type type();
+
     Span span();
 
     /** A fact or a rule. */
     record Clause(Literal head, Expression body, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.CLAUSE;
+        }
+
         /** A clause with nothing to prove. */
         public static Clause fact(Literal head, Span span) {
             return new Clause(head, new Expression.And(List.of(), span), span);
@@ -21,14 +37,34 @@ public sealed interface Item {
     }
 
     /** {@code Operand::head :- body.} */
-    record OperatorClause(String operand, Literal head, Expression body, Span span) implements Item {}
+    record OperatorClause(String operand, Literal head, Expression body, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.OPERATOR_CLAUSE;
+        }
+    }
 
     /** {@code :- include("path").} */
-    record Include(Term.Constant path, Span span) implements Item {}
+    record Include(Term.Constant path, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.INCLUDE;
+        }
+    }
 
     /** {@code :- facts(predicate, "path", ["column", ...]).} Without the list, there are no columns. */
-    record Facts(String predicate, Term.Constant path, List<Term.Constant> columns, Span span) implements Item {}
+    record Facts(String predicate, Term.Constant path, List<Term.Constant> columns, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.FACTS;
+        }
+    }
 
     /** {@code :- test("name", goal).} */
-    record Test(Term.Constant name, Expression goal, Span span) implements Item {}
+    record Test(Term.Constant name, Expression goal, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.TEST;
+        }
+    }
 }

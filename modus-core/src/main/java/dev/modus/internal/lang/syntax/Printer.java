@@ -3,6 +3,7 @@ package dev.modus.internal.lang.syntax;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.internal.util.Text;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,22 +50,34 @@ public final class Printer {
     }
 
     public String print(Expression expression) {
-        if (expression instanceof Literal helper && Names.isGenerated(helper.name())) {
-            return "(" + helper.span().text() + ")";
-        } else if (expression instanceof Literal literal) {
-            return literal.name() + (literal.arity() == 0 ? "" : "(" + print(literal.terms()) + ")");
-        } else if (expression instanceof Expression.Equality equality) {
-            return print(equality.left()) + (equality.negated() ? " != " : " = ") + print(equality.right());
-        } else if (expression instanceof Expression.Not not) {
-            return "!" + inside(not, not.operand());
-        } else if (expression instanceof Expression.Apply apply) {
-            return inside(apply, apply.operand()) + "::" + print(apply.operator());
-        } else if (expression instanceof Expression.Expansion expansion) {
-            return print(expansion.body());
+        return switch (expression.type()) {
+            case LITERAL -> literal((Literal) expression);
+            case EQUALITY -> equality((Expression.Equality) expression);
+            case NOT -> "!" + children(expression, "");
+            case AND -> children(expression, ", ");
+            case OR -> children(expression, " ; ");
+            case APPLY -> children(expression, "") + "::" + literal(((Expression.Apply) expression).operator());
+            case EXPANSION -> print(((Expression.Expansion) expression).body());
+        };
+    }
+
+    private String literal(Literal literal) {
+        if (Names.isGenerated(literal.name())) {
+            return "(" + literal.span().text() + ")";
         }
-        return expression.children().stream()
-                .map(child -> inside(expression, child))
-                .collect(Collectors.joining(expression instanceof Expression.Or ? " ; " : ", "));
+        return literal.name() + (literal.arity() == 0 ? "" : "(" + print(literal.terms()) + ")");
+    }
+
+    private String equality(Expression.Equality equality) {
+        return print(equality.left()) + (equality.negated() ? " != " : " = ") + print(equality.right());
+    }
+
+    private String children(Expression parent, String separator) {
+        StringJoiner joined = new StringJoiner(separator);
+        for (Expression child : parent.children()) {
+            joined.add(inside(parent, child));
+        }
+        return joined.toString();
     }
 
     private String inside(Expression parent, Expression child) {
@@ -72,14 +85,13 @@ public final class Printer {
     }
 
     static boolean needsParentheses(Expression parent, Expression child) {
-        if (child instanceof Expression.And) {
-            return !(parent instanceof Expression.Or);
-        } else if (child instanceof Expression.Equality) {
-            return parent instanceof Expression.Not || parent instanceof Expression.Apply;
-        } else if (child instanceof Expression.Apply) {
-            return parent instanceof Expression.Not;
-        }
-        return child instanceof Expression.Or || child instanceof Expression.Expansion;
+        return switch (child.type()) {
+            case LITERAL, NOT -> false;
+            case AND -> !(parent instanceof Expression.Or);
+            case EQUALITY -> parent instanceof Expression.Not || parent instanceof Expression.Apply;
+            case APPLY -> parent instanceof Expression.Not;
+            case OR, EXPANSION -> true;
+        };
     }
 
     public String print(Term term) {

@@ -108,10 +108,12 @@ final class GoalList {
     }
 
     private Arg arg(Term term) {
-        if (term instanceof Term.Variable variable) {
-            return variables.computeIfAbsent(variable.name(), name -> new Arg.Slot(variables.size()));
-        }
-        // Anything else is a list given to an unknown name or already reported, and is never solved.
-        return new Arg.Value(term instanceof Term.Constant constant ? constant.value() : "");
+        return switch (term.type()) {
+            case VARIABLE ->
+                variables.computeIfAbsent(((Term.Variable) term).name(), name -> new Arg.Slot(variables.size()));
+            case CONSTANT -> new Arg.Value(((Term.Constant) term).value());
+            // These get here only in a rule that has an error, such as a list given to an unknown name. It never runs.
+            case FORMAT, LIST_OF -> new Arg.Value("");
+        };
     }
 }

@@ -101,6 +101,11 @@ public final class Predicate implements Relation {
         return true;
     }
 
+    @Override
+    public boolean computesStrings() {
+        return computes;
+    }
+
     /** Whether one of its own rules calls something that does not exist. */
     public boolean callsUnknownName() {
         return !unknownNames.isEmpty();

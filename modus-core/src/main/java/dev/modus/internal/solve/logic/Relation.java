@@ -1,8 +1,8 @@
 package dev.modus.internal.solve.logic;
 
 import dev.modus.internal.lang.builtin.Builtin;
-import dev.modus.internal.lang.builtin.Operation;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** What a goal asks of its arguments. */
@@ -10,6 +10,33 @@ public sealed interface Relation
         permits Predicate, Relation.Primitive, Relation.Computed, Relation.Format, Relation.Survey {
     /** Whether a goal with these arguments has the inputs that it waits for. */
     boolean isReady(Tuple args);
+
+    /** Whether a goal can make a string that the program does not contain. A recursion through it may never end. */
+    boolean computesStrings();
+
+    /** The position that usually holds the result, for a relation that can run in several directions. */
+    default int resultPosition(int arity) {
+        return arity - 1;
+    }
+
+    /**
+     * The unbound positions that a goal would bind itself if the other ones had values. For {@code number_add(A, "1",
+     * R)}, that is the position of {@code R}. This follows from {@link #isReady} alone: all arguments are given a value,
+     * and each is then taken away again if the goal stays ready, first the usual result and then from right to left.
+     */
+    default BitSet outputs(Tuple args) {
+        Arg someValue = new Arg.Value("");
+        Tuple trial = args.map(arg -> someValue);
+        BitSet outputs = new BitSet();
+        for (int i = args.size(); i >= 0 && args.size() > 0; i--) {
+            int position = i == args.size() ? resultPosition(args.size()) : i;
+            if (args.get(position) instanceof Arg.Slot slot && isReady(trial.with(position, slot))) {
+                trial = trial.with(position, slot);
+                outputs.set(position);
+            }
+        }
+        return outputs;
+    }
 
     /** The relations that need no parameters. */
     enum Primitive implements Relation {
@@ -24,6 +51,11 @@ public sealed interface Relation
         public boolean isReady(Tuple args) {
             return this == EQUAL || args.firstVariable() < 0;
         }
+
+        @Override
+        public boolean computesStrings() {
+            return false;
+        }
     }
 
     /** A built-in holds. */
@@ -31,6 +63,11 @@ public sealed interface Relation
         @Override
         public boolean isReady(Tuple args) {
             return builtin.isReady(args.bound());
+        }
+
+        @Override
+        public boolean computesStrings() {
+            return builtin.computes();
         }
     }
 
@@ -49,6 +86,16 @@ public sealed interface Relation
                 }
             }
             return true;
+        }
+
+        @Override
+        public boolean computesStrings() {
+            return true;
+        }
+
+        @Override
+        public int resultPosition(int arity) {
+            return 0;
         }
     }
 
@@ -71,10 +118,21 @@ public sealed interface Relation
         public Tuple call(Tuple args) {
             return args;
         }
+
+        @Override
+        public boolean computesStrings() {
+            return false;
+        }
+    }
+
+    /** What an aggregate makes of the values that it collects. */
+    enum Aggregator {
+        JOIN,
+        COUNT
     }
 
     /** The last argument joins or counts the predicate's last. A join's separator stands just before it. */
-    record Aggregate(Predicate predicate, Operation operation) implements Survey {
+    record Aggregate(Predicate predicate, Aggregator aggregator) implements Survey {
         @Override
         public boolean isReady(Tuple args) {
             return args.firstVariable() < 0 || args.firstVariable() == args.size() - 1;
@@ -85,6 +143,11 @@ public sealed interface Relation
             Arg[] call = new Arg[predicate.arity()];
             Arrays.setAll(call, i -> i < call.length - 1 ? args.get(i) : new Arg.Slot(0));
             return new Tuple(call);
+        }
+
+        @Override
+        public boolean computesStrings() {
+            return true;
         }
     }
 }

@@ -54,24 +54,25 @@ final class RuleCompiler {
     }
 
     private List<Part> parts(Expression expression, Merging merging) {
-        List<Part> parts = new ArrayList<>();
-        if (expression instanceof Expression.And) {
-            expression.children().forEach(child -> parts.addAll(parts(child, merging)));
-        } else if (expression instanceof Expression.Or) {
-            parts.add(callHelper(expression, expression.children(), merging));
-        } else if (expression instanceof Expression.Expansion expansion) {
-            parts(expansion.arguments(), merging);
-            parts.add(new Part.Expansion(expansion.operator(), parts(expansion.body(), merging)));
-        } else if (expression instanceof Expression.Not not) {
-            parts.add(negation(not, not.operand()));
-        } else if (expression instanceof Expression.Equality equality) {
-            parts.add(equality(equality));
-        } else if (expression instanceof Expression.Apply apply) {
-            parts.add(application(apply, merging));
-        } else {
-            parts.add(literal((Literal) expression, merging));
-        }
-        return parts;
+        return switch (expression.type()) {
+            case AND -> {
+                List<Part> parts = new ArrayList<>();
+                expression.children().forEach(child -> parts.addAll(parts(child, merging)));
+                yield parts;
+            }
+            case OR -> List.of(callHelper(expression, expression.children(), merging));
+            case EXPANSION -> List.of(expansion((Expression.Expansion) expression, merging));
+            case NOT -> List.of(negation(expression, ((Expression.Not) expression).operand()));
+            case EQUALITY -> List.of(equality((Expression.Equality) expression));
+            case APPLY -> List.of(application((Expression.Apply) expression, merging));
+            case LITERAL -> List.of(literal((Literal) expression, merging));
+        };
+    }
+
+    private Part expansion(Expression.Expansion expansion, Merging merging) {
+        // The equalities that pass the arguments become goals, but proofs do not show them.
+        parts(expansion.arguments(), merging);
+        return new Part.Expansion(expansion.operator(), parts(expansion.body(), merging));
     }
 
     private Part literal(Literal literal, Merging merging) {
@@ -81,7 +82,7 @@ final class RuleCompiler {
             goals.addCall(new Relation.Computed(builtin), literal);
             return new Part.Check(literal);
         } else if (step != null) {
-            return effect(step, literal, List.of(), merging);
+            return operation(step, literal, literal, merging);
         } else if (!compilation.vocabulary().defines(literal)) {
             return unknown(literal, false);
         }
@@ -95,33 +96,69 @@ final class RuleCompiler {
 
     private Part application(Expression.Apply apply, Merging merging) {
         Operation operation = compilation.vocabulary().operation(apply.operator(), true);
-        Expression operand = apply.operand();
         if (operation == null) {
-            parts(operand, merging);
+            parts(apply.operand(), merging);
             return unknown(apply.operator(), true);
-        } else if (operation.operand() == Kind.LOGIC) {
-            return aggregate(apply, operation);
-        } else if (operation != Operation.COPY_FROM) {
-            return effect(
-                    operation,
-                    apply.operator(),
-                    parts(operand, operation == Operation.MERGE ? Merging.MERGED : merging),
-                    merging);
         }
-        List<Part> source =
-                operand instanceof Literal literal && compilation.vocabulary().defines(literal)
-                        ? parts(operand, Merging.UNMERGED)
-                        : List.of(callHelper(operand, List.of(operand), Merging.UNMERGED));
-        return effect(operation, apply.operator(), source, merging);
+        return operation(operation, apply.operator(), apply, merging);
     }
 
-    private Part effect(Operation operation, Literal syntax, List<Part> operand, Merging merging) {
-        goals.demandValues(syntax);
-        boolean addsLayer = switch (operation) {
-            case RUN, COPY, COPY_FROM, MERGE -> merging != Merging.MERGED;
-            default -> false;
+    /** Compiles a step or a built-in operator. {@code whole} is the call together with its operand, if it has one. */
+    private Part operation(Operation operation, Literal call, Expression whole, Merging merging) {
+        return switch (operation) {
+            case FROM -> effect(operation, call, List.of());
+            case RUN, COPY -> layer(operation, call, List.of(), merging);
+            case COPY_FROM -> layer(operation, call, copySource(operandOf(whole)), merging);
+            case MERGE -> layer(operation, call, parts(operandOf(whole), Merging.MERGED), merging);
+            case JOIN -> aggregate((Expression.Apply) whole, Relation.Aggregator.JOIN);
+            case COUNT -> aggregate((Expression.Apply) whole, Relation.Aggregator.COUNT);
+            case SET_ENV,
+                    SET_LABEL,
+                    SET_USER,
+                    SET_WORKDIR,
+                    SET_ENTRYPOINT,
+                    SET_CMD,
+                    APPEND_PATH,
+                    IN_WORKDIR,
+                    IN_ENV,
+                    TAG,
+                    SET_EXPOSE,
+                    SET_VOLUME,
+                    SET_STOPSIGNAL,
+                    SET_HEALTHCHECK,
+                    SET_SHELL,
+                    IN_USER,
+                    CHOWN,
+                    CHMOD,
+                    WITH_CACHE,
+                    WITH_SECRET,
+                    WITH_SSH,
+                    WITHOUT_NETWORK,
+                    NO_CACHE,
+                    CACHE_KEY,
+                    CACHE_KEY_FROM -> effect(operation, call, parts(operandOf(whole), merging));
         };
-        layers += addsLayer ? 1 : 0;
+    }
+
+    private static Expression operandOf(Expression application) {
+        return ((Expression.Apply) application).operand();
+    }
+
+    /** Compiles the image that {@code ::copy} reads from as a single call, so that it is proved and planned once. */
+    private List<Part> copySource(Expression image) {
+        return image instanceof Literal literal && compilation.vocabulary().defines(literal)
+                ? parts(image, Merging.UNMERGED)
+                : List.of(callHelper(image, List.of(image), Merging.UNMERGED));
+    }
+
+    /** An effect that adds one layer to the rule's cost, unless it is inside a merge. */
+    private Part layer(Operation operation, Literal syntax, List<Part> operand, Merging merging) {
+        layers += merging == Merging.MERGED ? 0 : 1;
+        return effect(operation, syntax, operand);
+    }
+
+    private Part effect(Operation operation, Literal syntax, List<Part> operand) {
+        goals.demandValues(syntax);
         return new Part.Effect(operation, syntax, operand);
     }
 
@@ -147,7 +184,7 @@ final class RuleCompiler {
         return new Part.Check(syntax);
     }
 
-    private Part aggregate(Expression.Apply apply, Operation operation) {
+    private Part aggregate(Expression.Apply apply, Relation.Aggregator aggregator) {
         Term collected = apply.terms().get(0);
         Term.Variable value = goals.freshVariable(collected.span());
         Expression.Equality naming = new Expression.Equality(value, collected, false, collected.span());
@@ -156,7 +193,7 @@ final class RuleCompiler {
         List<Term> head = new ArrayList<>(terms);
         head.add(value);
         terms.addAll(apply.terms().subList(1, apply.terms().size()));
-        goals.add(new Relation.Aggregate(helper(Role.CLOSED, head, List.of(inside)), operation), terms, apply);
+        goals.add(new Relation.Aggregate(helper(Role.CLOSED, head, List.of(inside)), aggregator), terms, apply);
         return new Part.Check(apply);
     }
 

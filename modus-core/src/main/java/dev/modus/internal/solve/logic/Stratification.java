@@ -78,13 +78,9 @@ final class Stratification {
                     Relation relation = goal.relation();
                     if (relation instanceof Predicate callee) {
                         recursive |= callee.stratum == member.stratum;
-                        computes |= callee.computes;
                         mayDiverge |= callee.mayDiverge;
                     }
-                    computes |= relation instanceof Relation.Format
-                            || relation instanceof Relation.Aggregate
-                            || (relation instanceof Relation.Computed computed
-                                    && computed.builtin().computes());
+                    computes |= relation.computesStrings();
                     mayDiverge |= relation instanceof Relation.Survey survey && survey.predicate().mayDiverge;
                 }
             }

@@ -37,6 +37,13 @@ public final class Tuple implements Comparable<Tuple> {
         return args[position] instanceof Arg.Value value ? value.text() : null;
     }
 
+    /** A copy with another argument at one position. */
+    Tuple with(int position, Arg arg) {
+        Arg[] changed = args.clone();
+        changed[position] = arg;
+        return new Tuple(changed);
+    }
+
     public Tuple map(UnaryOperator<Arg> change) {
         Arg[] changed = new Arg[args.length];
         for (int i = 0; i < changed.length; i++) {

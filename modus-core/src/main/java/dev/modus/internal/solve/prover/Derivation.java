@@ -3,6 +3,7 @@ package dev.modus.internal.solve.prover;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Part;
+import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import java.math.BigInteger;
@@ -28,6 +29,11 @@ public final class Derivation {
         this.values = values;
         this.premises = new Claim[rule.calls().size()];
         this.cost = BigInteger.valueOf(conclusion.merged ? 0 : rule.layers());
+    }
+
+    /** The arguments that one of the rule's calls has in this derivation. */
+    Tuple argumentsOf(Part.Call call) {
+        return call.args().map(new Renumbering(values::valueOf));
     }
 
     void setPremise(Part.Call call, Claim premise) {

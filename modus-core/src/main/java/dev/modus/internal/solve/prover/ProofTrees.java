@@ -49,27 +49,28 @@ public final class ProofTrees {
         Printer printer = Printer.withValues(derivation::valueOf);
         List<Proof> proofs = new ArrayList<>();
         for (Part part : parts) {
-            if (part instanceof Part.Call call) {
-                proofs.addAll(Objects.requireNonNull(shown.get(derivation.premise(call))));
-            } else if (part instanceof Part.Check check) {
-                proofs.add(new Proof(
-                        Proof.Type.LOGIC,
-                        printer.print(check.syntax()),
-                        check.syntax().span(),
-                        List.of()));
-            } else if (part instanceof Part.Effect effect && !effect.operation().isOperator()) {
-                proofs.add(new Proof(
-                        Proof.Type.STEP,
-                        printer.print(effect.syntax()),
-                        effect.syntax().span(),
-                        List.of()));
-            } else if (part instanceof Part.Effect effect) {
-                proofs.add(operator(effect.syntax(), show(effect.operand(), derivation), printer));
-            } else if (part instanceof Part.Expansion expansion) {
-                proofs.add(operator(expansion.operator(), show(expansion.body(), derivation), printer));
-            }
+            proofs.addAll(
+                    switch (part.type()) {
+                        case CALL -> Objects.requireNonNull(shown.get(derivation.premise((Part.Call) part)));
+                        case CHECK -> List.of(leaf(Proof.Type.LOGIC, ((Part.Check) part).syntax(), printer));
+                        case EFFECT -> {
+                            Part.Effect effect = (Part.Effect) part;
+                            yield List.of(
+                                    effect.operation().isOperator()
+                                            ? operator(effect.syntax(), show(effect.operand(), derivation), printer)
+                                            : leaf(Proof.Type.STEP, effect.syntax(), printer));
+                        }
+                        case EXPANSION -> {
+                            Part.Expansion expansion = (Part.Expansion) part;
+                            yield List.of(operator(expansion.operator(), show(expansion.body(), derivation), printer));
+                        }
+                    });
         }
         return proofs;
+    }
+
+    private static Proof leaf(Proof.Type type, Expression syntax, Printer printer) {
+        return new Proof(type, printer.print(syntax), syntax.span(), List.of());
     }
 
     private static Proof operator(Expression.Literal syntax, List<Proof> operand, Printer printer) {

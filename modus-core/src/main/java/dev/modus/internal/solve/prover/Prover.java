@@ -3,7 +3,6 @@ package dev.modus.internal.solve.prover;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.logic.Predicate;
-import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.solve.solver.Instance;
@@ -17,57 +16,83 @@ import java.util.Map;
 public final class Prover {
     private final Solver solver;
     private final Budget budget;
-    private final boolean withLogic;
     private final Map<Predicate, Map<Tuple, Claim>> unmerged = new HashMap<>();
     private final Map<Predicate, Map<Tuple, Claim>> merged = new HashMap<>();
     private final List<Claim> claims = new ArrayList<>();
 
-    private Prover(Solver solver, Budget budget, boolean withLogic) {
+    private Prover(Solver solver, Budget budget) {
         this.solver = solver;
         this.budget = budget;
-        this.withLogic = withLogic;
     }
 
     /**
      * Proves answers that the solver has found.
      *
-     * @param withLogic whether the proofs of logic goals are wanted too; a plan does without them
+     * @param withLogic whether to prove logic goals too. They add no step, so a plan needs them only to break a tie.
      * @return a claim for each answer
      */
     public static List<Claim> prove(
             Solver solver, Budget budget, Predicate predicate, List<Tuple> answers, boolean withLogic) {
-        Prover prover = new Prover(solver, budget, withLogic);
+        Prover prover = new Prover(solver, budget);
         List<Claim> roots = new ArrayList<>(answers.size());
         for (Tuple answer : answers) {
             roots.add(prover.claim(predicate, answer, false));
         }
-        for (int i = 0; i < prover.claims.size(); i++) {
-            prover.derive(prover.claims.get(i));
-        }
-        Costs.settle(prover.claims);
+        prover.deriveFrom(0, withLogic);
         if (!withLogic && prover.claims.stream().anyMatch(WrittenOrder::dependsOnLogic)) {
-            // Rare, and the solver's tables are kept, so starting again is cheaper than always proving the logic.
-            return prove(solver, budget, predicate, answers, true);
+            prover.addLogic();
         }
         WrittenOrder.choose(roots);
         return roots;
     }
 
-    private void derive(Claim claim) {
+    /** Derives the claims from an index on, and those that they lead to, and keeps their cheapest derivations. */
+    private void deriveFrom(int first, boolean withLogic) {
+        for (int i = first; i < claims.size(); i++) {
+            derive(claims.get(i), withLogic);
+        }
+        Costs.settle(claims.subList(first, claims.size()));
+    }
+
+    /** Adds the logic premises to the cheapest derivations. Logic is free, so the costs found so far stay right. */
+    private void addLogic() {
+        int firstLogic = claims.size();
+        for (int i = 0; i < firstLogic; i++) {
+            for (Derivation derivation : claims.get(i).derivations) {
+                for (Part.Call call : derivation.rule().calls()) {
+                    if (isLogic(call)) {
+                        addPremise(derivation, call);
+                    }
+                }
+            }
+        }
+        deriveFrom(firstLogic, true);
+    }
+
+    private void derive(Claim claim, boolean withLogic) {
         for (Instance instance : solver.instances(claim.predicate(), claim.args())) {
             Derivation derivation = new Derivation(claim, instance.rule(), instance.values());
             claim.derivations.add(derivation);
             for (Part.Call call : instance.rule().calls()) {
-                if (withLogic || call.predicate().kind() != Kind.LOGIC) {
-                    Tuple args = call.args().map(new Renumbering(instance.values()::valueOf));
-                    boolean inMerge = call.merging() == Part.Merging.AS_CALLER
-                            ? claim.merged
-                            : call.merging() == Part.Merging.MERGED;
-                    derivation.setPremise(call, claim(call.predicate(), args, inMerge));
+                if (withLogic || !isLogic(call)) {
+                    addPremise(derivation, call);
                 }
             }
             budget.checkCount(claimsOf(claim.predicate(), claim.merged).size(), instance.rule());
         }
+    }
+
+    private void addPremise(Derivation derivation, Part.Call call) {
+        boolean inMerge = switch (call.merging()) {
+            case AS_CALLER -> derivation.conclusion.merged;
+            case MERGED -> true;
+            case UNMERGED -> false;
+        };
+        derivation.setPremise(call, claim(call.predicate(), derivation.argumentsOf(call), inMerge));
+    }
+
+    private static boolean isLogic(Part.Call call) {
+        return call.predicate().kind() == Kind.LOGIC;
     }
 
     private Claim claim(Predicate predicate, Tuple args, boolean inMerge) {

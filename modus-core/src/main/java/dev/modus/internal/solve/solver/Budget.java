@@ -10,20 +10,17 @@ import dev.modus.source.Span;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the work on one query, and ends it at a limit with an error that names the rule at work. */
+/**
+ * Counts the work on one query against its limits.
+ *
+ * <p>Too many steps end the query with an error at once. Too many calls, answers or characters in a search are an
+ * <em>overflow</em>, which a search in another order may avoid. The {@code admit} methods therefore only record it and
+ * return false. The search then stops, and {@link Solver} decides what follows.
+ */
 public final class Budget {
     private static final int STEPS_BETWEEN_POLLS = 256;
     private static final int STRINGS_IN_ALL = 128;
     private static final String RUNAWAY = "look for a recursion without end, or goals that share no variable; ";
-
-    /** A search made more strings, calls or answers than allowed; one in another order may not. */
-    static final class Overflow extends ModusException {
-        private static final long serialVersionUID = 1L;
-
-        Overflow(Diagnostic diagnostic) {
-            super(diagnostic);
-        }
-    }
 
     private final Limits limits;
     private final Supplier<@Nullable String> reasonToStop;
@@ -33,6 +30,7 @@ public final class Budget {
     private long steps;
     private long text;
     private @Nullable Rule current;
+    private @Nullable Diagnostic overflow;
 
     /** {@code reasonToStop} is asked often, and ends the query by giving a reason. */
     public Budget(Limits limits, Supplier<@Nullable String> reasonToStop) {
@@ -73,36 +71,57 @@ public final class Budget {
         }
     }
 
-    /** Counts a string before or as it is made. */
-    void chargeText(long length, Goal goal) {
+    /** Counts a string that a goal is about to make. Returns false, and records an overflow, if it is too much. */
+    boolean admitText(long length, Goal goal) {
         text += length;
         if (text > STRINGS_IN_ALL * longest) {
-            throw overflow(goal, "has built more than " + STRINGS_IN_ALL * longest + " characters of text");
+            String what = "has built more than " + STRINGS_IN_ALL * longest + " characters of text";
+            overflow = exceeded(goal.span(), goal.origin().rule(), what, Limit.STRING_LENGTH);
+        } else if (length > longest) {
+            overflow = tooLong(goal.span(), goal.origin().rule());
         }
-        checkLength(length, goal.span(), goal.origin().rule());
+        return overflow == null;
     }
 
-    /** Checks the length of one string. */
+    /** Returns false, and records an overflow, if a predicate may not have this many calls and answers. */
+    boolean admitCount(long count, Rule rule) {
+        if (count > mostAnswers) {
+            overflow = tooMany(rule);
+        }
+        return overflow == null;
+    }
+
+    void recordOverflow(Diagnostic reason) {
+        overflow = reason;
+    }
+
+    boolean hasOverflowed() {
+        return overflow != null;
+    }
+
+    /** Returns the overflow that stopped a search, if any, and forgets it together with that search's text. */
+    @Nullable
+    Diagnostic takeOverflow() {
+        Diagnostic taken = overflow;
+        if (taken != null) {
+            overflow = null;
+            text = 0;
+        }
+        return taken;
+    }
+
+    /** Ends the query if a string is too long. */
     public void checkLength(long length, Span place, String rule) {
         if (length > longest) {
-            throw overflow(place, rule, "builds a string of more than " + longest + " characters", Limit.STRING_LENGTH);
+            throw new ModusException(tooLong(place, rule));
         }
     }
 
-    /** Checks how many calls, answers or proofs a predicate has. */
+    /** Ends the query if a predicate has too many answers or proofs. */
     public void checkCount(long count, Rule rule) {
         if (count > mostAnswers) {
-            throw overflow(
-                    rule.span(),
-                    rule.predicate().name(),
-                    "has more than " + mostAnswers + " answers or calls",
-                    Limit.ANSWERS);
+            throw new ModusException(tooMany(rule));
         }
-    }
-
-    /** Forgets the text of a search that was abandoned. */
-    void releaseText() {
-        text = 0;
     }
 
     /** The error for a heap that filled before any limit was reached. */
@@ -113,13 +132,17 @@ public final class Budget {
                 .withHelp("look for a recursion without end; otherwise give Java a larger heap, with -Xmx");
     }
 
-    static Overflow overflow(Span place, String rule, String what, Limit limit) {
-        return new Overflow(
-                Diagnostic.error(place, "rule `" + rule + "` " + what).withHelp(RUNAWAY + limit.advice()));
+    private Diagnostic tooLong(Span place, String rule) {
+        return exceeded(place, rule, "builds a string of more than " + longest + " characters", Limit.STRING_LENGTH);
     }
 
-    private static Overflow overflow(Goal goal, String what) {
-        return overflow(goal.span(), goal.origin().rule(), what, Limit.STRING_LENGTH);
+    private Diagnostic tooMany(Rule rule) {
+        String what = "has more than " + mostAnswers + " answers or calls";
+        return exceeded(rule.span(), rule.predicate().name(), what, Limit.ANSWERS);
+    }
+
+    private static Diagnostic exceeded(Span place, String rule, String what, Limit limit) {
+        return Diagnostic.error(place, "rule `" + rule + "` " + what).withHelp(RUNAWAY + limit.advice());
     }
 
     private static Diagnostic about(Rule rule, String what) {

@@ -2,7 +2,6 @@ package dev.modus.internal.solve.solver;
 
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
-import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Goal;
@@ -17,6 +16,7 @@ import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -40,10 +40,12 @@ final class Computations {
         } else if (goal.relation() instanceof Relation.Computed computed) {
             List<String> row = invoke(computed.builtin(), goal, frame).get();
             return row != null && bind(goal, row, frame);
-        } else if (goal.relation() == Primitive.EQUAL) {
-            return frame.unify(args.get(0), args.get(1));
         }
-        return goal.relation() == Primitive.BOUND || !frame.apply(args.get(0)).equals(frame.apply(args.get(1)));
+        return switch ((Primitive) goal.relation()) {
+            case EQUAL -> frame.unify(args.get(0), args.get(1));
+            case DIFFERENT -> !frame.apply(args.get(0)).equals(frame.apply(args.get(1)));
+            case BOUND -> true;
+        };
     }
 
     /** The answers of a built-in that can have several. */
@@ -55,6 +57,8 @@ final class Computations {
                 Frame next = frame.withPending(frame.pending());
                 if (bind(goal, row, next)) {
                     return next;
+                } else if (budget.hasOverflowed()) {
+                    break;
                 }
             }
             return null;
@@ -89,17 +93,20 @@ final class Computations {
             values.add(value);
         }
         int last = goal.args().size() - 1;
-        String separator =
-                aggregate.operation() == Operation.JOIN ? frame.text(goal.args().get(last - 1)) : null;
-        if (separator != null) {
-            budget.chargeText(
-                    values.stream()
-                            .mapToLong(value -> (long) value.length() + separator.length())
-                            .sum(),
-                    goal);
-        }
-        String result = separator == null ? Integer.toString(values.size()) : String.join(separator, values);
-        return frame.unify(goal.args().get(last), new Arg.Value(result));
+        String result = switch (aggregate.aggregator()) {
+            case COUNT -> Integer.toString(values.size());
+            case JOIN ->
+                join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
+        };
+        return result != null && frame.unify(goal.args().get(last), new Arg.Value(result));
+    }
+
+    /** Returns null if the joined string would be an overflow. */
+    private @Nullable String join(SortedSet<String> values, String separator, Goal goal) {
+        long length = values.stream()
+                .mapToLong(value -> (long) value.length() + separator.length())
+                .sum();
+        return budget.admitText(length, goal) ? String.join(separator, values) : null;
     }
 
     /** The answers one by one, and then null. */
@@ -133,8 +140,9 @@ final class Computations {
 
     private boolean bind(Goal goal, List<String> row, Frame frame) {
         for (int i = 0; i < row.size(); i++) {
-            if (frame.apply(goal.args().get(i)) instanceof Arg.Slot) {
-                budget.chargeText(row.get(i).length(), goal);
+            boolean isOutput = frame.apply(goal.args().get(i)) instanceof Arg.Slot;
+            if (isOutput && !budget.admitText(row.get(i).length(), goal)) {
+                return false;
             }
             if (!frame.unify(goal.args().get(i), new Arg.Value(row.get(i)))) {
                 return false;

@@ -30,8 +30,8 @@ final class FormatStrings {
         }
         String whole = args.text(0);
         if (whole == null) {
-            budget.chargeText(known, goal);
-            return frame.unify(args.get(0), new Arg.Value(join(pieces, args, 0, pieces.size())));
+            return budget.admitText(known, goal)
+                    && frame.unify(args.get(0), new Arg.Value(join(pieces, args, 0, pieces.size())));
         } else if (gaps > 0) {
             // Every gap is the same variable, so they share the remaining length equally.
             long rest = whole.length() - known;
@@ -39,7 +39,9 @@ final class FormatStrings {
                 return false;
             }
             int start = join(pieces, args, 0, firstGap).length();
-            budget.chargeText(rest / gaps, goal);
+            if (!budget.admitText(rest / gaps, goal)) {
+                return false;
+            }
             frame.unify(args.get(firstGap), new Arg.Value(whole.substring(start, start + (int) (rest / gaps))));
             return gaps == 1 || solve(format, goal, frame, budget);
         }

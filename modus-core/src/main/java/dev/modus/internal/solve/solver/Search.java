@@ -49,10 +49,13 @@ final class Search implements AutoCloseable {
         return () -> frames.hasNext() ? frames.next() : null;
     }
 
-    /** The next way in which the start goes as far as it can, or null when there is no other. */
+    /**
+     * Returns the next copy of the start frame that has no goal left to run. Returns null when there are no more, and
+     * also after an overflow, which the caller must ask {@link Budget} about. An overflow completes no table.
+     */
     @Nullable
     Frame next() {
-        while (finished.isEmpty() && !evaluations.isEmpty()) {
+        while (finished.isEmpty() && !evaluations.isEmpty() && !work.budget.hasOverflowed()) {
             Deque<Choice> agenda = evaluations.element().agenda;
             if (agenda.isEmpty()) {
                 evaluations.pop().tables.forEach(Table::complete);
@@ -106,6 +109,9 @@ final class Search implements AutoCloseable {
                 return;
             }
             boolean holds = work.computations.holds(goal, frame);
+            if (work.budget.hasOverflowed()) {
+                return;
+            }
             work.tracer.decided(goal, frame, holds);
             if (!holds) {
                 return;
@@ -126,11 +132,14 @@ final class Search implements AutoCloseable {
         }
         Predicate predicate = table.predicate;
         work.tracer.answered(frame);
-        work.budget.checkCount(
-                work.tablesOf(predicate).size += 1 + answer.waiting().size(), frame.rule);
-        if (predicate.isRecursive() && answer.waiting().size() > MOST_WAITING_IN_RECURSION) {
-            throw new Budget.Overflow(UnboundErrors.inGoal(answer)
+        Tables tables = work.tablesOf(predicate);
+        tables.size += 1 + answer.waiting().size();
+        if (!work.budget.admitCount(tables.size, frame.rule)) {
+            return;
+        } else if (predicate.isRecursive() && answer.waiting().size() > MOST_WAITING_IN_RECURSION) {
+            work.budget.recordOverflow(UnboundErrors.inGoal(answer)
                     .withNote("rule `" + predicate.name() + "` recurs without end for want of it"));
+            return;
         }
         table.wakeReaders().forEach(agenda::push);
         // One answer settles a negation, unless a later one could be stuck and so be an error.
@@ -148,30 +157,38 @@ final class Search implements AutoCloseable {
         }
         Tuple call = frame.call(goal.args());
         Table table = tableFor(callee, call, goal, frame);
+        if (table == null) {
+            return Choice.NONE;
+        }
         return new Matches<>(
                 table.call.equals(call) ? table.answers() : table.candidates(call), table, goal, frame, frame::match);
     }
 
     private Choice survey(Relation.Survey survey, Goal goal, Frame frame) {
         Tuple call = survey.call(goal.args().map(frame));
-        List<List<Answer>> once =
-                List.of(tableFor(survey.predicate(), call, goal, frame).answers());
+        Table table = tableFor(survey.predicate(), call, goal, frame);
+        if (table == null) {
+            return Choice.NONE;
+        }
         return new Matches<>(
-                once,
+                List.of(table.answers()),
                 null,
                 goal,
                 frame,
                 (args, all) -> work.computations.holds(survey, goal, all, frame) ? frame : null);
     }
 
-    private Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller) {
+    /** Finds the table that answers a call, or opens one. Returns null if one more would be an overflow. */
+    private @Nullable Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller) {
         Tables known = work.tablesOf(callee);
         Tuple call = known.generalised ? Tuple.free(specific.size()) : specific;
         Table table = known.find(call);
         if (table != null) {
             return table;
         }
-        work.budget.checkCount(++known.size, callee.rules().get(0));
+        if (!work.budget.admitCount(++known.size, callee.rules().get(0))) {
+            return null;
+        }
         work.tracer.called(goal, caller);
         Table fresh = new Table(callee, call, caller.table == null ? 1 : caller.table.depth + 1);
         known.add(fresh);
@@ -236,7 +253,7 @@ final class Search implements AutoCloseable {
             }
             if (growing != null && !growing.isComplete()) {
                 growing.park(this);
-            } else if (!matched) {
+            } else if (!matched && !work.budget.hasOverflowed()) {
                 work.tracer.decided(goal, frame, false);
             }
             return null;

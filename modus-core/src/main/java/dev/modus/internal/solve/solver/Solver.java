@@ -5,6 +5,8 @@ import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.plan.Platform;
 import dev.modus.proof.TraceEvent;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -103,42 +105,43 @@ public final class Solver {
         return frames;
     }
 
-    private <T> List<T> search(@Nullable Frame start, boolean oneGoal, Function<Search, List<T>> results) {
-        Budget.Overflow first = null;
-        while (start != null) {
+    /** Searches top-down, and again for as long as an overflow can be blamed on a recursion not yet run bottom-up. */
+    private <T> List<T> search(@Nullable Frame start, boolean oneGoal, Function<Search, List<T>> collect) {
+        if (start == null) {
+            return List.of();
+        }
+        Diagnostic firstOverflow = null;
+        while (true) {
             try (Search search = new Search(work, start.withPending(start.pending()), oneGoal)) {
-                try {
-                    return results.apply(search);
-                } catch (Budget.Overflow overflow) {
-                    first = first == null ? overflow : first;
-                    if (!generaliseRunawayCalls(search)) {
-                        throw first;
-                    }
+                List<T> results = collect.apply(search);
+                Diagnostic overflow = work.budget.takeOverflow();
+                if (overflow == null) {
+                    return results;
                 }
+                firstOverflow = firstOverflow == null ? overflow : firstOverflow;
+                List<Tables> runaways = runawayRecursions(search);
+                if (runaways.isEmpty()) {
+                    throw new ModusException(firstOverflow);
+                }
+                runaways.forEach(tables -> tables.generalised = true);
             }
         }
-        return List.of();
     }
 
     /**
-     * A bound call is not always the safer one: {@code p(X) :- p(Y), Y = f"a${X}"} has few answers, yet asking for one
-     * of them asks for ever longer strings. No analysis can tell that in general, so a recursion that overflows with
-     * calls gets one more try, bottom-up. Returns whether there is such a recursion.
+     * Finds the recursions that a stopped search ran top-down and that made many calls. Such a recursion may still end
+     * bottom-up. For example, {@code p(X) :- p(Y), Y = f"a${X}"} has few answers, but a call with {@code X} bound makes
+     * calls with ever longer strings. No analysis can tell this in general, so only an overflow shows it.
      */
-    private boolean generaliseRunawayCalls(Search search) {
-        boolean changed = false;
-        for (List<Table> stratum : search.openTables()) {
-            for (Table table : stratum.size() > MANY_CALLS ? stratum : List.<Table>of()) {
-                Tables known = work.tablesOf(table.predicate);
-                if (table.predicate.role() == Predicate.Role.NAMED
-                        && table.predicate.mayDiverge()
-                        && !known.generalised) {
-                    known.generalised = true;
-                    changed = true;
-                }
-            }
-        }
-        work.budget.releaseText();
-        return changed;
+    private List<Tables> runawayRecursions(Search search) {
+        return search.openTables().stream()
+                .filter(stratum -> stratum.size() > MANY_CALLS)
+                .flatMap(List::stream)
+                .map(table -> table.predicate)
+                .distinct()
+                .filter(predicate -> predicate.role() == Predicate.Role.NAMED && predicate.mayDiverge())
+                .map(work::tablesOf)
+                .filter(tables -> !tables.generalised)
+                .toList();
     }
 }

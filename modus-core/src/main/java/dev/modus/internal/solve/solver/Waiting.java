@@ -2,14 +2,16 @@ package dev.modus.internal.solve.solver;
 
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Goal;
-import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The goals that are left when a frame can do no more: which of them its caller can still help, and which never. */
@@ -45,36 +47,38 @@ final class Waiting {
         return variablesOf(frame, goal.args()).intersects(reachableFromHead(frame));
     }
 
-    /** The first of the goals that does not merely wait for another one's result. */
+    /**
+     * Picks the goal to blame in an error: the first whose missing input is not another goal's output. Of {@code
+     * run(R)} and {@code number_add(A, "1", R)}, it is the second, because {@code A} is what the user forgot.
+     */
     static Goal rootCause(List<Goal> goals) {
+        Map<Arg, Set<Goal>> producers = new HashMap<>();
         for (Goal goal : goals) {
-            Arg lacking = goal.args().get(lackingPosition(goal));
-            if (goals.stream().noneMatch(other -> !other.equals(goal) && isResultOf(other, lacking))) {
+            goal.relation().outputs(goal.args()).stream()
+                    .forEach(position -> producers
+                            .computeIfAbsent(goal.args().get(position), first -> new HashSet<>())
+                            .add(goal));
+        }
+        for (Goal goal : goals) {
+            Arg missing = goal.args().get(lackingPosition(goal));
+            if (producers.getOrDefault(missing, Set.of()).stream().allMatch(goal::equals)) {
                 return goal;
             }
         }
         return goals.get(0);
     }
 
-    /** The position of the first argument that a goal waits for. */
+    /** The position of the first input that a goal waits for. */
     static int lackingPosition(Goal goal) {
-        int position = goal.relation() instanceof Relation.Format ? 1 : 0;
-        while (position < goal.args().size() - 1 && goal.args().get(position) instanceof Arg.Value) {
-            position++;
+        Tuple args = goal.args();
+        BitSet outputs = goal.relation().outputs(args);
+        for (int position = 0; position < args.size(); position++) {
+            if (args.get(position) instanceof Arg.Slot && !outputs.get(position)) {
+                return position;
+            }
         }
-        return position;
-    }
-
-    private static boolean isResultOf(Goal goal, Arg variable) {
-        int last = goal.args().size() - 1;
-        boolean computes = goal.relation() instanceof Relation.Aggregate
-                || (goal.relation() instanceof Relation.Computed computed
-                        && computed.builtin().computes());
-        return goal.relation() instanceof Relation.Format
-                ? goal.args().get(0).equals(variable)
-                : computes
-                        && last > lackingPosition(goal)
-                        && goal.args().get(last).equals(variable);
+        // A call of a predicate requires no input. It was delayed only to learn more of its arguments.
+        return Math.max(0, args.firstVariable());
     }
 
     /** The head's unbound variables, and all that pending goals link to them. */

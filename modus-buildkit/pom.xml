@@ -13,6 +13,7 @@
   <description>Turns a build plan into images: through BuildKit, the Docker Engine API, or no engine at all.</description>
 
   <properties>
+    <module.name>dev.modus.buildkit</module.name>
     <grpc.version>1.82.2</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
   </properties>

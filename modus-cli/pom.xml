@@ -12,6 +12,15 @@
   <artifactId>modus-cli</artifactId>
   <description>The modus command.</description>
 
+  <properties>
+    <module.name>dev.modus.cli</module.name>
+    <!-- The command line has no Java API. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- Failsafe ignores -DskipTests, so `mvn install -DskipTests` would otherwise start the real builds. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.modus</groupId>

@@ -12,6 +12,10 @@
   <artifactId>modus-core</artifactId>
   <description>The Modusfile language: from text to answers, proofs and build plans.</description>
 
+  <properties>
+    <module.name>dev.modus.core</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -27,10 +27,11 @@ jobs:
           java-version: 17
       - name: Package
         run: |
-          mvn -B -DskipTests package
+          mvn -B -DskipTests verify
           mkdir release
           # This fails unless the tag is the version in the pom.
           cp "modus-cli/target/modus-${GITHUB_REF_NAME#v}.tar.gz" modus-cli/target/modus.jar release
+          cp modus-{core,buildkit}/target/modus-*.jar release
           cd release
           sha256sum modus* > SHA256SUMS
       - uses: docker/setup-qemu-action@v3

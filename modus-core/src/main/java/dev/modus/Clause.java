@@ -6,7 +6,7 @@ import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.source.Span;
 import java.util.List;
 
-/** A fact, a rule, or a clause of the program's own operator. */
+/** A fact, a rule, or a clause of an operator that the program defines. */
 public final class Clause {
     private final Item item;
     private final Expression.Literal head;
@@ -37,12 +37,12 @@ public final class Clause {
         return item instanceof Item.OperatorClause;
     }
 
-    /** Where it is written, or the row of data that gave it. */
+    /** Returns the place where the clause is written, or the row of data that it came from. */
     public Span span() {
         return item.span();
     }
 
-    /** The clause on one line, as text that loads again. */
+    /** Returns the clause on one line, in a form that can be loaded again. */
     @Override
     public String toString() {
         return Printer.CANONICAL.print(item);

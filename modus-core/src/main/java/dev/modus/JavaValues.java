@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Turns Java values into the strings that are all a Modusfile knows. */
+/** Converts Java values to strings, which are the only values in a Modusfile. */
 final class JavaValues {
     private JavaValues() {}
 
@@ -37,7 +37,7 @@ final class JavaValues {
                         + " cannot be a value; pass a string, a number, a boolean, an enum constant or a path");
     }
 
-    /** Facts whose place is a line of their own printed text, so that messages can show them. */
+    /** Makes facts from rows. They are in no file, so each gets a line of generated source for messages to show. */
     static Definitions facts(String predicate, Iterable<?> rows) {
         requireName(predicate);
         List<List<String>> values = new ArrayList<>();

@@ -30,7 +30,7 @@ import java.util.function.Consumer;
  * Plan plan = program.query("app(Mode)").bind(Map.of("Mode", "debug")).plan();
  * }</pre>
  *
- * Faults in the input are thrown as {@link ModusException}, whose diagnostics say what is wrong and where. An unknown
+ * <p>Faults in the input are thrown as {@link ModusException}, whose diagnostics say what is wrong and where. An unknown
  * name is a fault only for a query that can reach it, so facts and Java predicates can be added after loading.
  */
 public final class Program {
@@ -50,7 +50,7 @@ public final class Program {
         Diagnostics faults = new Diagnostics();
         this.rules = ResourceGuard.run(() -> new RuleBase(definitions, builtins, limits, faults));
         if (faults.hasErrors()) {
-            // The run ends here, so it may as well report the unknown names too.
+            // Loading fails anyway, so the unknown names are reported along with the other errors.
             lint(finding -> {
                 if (finding.isError()) {
                     faults.accept(finding);
@@ -76,7 +76,7 @@ public final class Program {
     }
 
     /**
-     * This program with more facts.
+     * Returns a copy of this program with more facts.
      *
      * @param rows each a record, a list, or a single value. A value is a string, a number, a boolean, a character, an
      *     enum constant or a path, and becomes its text.
@@ -85,7 +85,7 @@ public final class Program {
         return new Program(definitions.plus(JavaValues.facts(predicate, rows)), predicates, limits, notices);
     }
 
-    /** This program with one more predicate written in Java, or with one more mode for it. */
+    /** Returns a copy of this program with one more predicate written in Java, or with one more mode for it. */
     public Program withPredicate(JavaPredicate predicate) {
         List<JavaPredicate> all = new ArrayList<>(predicates);
         all.add(predicate);
@@ -142,12 +142,15 @@ public final class Program {
         return definitions.files();
     }
 
-    /** What loading had to assume, such as a file's encoding. */
+    /** Returns notices about what loading had to assume, such as a file's encoding. */
     public List<Diagnostic> notices() {
         return notices;
     }
 
-    /** Every unknown name, as an error, and warnings about what is legal but seldom meant. */
+    /**
+     * Lints the program. It returns an error for each unknown name, and warnings about code that is legal but probably
+     * a mistake.
+     */
     public List<Diagnostic> check() {
         Diagnostics findings = new Diagnostics();
         lint(findings);
@@ -159,7 +162,7 @@ public final class Program {
         definitions.items().forEach(new Lints(rules.vocabulary(), findings)::check);
     }
 
-    /** The clauses as a Modusfile, one to a line, that needs no other file. */
+    /** Returns the clauses, one to a line, as a Modusfile that needs no other file. */
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder();

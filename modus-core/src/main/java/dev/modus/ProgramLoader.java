@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Loads programs under given limits, which their queries then start with. */
+/** Loads programs under the given limits, which also become the default limits of their queries. */
 public final class ProgramLoader {
     private final Limits limits;
 
@@ -48,21 +48,24 @@ public final class ProgramLoader {
         });
     }
 
-    /** Loads text that messages call {@code name}. The paths in its directives start at {@code directory}. */
+    /**
+     * Loads a Modusfile's text. Messages call it {@code name}, and the paths in its directives start at {@code
+     * directory}.
+     */
     public Program parse(String name, String text, Path directory) {
         return parse(TextDecoder.source(name, text), directory, List.of());
     }
 
-    /** As {@link #parse}, for bytes in any encoding that a file may have. */
+    /** Loads a Modusfile as {@link #parse} does, but from bytes, whose encoding is detected as a file's is. */
     public Program read(String name, InputStream content, Path directory) throws IOException {
         Diagnostics notices = new Diagnostics();
         return parse(SourceReader.read(name, content, limits, notices), directory, notices.toList());
     }
 
     /**
-     * The text of one Modusfile in the one layout. Comments and strings are kept, and the meaning is the same.
+     * Formats a Modusfile in the standard layout. Comments and strings are kept, and the meaning is the same.
      *
-     * @param notices told what decoding had to assume
+     * @param notices receives what decoding had to assume, such as the encoding
      */
     public String format(String name, InputStream content, Consumer<Diagnostic> notices) throws IOException {
         Source source = SourceReader.read(name, content, limits, notices);

@@ -53,7 +53,7 @@ public final class Query {
         return with(changed -> changed.tags = List.copyOf(templates));
     }
 
-    /** Replaces the limits that the program was loaded with, the limit on steps among them. */
+    /** Replaces the limits that the program was loaded with, including the limit on solver steps. */
     public Query limits(Limits limits) {
         return with(changed -> changed.limits = limits);
     }
@@ -63,7 +63,7 @@ public final class Query {
         return with(changed -> changed.deadline = deadline);
     }
 
-    /** Ends the solving once the condition holds; it is asked often. Interrupting the thread ends it too. */
+    /** Stops solving once the condition holds. The condition is tested often. Interrupting the thread also stops it. */
     public Query cancelWhen(BooleanSupplier cancelled) {
         return with(changed -> changed.cancelled = cancelled);
     }
@@ -106,7 +106,7 @@ public final class Query {
         return stream(type).findFirst();
     }
 
-    /** Why there is no answer; empty when there is one. */
+    /** Explains why the query has no answer. The result is empty when it has one. */
     public Optional<Diagnostic> whyNot() {
         return solve(QueryEvaluation::whyNot);
     }

@@ -184,7 +184,7 @@ final class QueryEvaluation {
         return groups;
     }
 
-    /** The answers by their arguments from {@code from} up to {@code to}. */
+    /** Groups the answers by their arguments from {@code from} up to {@code to}. */
     private static SortedMap<Tuple, List<Tuple>> group(List<Tuple> answers, int from, int to) {
         SortedMap<Tuple, List<Tuple>> groups = new TreeMap<>();
         for (Tuple answer : answers) {

@@ -11,7 +11,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** How a {@link Query} is to be solved. It is changed only between being copied and being given to a new query. */
+/**
+ * The settings of a {@link Query}. Only a fresh copy is ever changed, before a new query takes it, so queries stay
+ * immutable.
+ */
 final class QuerySettings {
     Limits limits;
     Map<String, String> parameters = Map.of();

@@ -4,7 +4,9 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.function.Supplier;
 
-/** The last defence, for when limits were raised past what this JVM's stack or heap can hold. */
+/**
+ * Turns a stack overflow or an exhausted heap into a diagnostic. Both can happen when the limits are raised too far.
+ */
 final class ResourceGuard {
     private ResourceGuard() {}
 
@@ -15,7 +17,10 @@ final class ResourceGuard {
                         .withHelp("give Java a larger heap, with -Xmx"));
     }
 
-    /** The work's own data is garbage by the time {@code outOfMemory} is called. */
+    /**
+     * Runs the work. {@code outOfMemory} may allocate, because the work's data can be collected by the time it is
+     * called.
+     */
     static <T> T run(Supplier<T> work, Supplier<Diagnostic> outOfMemory) {
         try {
             return work.get();

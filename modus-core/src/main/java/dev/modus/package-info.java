@@ -4,7 +4,7 @@
  *
  * <p>This package is the API, together with the types that it hands out from {@code dev.modus.source}, {@code
  * dev.modus.proof} and {@code dev.modus.plan}, and the printers in {@code dev.modus.render} and {@code
- * dev.modus.transpile}. The other packages are its workings, and may change.
+ * dev.modus.transpile}. The packages under {@code dev.modus.internal} may change in any release.
  */
 @NullMarked
 package dev.modus;

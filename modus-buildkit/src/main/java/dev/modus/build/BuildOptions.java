@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link BuildRequest} in the making. Each option is off, empty or unlimited until it is set. */
+/** Collects the options of a {@link BuildRequest}. Each option is off, empty or unlimited until it is set. */
 public final class BuildOptions {
     private final List<Plan> plans;
     final Path context;
@@ -39,7 +39,7 @@ public final class BuildOptions {
         this.plans = plans;
     }
 
-    /** Whether to run every step again, once. */
+    /** Whether to ignore the cache. A step that several answers share still runs only once. */
     public BuildOptions noCache(boolean value) {
         noCache = value;
         return this;
@@ -63,13 +63,13 @@ public final class BuildOptions {
         return this;
     }
 
-    /** Where to write the images, beside the builder's store. */
+    /** Where to write the images, in addition to the builder's store. */
     public BuildOptions outputs(List<Output> value) {
         outputs = List.copyOf(value);
         return this;
     }
 
-    /** What {@code with_secret} mounts, by id. */
+    /** The secrets that {@code with_secret} can mount, by id. */
     public BuildOptions secrets(Map<String, Secret> value) {
         secrets = sorted(value);
         return this;
@@ -81,7 +81,7 @@ public final class BuildOptions {
         return this;
     }
 
-    /** The caches to look steps up in, beside the builder's own. */
+    /** The caches to look steps up in, in addition to the builder's own. */
     public BuildOptions cacheFrom(List<CacheLocation> value) {
         cacheFrom = List.copyOf(value);
         return this;
@@ -105,7 +105,7 @@ public final class BuildOptions {
         return this;
     }
 
-    /** The time that a reproducible image and its files carry at the latest. */
+    /** The latest time that the image and its files may carry, which makes a build reproducible. */
     public BuildOptions sourceDateEpoch(@Nullable Instant value) {
         sourceDateEpoch = value;
         return this;
@@ -123,7 +123,7 @@ public final class BuildOptions {
         return this;
     }
 
-    /** The finished request. Later changes to these options do not reach it. */
+    /** Returns the finished request. Later changes to these options do not affect it. */
     public BuildRequest request() {
         return new BuildRequest(
                 plans,
@@ -144,7 +144,10 @@ public final class BuildOptions {
                         .exportConcurrency(exportConcurrency));
     }
 
-    /** {@link Map#copyOf} orders its entries anew in each process, which would change cache keys. */
+    /**
+     * Copies a map in sorted order. The order of {@link Map#copyOf} differs between processes, which would change cache
+     * keys.
+     */
     private static <V> Map<String, V> sorted(Map<String, V> map) {
         return Collections.unmodifiableMap(new TreeMap<>(map));
     }

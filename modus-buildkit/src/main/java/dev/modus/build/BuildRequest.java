@@ -23,7 +23,7 @@ public final class BuildRequest {
     }
 
     private final List<Plan> plans;
-    // A copy that no caller holds, and so one that never changes.
+    // This is a private copy, so it never changes.
     private final BuildOptions options;
 
     BuildRequest(List<Plan> plans, BuildOptions options) {
@@ -49,7 +49,7 @@ public final class BuildRequest {
         return new BuildRequest(others, options);
     }
 
-    /** One for each platform. With several, each answer is published as an index. */
+    /** Returns the plans, one for each platform. With several, each answer is published as an image index. */
     public List<Plan> plans() {
         return plans;
     }

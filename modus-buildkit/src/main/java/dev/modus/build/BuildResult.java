@@ -3,7 +3,7 @@ package dev.modus.build;
 import java.util.List;
 
 /**
- * What came of a build.
+ * The images that a build made, and the steps that failed.
  *
  * @param images one for each answer that was built whole, on all of its platforms, in the order of the answers
  */

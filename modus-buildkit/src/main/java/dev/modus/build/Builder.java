@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * versions may add methods, so do not implement it.
  */
 public interface Builder extends AutoCloseable {
-    /** What builds, and where, in a few words: {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
+    /** Describes the builder in a few words, such as {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
     String description();
 
     /** The platform that this builder runs natively, and builds for unless told otherwise. */
@@ -27,7 +27,7 @@ public interface Builder extends AutoCloseable {
      */
     BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException;
 
-    /** Where the images land. */
+    /** Returns the place where this builder keeps the images that it builds. */
     Store store();
 
     /**

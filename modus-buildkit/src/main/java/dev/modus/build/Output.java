@@ -15,7 +15,7 @@ public record Output(Format format, Path path) {
         FILES
     }
 
-    /** As {@code --output} takes it: {@code oci:out}. */
+    /** Returns the form that {@code --output} takes, such as {@code oci:out}. */
     @Override
     public String toString() {
         return format.name().toLowerCase(Locale.ROOT) + ":" + path;

@@ -4,7 +4,7 @@ import dev.modus.source.Diagnostic;
 import java.time.Duration;
 
 /**
- * Hears how a build goes. Calls come from several threads at once. Each task is started once and finished at most once,
+ * Receives build progress. Calls come from several threads at once. Each task is started once and finished at most once,
  * however many answers share it.
  */
 public interface ProgressListener {

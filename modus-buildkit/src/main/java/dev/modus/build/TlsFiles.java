@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * The PEM files for one TLS connection.
  *
  * @param authority the certificates to trust; null for the JDK's
- * @param certificate ours, for mutual TLS
- * @param key the private key of our certificate
+ * @param certificate the client's certificate, for mutual TLS
+ * @param key the private key of the client's certificate
  * @param serverName the name that the server's certificate must hold; null for the host in the address
  */
 public record TlsFiles(

@@ -1,4 +1,4 @@
-/** What every builder takes and gives: a request in, progress events along the way, images out. */
+/** The types that every builder works with: requests, progress events and results. */
 @NullMarked
 package dev.modus.build;
 

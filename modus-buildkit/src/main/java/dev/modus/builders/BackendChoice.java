@@ -2,7 +2,7 @@ package dev.modus.builders;
 
 import java.util.Locale;
 
-/** Which way to build. */
+/** The kind of builder to open. */
 public enum BackendChoice {
     /** BuildKit if it answers, else the Docker Engine API, else the embedded builder. */
     AUTO,
@@ -10,7 +10,7 @@ public enum BackendChoice {
     BUILDKIT,
     /** The Docker Engine API, for engines without BuildKit. */
     DOCKER,
-    /** No engine at all: everything but {@code run}. */
+    /** The embedded builder, which needs no engine and can do every step except {@code run}. */
     EMBEDDED;
 
     /** The name that {@code --backend} takes. */

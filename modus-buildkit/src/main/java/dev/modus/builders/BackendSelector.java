@@ -15,7 +15,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 
-/** Decides which backend builds. Only an engine that nobody named may be missing. */
+/**
+ * Decides which backend builds. A missing engine is an error if the user named it; otherwise the next backend is tried.
+ */
 final class BackendSelector {
     private static final String BUILDKIT_HOST = "BUILDKIT_HOST";
 
@@ -42,7 +44,7 @@ final class BackendSelector {
         return select(choice, Engine.find(environment));
     }
 
-    /** BuildKit is tried before the engine is pinged, which spares the usual case a connection. */
+    /** Opens the chosen backend. BuildKit is tried before the engine is pinged, which usually saves a connection. */
     SelectedBackend select(BackendChoice choice, Engine engine) {
         String namedBy = engine.namedBy();
         String reason = namedBy == null ? "the default engine" : "named by " + namedBy;

@@ -19,7 +19,7 @@ public final class Builders {
     private Builders() {}
 
     /**
-     * The best builder that this process's environment leads to.
+     * Opens the best builder that can be found through this process's environment.
      *
      * @throws ModusException when the environment names an engine that does not answer
      */
@@ -28,7 +28,7 @@ public final class Builders {
     }
 
     /**
-     * A builder of the chosen kind, found through this process's environment.
+     * Opens a builder of the chosen kind, found through this process's environment.
      *
      * @throws ModusException when it does not answer
      */

@@ -25,7 +25,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The one builder: it checks a request, has a backend build it, and publishes the result. */
+/**
+ * The only implementation of {@link Builder}. It checks a request, has a backend build it, and publishes the result.
+ */
 final class CheckedBuilder implements Builder {
     private final SelectedBackend selection;
     private final Backend backend;
@@ -72,7 +74,7 @@ final class CheckedBuilder implements Builder {
             result = new BuildResult(
                     new Publisher(request, batch, tempLayout, environment, progress).publish(), batch.failures());
         } catch (RuntimeException e) {
-            // An interrupt closes whatever channel was in use, and so comes out as any kind of fault.
+            // An interrupt closes the channel that was in use, so it can surface as any kind of exception.
             stopIfInterrupted();
             throw e;
         }

@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Compares what a request needs with what it was given and what its backend has. Each lack is reported once. */
+/**
+ * Checks that a request has the inputs and the backend features that its steps need. Each missing one is reported once.
+ */
 final class RequestCheck {
     private final BuildRequest request;
     private final Backend backend;
@@ -31,7 +33,7 @@ final class RequestCheck {
         this.backend = backend;
     }
 
-    /** Errors, and warnings about what the build can do without. */
+    /** Returns errors for what the build needs and lacks, and warnings for what it can do without. */
     static List<Diagnostic> findings(BuildRequest request, Backend backend) {
         RequestCheck check = new RequestCheck(request, backend);
         request.plans().forEach(check::plan);
@@ -104,7 +106,7 @@ final class RequestCheck {
         }
     }
 
-    /** Whether the backend has the feature. */
+    /** Reports the feature if the backend lacks it, and returns whether the backend has it. */
     private boolean need(Feature feature, @Nullable Step step) {
         if (!had.contains(feature) && !lacked.contains(feature)) {
             Backend.Lack lack = backend.lacks(feature).orElse(null);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An open backend.
  *
- * @param reason why it is this one; empty when that goes without saying
+ * @param reason why this backend was chosen, or empty if the choice needs no explanation
  * @param engine the Docker engine that it builds into, if any
  */
 record SelectedBackend(

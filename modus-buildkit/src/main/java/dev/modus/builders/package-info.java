@@ -1,4 +1,4 @@
-/** The way in: opens a builder on the backend that the caller chose, or on the best one that answers. */
+/** Opens a builder on the backend that the caller chose, or on the best one that answers. */
 @NullMarked
 package dev.modus.builders;
 

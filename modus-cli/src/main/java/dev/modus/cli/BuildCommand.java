@@ -8,8 +8,6 @@ import dev.modus.cli.flags.PublishFlags;
 import dev.modus.source.Diagnostic;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,18 +24,15 @@ import picocli.CommandLine.Option;
             "  modus build . 'semver_geq(V, \"3.15\"), app(V)' --secret id=token,env=TOKEN"
         })
 final class BuildCommand extends BuildingCommand {
-    @Option(
-            names = {"-t", "--tag"},
-            paramLabel = "TEMPLATE",
-            order = 1,
-            description = "Name the images; $${X} is a variable of the query. Default: localhost/PREDICATE:ARGS.")
-    private List<String> tags = new ArrayList<>();
+    @Mixin
+    private final TagOption tags =
+            new TagOption("Name the images; $${X} is a variable of the query. Default: localhost/PREDICATE:ARGS.");
 
     @Option(
             names = "--json",
             arity = "0..1",
             paramLabel = "FILE",
-            order = 2,
+            order = 4,
             preprocessor = OptionalValue.Stdout.class,
             description = "Write the answers with their digests and tags as JSON, to stdout or to FILE.")
     private @Nullable Path json;
@@ -68,7 +63,7 @@ final class BuildCommand extends BuildingCommand {
             console.report(Diagnostic.notice(
                     null, "--custom-buildkit-frontend is ignored: Modus compiles for BuildKit by itself"));
         }
-        return withPlans(console, request, publishing.platforms(), tags, (builder, planned) -> {
+        return withPlans(console, request, publishing.platforms(), tags.templates(), (builder, planned) -> {
             BuildResult result = build(console, builder, planned);
             if (result.succeeded() || planned.keepGoing()) {
                 report(console, builder, planned, result);
@@ -80,7 +75,7 @@ final class BuildCommand extends BuildingCommand {
         });
     }
 
-    /** The JSON comes first: a script depends on it, and nobody may be reading the rest. */
+    /** Reports the images. The JSON is written first, so that a script gets it even if printing the table fails. */
     private void report(Console console, Builder builder, BuildRequest request, BuildResult result) throws IOException {
         if (json != null) {
             write(console, json, ImageJson.built(result.images()));
@@ -99,7 +94,7 @@ final class BuildCommand extends BuildingCommand {
         }
     }
 
-    /** A build may take hours, and its results must not be lost to a slip in a path. */
+    /** Checks a result file before the build, so that a mistyped path cannot lose the results of hours of work. */
     private void checkWritable(String option, @Nullable Path file) {
         String obstacle = file == null || isStdout(file) ? null : ResultFile.obstacle(file);
         if (obstacle != null) {

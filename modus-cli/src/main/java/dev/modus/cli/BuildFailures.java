@@ -46,7 +46,7 @@ final class BuildFailures {
         return error.withNote(output.toString());
     }
 
-    /** The first few answers, and how many more there are. */
+    /** Lists the first few answers, and says how many more there are. */
     static String literals(List<Image> answers) {
         List<String> literals = answers.stream().map(Image::literal).distinct().toList();
         int named = Math.min(literals.size(), MAX_ANSWERS_NAMED);

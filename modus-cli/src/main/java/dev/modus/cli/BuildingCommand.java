@@ -18,17 +18,16 @@ import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** The way from a query to images, which {@code build} and {@code run} share. */
+/** The base class of {@code build} and {@code run}, which both solve a query and build its images. */
 abstract class BuildingCommand extends Subcommand {
     final Timings timings = new Timings();
 
     @Mixin
     ProgramOptions source;
 
-    @Parameters(index = "1", paramLabel = "QUERY", description = "One image literal, plus any logic.")
-    private String query;
+    @Mixin
+    private final QueryArgument query = QueryArgument.forImages();
 
     @Mixin
     private StepFlags steps;
@@ -39,7 +38,7 @@ abstract class BuildingCommand extends Subcommand {
     @Mixin
     private BuilderFlags builders;
 
-    // It stays empty: DockerFlags puts our own options on the command line in its place.
+    // This field stays empty, because DockerFlags replaces the option with Modus's own options during parsing.
     @Option(
             names = "--docker-flags",
             paramLabel = "FLAGS",
@@ -53,7 +52,7 @@ abstract class BuildingCommand extends Subcommand {
         int with(Builder builder, BuildRequest request) throws IOException, InterruptedException;
     }
 
-    /** The start of a request that has no plans yet. */
+    /** Starts a request from the command's options. The plans are added later. */
     BuildOptions options(Console console) {
         progress.check();
         return steps.applyTo(BuildRequest.of(source.context(), List.of()), console.environment());
@@ -62,14 +61,14 @@ abstract class BuildingCommand extends Subcommand {
     /**
      * Solves the query while the builder is being reached. A fault in the file is reported without waiting for it.
      *
-     * @param platforms none for the builder's own
+     * @param platforms the platforms to build for, or an empty list for the builder's own
      */
     int withPlans(Console console, BuildRequest request, List<Platform> platforms, List<String> tags, Work work)
             throws IOException {
         try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
             PlatformPlans solver =
-                    new PlatformPlans(program, program.query(query).tags(tags), console::report, timings);
+                    new PlatformPlans(program, program.query(query.text()).tags(tags), console::report, timings);
             List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms);
             Builder builder = connection.builder();
             return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));

@@ -15,7 +15,7 @@ import java.util.List;
 /**
  * Tells where a build's images are and, unless they were sent somewhere, what to try next.
  *
- * @param arguments those of the call, the name of the command first
+ * @param arguments the command-line arguments, starting with the command's name
  */
 record ClosingNote(BuildRequest request, List<BuiltImage> images, List<String> arguments) {
     String text(Store store) {
@@ -55,7 +55,7 @@ record ClosingNote(BuildRequest request, List<BuiltImage> images, List<String> a
                 : List.of(files, archive);
     }
 
-    /** This very call with one more option. */
+    /** Returns the user's command line with one more option. */
     private String again(String option) {
         List<String> words = new ArrayList<>(List.of("modus"));
         for (String argument : arguments) {
@@ -65,7 +65,7 @@ record ClosingNote(BuildRequest request, List<BuiltImage> images, List<String> a
         return String.join(" ", words);
     }
 
-    /** False when it is certain that the image has no command. */
+    /** Returns false only when it is certain that the image has no command. */
     private static boolean mayRun(Image image) {
         for (Step step = image.step(); step != null; step = step.parent()) {
             if (step.action() instanceof Setting setting

@@ -17,7 +17,7 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /**
- * A command's surroundings.
+ * The streams and the environment that a command runs with.
  *
  * @param out for results only. Unlike {@link System#out}, it reports a failure to write.
  * @param err for everything else
@@ -37,7 +37,7 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
                 !environment.getOrDefault("TERM", "").equals("dumb") && isTerminal(2));
     }
 
-    /** Java only tells whether stdin and stdout both are terminals; Linux tells it of each stream. */
+    /** Whether one stream is a terminal. This asks Linux, because Java only reports on stdin and stdout together. */
     @SuppressWarnings("SystemConsoleNull") // Java 22 to 24 have a console for pipes too; this is only the fallback.
     static boolean isTerminal(int descriptor) {
         try {

@@ -14,11 +14,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** What {@code modus} does when BuildKit starts it for a file with a {@code # syntax=} line. */
+/** Runs Modus as a BuildKit frontend, which BuildKit starts for a file with a {@code # syntax=} line. */
 final class FrontendMain {
     private FrontendMain() {}
 
-    /** BuildKit passes no arguments, and sets a variable that nothing else does. */
+    /** Whether BuildKit started this process. It passes no arguments, and sets an environment variable of its own. */
     static boolean isCalled(String[] args, Map<String, String> environment) {
         return args.length == 0 && environment.containsKey(Frontend.SESSION_VARIABLE);
     }

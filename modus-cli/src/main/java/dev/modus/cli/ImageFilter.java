@@ -16,7 +16,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Picks stored images by a query, which is solved as for a build, against rules made from their labels. */
+/**
+ * Selects the stored images that match a query. Each image's label becomes a rule, and the query is solved against
+ * those.
+ */
 final class ImageFilter {
     private final String query;
     private final Expression goal;
@@ -66,7 +69,7 @@ final class ImageFilter {
                         .images()
                         .forEach(each -> found.add(new StoredAnswer(each.predicate(), each.args())));
             } catch (NoAnswerException e) {
-                // An empty list says so.
+                // No image matches, so the list stays empty.
             }
         }
         return found;

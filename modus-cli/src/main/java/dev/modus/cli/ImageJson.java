@@ -10,7 +10,7 @@ import dev.modus.plan.Platform;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Images as a JSON list, one to a line. */
+/** Prints images as a JSON list, one to a line. */
 final class ImageJson {
     private ImageJson() {}
 

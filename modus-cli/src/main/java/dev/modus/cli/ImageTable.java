@@ -7,7 +7,10 @@ import dev.modus.cli.terminal.TextTable;
 import dev.modus.plan.Platform;
 import java.util.List;
 
-/** Images as a table of answer, tag and id. The launcher takes the loading of this class to mark a finished build. */
+/**
+ * Prints images as a table of answer, tag and id. The launcher knows that a build finished when it sees this class
+ * loaded.
+ */
 final class ImageTable {
     private ImageTable() {}
 

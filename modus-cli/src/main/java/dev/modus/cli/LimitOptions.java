@@ -4,7 +4,7 @@ import dev.modus.source.Limits;
 import dev.modus.source.Limits.Limit;
 import picocli.CommandLine.Option;
 
-/** The options that move the limits. */
+/** The options that raise or lower the limits, such as {@code --max-steps}. */
 final class LimitOptions {
     private Limits limits = Limits.DEFAULT;
 

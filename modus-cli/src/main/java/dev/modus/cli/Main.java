@@ -33,7 +33,7 @@ public final class Main {
     static final int FAULT = 1;
     static final int WRONG_CALL = 2;
 
-    // Only reserved, not used: it lets --max-nesting be raised far past its default.
+    // A large stack lets --max-nesting be raised far past its default. It costs no memory until it is used.
     private static final long STACK_BYTES = 512L << 20;
     private static final List<String> COMMANDS =
             List.of("build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "repl");
@@ -44,7 +44,7 @@ public final class Main {
         if (mayUseBuildKit(List.of(args))) {
             GrpcWarmup.begin();
         }
-        // Or picocli searches the jar for Groovy, and loads converters for types that no option has.
+        // Without these settings, picocli searches the jar for Groovy and loads converters that no option needs.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         new Thread(
@@ -55,7 +55,9 @@ public final class Main {
                 .start();
     }
 
-    /** A guess, made before the arguments are parsed. A wrong one costs only time. */
+    /**
+     * Guesses, before the arguments are parsed, whether the command will use BuildKit. A wrong guess costs only time.
+     */
     private static boolean mayUseBuildKit(List<String> args) {
         return !args.isEmpty()
                 && List.of("build", "run", "ls").contains(args.get(0))
@@ -114,7 +116,7 @@ public final class Main {
         }
     }
 
-    /** With every command, for help, completion and man pages. */
+    /** Returns the parser with every command set up, for help, completion and man pages. */
     static CommandLine commandLine() {
         return commandLine(COMMANDS);
     }

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
-/** A command's help as roff. Picocli's own generator writes AsciiDoc, which would take JRuby to convert. */
+/** Writes a command's help as roff. Picocli's own generator writes AsciiDoc, which would take JRuby to convert. */
 final class ManPage {
     private final StringBuilder roff = new StringBuilder();
 
@@ -91,12 +91,12 @@ final class ManPage {
         roff.append(lines).append('\n');
     }
 
-    /** A line that starts with a dot would be taken for a request. */
+    /** Adds text. A leading dot is escaped, because roff would read the line as a request. */
     private void text(String text) {
         text.strip().lines().forEach(line -> request((line.startsWith(".") ? "\\&" : "") + escaped(line)));
     }
 
-    /** Typeset dashes and quotes could not be pasted into a shell. */
+    /** Escapes dashes and quotes, because their typeset forms could not be pasted into a shell. */
     private static String escaped(String text) {
         return text.replace("\\", "\\e")
                 .replace("-", "\\-")

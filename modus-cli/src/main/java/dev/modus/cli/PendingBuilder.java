@@ -5,7 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
-/** A builder that is opened on another thread: loading gRPC takes longer than solving most queries. */
+/** Opens a builder on another thread, because loading gRPC takes longer than solving most queries. */
 final class PendingBuilder implements AutoCloseable {
     private final CompletableFuture<Builder> builder;
 
@@ -22,7 +22,7 @@ final class PendingBuilder implements AutoCloseable {
         }
     }
 
-    /** Does not wait for a builder that is still being opened. */
+    /** Closes the builder, without waiting for one that is still being opened. */
     @Override
     public void close() {
         if (builder.isDone() && !builder.isCompletedExceptionally()) {

@@ -5,12 +5,9 @@ import dev.modus.render.PlanDot;
 import dev.modus.render.PlanJson;
 import dev.modus.render.PlanText;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "plan",
@@ -20,8 +17,8 @@ final class PlanCommand extends Subcommand {
     @Mixin
     private ProgramOptions source;
 
-    @Parameters(index = "1", paramLabel = "QUERY", description = "One image literal, plus any logic.")
-    private String query;
+    @Mixin
+    private final QueryArgument query = QueryArgument.forImages();
 
     @Option(names = "--json", order = 1, description = "Print JSON.")
     private boolean json;
@@ -32,12 +29,8 @@ final class PlanCommand extends Subcommand {
             description = "Print a Graphviz graph.")
     private boolean graph;
 
-    @Option(
-            names = {"-t", "--tag"},
-            paramLabel = "TEMPLATE",
-            order = 3,
-            description = "Name the images; $${X} is a variable of the query.")
-    private List<String> tags = new ArrayList<>();
+    @Mixin
+    private final TagOption tags = new TagOption("Name the images; $${X} is a variable of the query.");
 
     @Mixin
     private QueryOptions solving;
@@ -47,8 +40,9 @@ final class PlanCommand extends Subcommand {
         if (json && graph) {
             throw wrongCall("--json and --graph are two formats; choose one");
         }
-        Plan plan =
-                solving.query(source.load(console), query, console).tags(tags).plan();
+        Plan plan = solving.query(source.load(console), query.text(), console)
+                .tags(tags.templates())
+                .plan();
         if (json) {
             PlanJson.write(plan, console.out());
         } else if (graph) {

@@ -34,7 +34,7 @@ final class PlatformPlans {
         this.timings = timings;
     }
 
-    /** A platform with no answer is left out, as long as one has some. */
+    /** Plans for each platform. One without answers is left out, unless no platform has any. */
     List<Plan> each(List<Platform> platforms) {
         List<Plan> plans = new ArrayList<>();
         Map<Platform, NoAnswerException> unanswered = new LinkedHashMap<>();
@@ -54,7 +54,10 @@ final class PlatformPlans {
         return plans;
     }
 
-    /** For the builder's own platform. That is usually this machine's, so the work starts before the builder answers. */
+    /**
+     * Plans for the builder's own platform. That is usually this machine's, so solving starts before the builder
+     * answers.
+     */
     List<Plan> forBuilder(PendingBuilder connection) {
         Plan guess;
         try {
@@ -66,7 +69,10 @@ final class PlatformPlans {
         return List.of(actual.equals(guess.platform()) ? guess : plan(actual));
     }
 
-    /** The builder is worth waiting for only if its platform could change the outcome. */
+    /**
+     * Finds another platform to try after a query had no answer. It waits for the builder only if the platform could
+     * matter.
+     */
     private Platform otherPlatform(PendingBuilder connection, NoAnswerException noAnswer) {
         if (!(program + " " + query).contains("target_platform")) {
             throw noAnswer;

@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Which Modusfile a command reads, and under which limits. */
+/** The options that say which Modusfile a command reads, and under which limits. */
 final class ProgramOptions {
     static final String FILE_NAME = "Modusfile";
 

@@ -12,7 +12,6 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "proof",
@@ -26,8 +25,8 @@ final class ProofCommand extends Subcommand {
     @Mixin
     private ProgramOptions source;
 
-    @Parameters(index = "1", paramLabel = "QUERY", description = "An image literal, or any logic.")
-    private String query;
+    @Mixin
+    private final QueryArgument query = new QueryArgument("An image literal, or any logic.");
 
     @Option(names = "--compact", order = 1, description = "Leave out the logic below images and layers.")
     private boolean compact;
@@ -49,7 +48,7 @@ final class ProofCommand extends Subcommand {
 
     @Override
     int run(Console console) throws IOException {
-        Query asked = solving.query(source.load(console), query, console);
+        Query asked = solving.query(source.load(console), query.text(), console);
         Writer search = graph ? console.err() : console.out();
         List<Proof> proofs = (explain ? asked.trace(event -> write(search, TraceText.line(event))) : asked).proofs();
         if (explain) {

@@ -7,7 +7,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** How a command that contacts no builder solves its queries. */
+/** The options for solving a query in a command that contacts no builder. */
 final class QueryOptions {
     @Option(
             names = "--platform",

@@ -15,7 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the REPL does with each line. */
+/** Answers each line that is typed into the REPL. */
 final class ReplSession {
     static final List<String> COMMANDS = List.of(":proof", ":plan", ":list", ":reload", ":help", ":quit");
 
@@ -109,7 +109,9 @@ final class ReplSession {
         }
     }
 
-    /** After a failure the old program stays, and the files are tried again before the next query. */
+    /**
+     * Loads the files again. If that fails, the old program stays, and loading is tried again before the next query.
+     */
     private void reload() {
         if (!Files.isRegularFile(source.modusfile()) && Files.exists(source.modusfile())) {
             throw new ModusException(

@@ -12,7 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a file so that it is either whole or as it was. */
+/** Writes a file atomically: after a failure, the file still has its old content. */
 final class ResultFile {
     private ResultFile() {}
 
@@ -28,7 +28,7 @@ final class ResultFile {
         }
     }
 
-    /** Why a write is bound to fail; null if it may well succeed. */
+    /** Returns the reason why the file cannot be written, or null if no reason is known. */
     static @Nullable String obstacle(Path file) {
         Path folder = file.toAbsolutePath().getParent();
         if (file.toString().isEmpty()) {
@@ -41,7 +41,10 @@ final class ResultFile {
         return Files.isWritable(isStream(file) ? file : folder) ? null : "there is no permission to write " + file;
     }
 
-    /** A pipe or a device cannot be replaced, and nor can a file that is open as {@code /dev/stdout} or its like. */
+    /**
+     * Whether the file must be written in place. Pipes, devices and names such as {@code /dev/stdout} cannot be
+     * replaced.
+     */
     private static boolean isStream(Path file) {
         return Files.exists(file)
                 && (!Files.isRegularFile(file) || file.toString().matches("/dev/(std...|fd/\\d+)"));
@@ -50,7 +53,7 @@ final class ResultFile {
     private static void replace(Path file, String text) throws IOException {
         try (TempPath draft = TempPath.in(Objects.requireNonNull(file.getParent()))) {
             if (Files.exists(file)) {
-                // For its owner and mode.
+                // Copying the old file gives the new one its owner and mode.
                 Files.copy(file, draft.path(), StandardCopyOption.COPY_ATTRIBUTES);
             }
             Files.writeString(draft.path(), text);

@@ -43,7 +43,7 @@ final class RunCommand extends BuildingCommand {
             if (!result.succeeded()) {
                 return Main.FAULT;
             }
-            // The container's bytes must not pass through a charset.
+            // The raw streams are used, because a charset would corrupt binary output.
             return builder.run(
                     result.images().get(0),
                     args,

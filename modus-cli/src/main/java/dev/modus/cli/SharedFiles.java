@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 
-/** Run by Maven: writes the tarball's shell completion and man pages, from the same definitions as {@code --help}. */
+/** Writes the tarball's shell completion and man pages from the same definitions as {@code --help}. Maven runs it. */
 public final class SharedFiles {
     private SharedFiles() {}
 

@@ -13,7 +13,9 @@ import java.util.Optional;
 
 /** The answer that a stored image's label names. */
 record StoredAnswer(String predicate, List<String> args) {
-    /** Empty if the label is no literal: anyone can put any text there. */
+    /**
+     * Parses the image's label. The result is empty if the label is not a literal, since anyone can put any text there.
+     */
     static Optional<StoredAnswer> of(StoredImage image) {
         Diagnostics faults = new Diagnostics();
         Expression label = new Parser(new Source("label", image.literal()), Limits.DEFAULT, faults).query();
@@ -29,7 +31,7 @@ record StoredAnswer(String predicate, List<String> args) {
                         .toList()));
     }
 
-    /** A rule that makes this an answer again. */
+    /** Returns a Modusfile rule that has this answer. */
     String rule() {
         return Text.literal(predicate, args) + " :- from(\"scratch\").\n";
     }

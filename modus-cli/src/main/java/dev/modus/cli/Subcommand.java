@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** What every command has. */
+/** The base class of every command, with the options that they all take. */
 @Command(
         sortOptions = false,
         abbreviateSynopsis = true,
@@ -38,12 +38,12 @@ abstract class Subcommand {
     /** Does the work and returns the exit code. An {@link IOException} means that stdout could not be written. */
     abstract int run(Console console) throws IOException, InterruptedException;
 
-    /** The words of the call, the command's name first. */
+    /** Returns the command-line arguments, starting with the command's name. */
     List<String> arguments() {
         return spec.root().commandLine().getParseResult().originalArgs();
     }
 
-    /** To throw for options that make no sense together; the exit code is 2. */
+    /** Returns the usage error to throw when options contradict each other. Its exit code is 2. */
     ParameterException wrongCall(String message) {
         return new ParameterException(spec.commandLine(), message);
     }

@@ -6,13 +6,10 @@ import dev.modus.transpile.BakeFile;
 import dev.modus.transpile.Dockerfile;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "transpile",
@@ -25,8 +22,8 @@ final class TranspileCommand extends Subcommand {
     @Mixin
     private ProgramOptions source;
 
-    @Parameters(index = "1", paramLabel = "QUERY", description = "One image literal, plus any logic.")
-    private String query;
+    @Mixin
+    private final QueryArgument query = QueryArgument.forImages();
 
     @Option(
             names = {"-o", "--output"},
@@ -43,12 +40,8 @@ final class TranspileCommand extends Subcommand {
                     "Also write a bake file with the targets and their tags: HCL if the name ends in .hcl, else JSON.")
     private @Nullable Path bake;
 
-    @Option(
-            names = {"-t", "--tag"},
-            paramLabel = "TEMPLATE",
-            order = 3,
-            description = "Name the images in the bake file; $${X} is a variable of the query.")
-    private List<String> tags = new ArrayList<>();
+    @Mixin
+    private final TagOption tags = new TagOption("Name the images in the bake file; $${X} is a variable of the query.");
 
     @Mixin
     private QueryOptions solving;
@@ -56,14 +49,15 @@ final class TranspileCommand extends Subcommand {
     @Override
     int run(Console console) throws IOException {
         Path file = output == null || ProgramOptions.isStdin(output) ? null : output;
-        if (!tags.isEmpty() && bake == null) {
+        if (!tags.templates().isEmpty() && bake == null) {
             throw wrongCall("a Dockerfile holds no tags, so --tag needs --bake");
         }
         refuseOverwriting(file, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, file, "the Dockerfile");
-        Plan plan =
-                solving.query(source.load(console), query, console).tags(tags).plan();
+        Plan plan = solving.query(source.load(console), query.text(), console)
+                .tags(tags.templates())
+                .plan();
         Dockerfile dockerfile = Dockerfile.of(plan);
         dockerfile.warnings().forEach(console::report);
         if (file == null) {

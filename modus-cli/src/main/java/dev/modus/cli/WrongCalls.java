@@ -12,11 +12,14 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Says what is wrong with a call, and what was probably meant. */
+/** Explains a usage error, and suggests what was probably meant. */
 final class WrongCalls {
     private WrongCalls() {}
 
-    /** Scripts often repeat a switch, which is harmless. Of two values for one option, one would be ignored. */
+    /**
+     * Refuses two different values for an option that takes one, since one would be ignored. A repeated switch is
+     * harmless.
+     */
     static void refuseRepeatedValues(ParseResult call) {
         for (OptionSpec option : call.matchedOptions()) {
             if (!option.isMultiValue() && new HashSet<>(option.originalStringValues()).size() > 1) {
@@ -37,7 +40,7 @@ final class WrongCalls {
         String word = unmatched.getUnmatched().get(0);
         if (word.startsWith("-") || command.parent() == null) {
             boolean isOption = word.startsWith("-");
-            // What follows `=` may be a secret.
+            // The text after `=` is left out of the message, because it may be a secret.
             String name = word.split("=", -1)[0];
             String advice = isOption
                     ? optionAdvice(name, command)

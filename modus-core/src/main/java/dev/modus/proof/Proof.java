@@ -41,12 +41,15 @@ public final class Proof {
         return text;
     }
 
-    /** The clause, the data row or the operator's definition that proves it; for a built-in, where it is written. */
+    /**
+     * Returns the place of the clause, data row or operator definition that proves the goal. For a built-in, it is the
+     * place of the call.
+     */
     public Span span() {
         return span;
     }
 
-    /** In written order. */
+    /** Returns the subproofs, in the order in which their goals are written. */
     public List<Proof> children() {
         return children;
     }

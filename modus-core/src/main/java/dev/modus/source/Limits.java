@@ -3,12 +3,12 @@ package dev.modus.source;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Bounds that turn runaway input into a quick message. The defaults lie well above real use. Immutable. */
+/** Immutable bounds that stop runaway input with a quick error. The defaults lie well above real use. */
 public final class Limits {
     /** Every limit at its default. */
     public static final Limits DEFAULT = new Limits(Map.of());
 
-    /** One bound, with the command-line option that moves it. */
+    /** One limit, with the command-line option that sets it. */
     public enum Limit {
         /** Bytes in one Modusfile or data file. */
         FILE_SIZE("--max-file-size", 64 << 20),
@@ -45,13 +45,13 @@ public final class Limits {
         return changed.getOrDefault(limit, limit.standard);
     }
 
-    /** These limits with one changed. */
+    /** Returns a copy of these limits with one changed. */
     public Limits with(Limit limit, long value) {
         if (value < 1) {
             throw new IllegalArgumentException(limit.option + " must be at least 1, not " + value);
         }
         Map<Limit, Long> all = new HashMap<>(changed);
-        // Multiples of a limit must not overflow.
+        // The value is capped, so that multiples of a limit cannot overflow.
         all.put(limit, Math.min(value, 1L << 48));
         return new Limits(all);
     }

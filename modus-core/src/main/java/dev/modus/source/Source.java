@@ -28,7 +28,7 @@ public final class Source {
         return new Span(this, start, end);
     }
 
-    /** A whole line, counted from 1, without its line end. Past the last line, the last line. */
+    /** Returns a whole line, counted from 1, without its line end. A number past the end gives the last line. */
     public Span line(int number) {
         int[] starts = lineStarts();
         int index = Math.max(1, Math.min(number, starts.length)) - 1;

@@ -16,7 +16,7 @@ public record Span(Source source, int start, int end) {
         return source.text().substring(start, end);
     }
 
-    /** From the start of this span to the end of a later one. */
+    /** Returns the span from the start of this one to the end of a later one. */
     public Span to(Span last) {
         return new Span(source, start, last.end);
     }

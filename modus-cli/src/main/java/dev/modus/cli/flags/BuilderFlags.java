@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The options that say who builds. */
+/** The options that choose the builder. */
 public final class BuilderFlags {
     // The place of these options in --help.
     private static final int ORDER = 40;
@@ -67,7 +67,7 @@ public final class BuilderFlags {
             description = "The name in the builder's certificate.")
     private @Nullable String serverName;
 
-    /** Checks the options now, and gives a way to connect later. */
+    /** Checks the options now, and returns a supplier that connects later. */
     public Supplier<Builder> opener(Map<String, String> environment) {
         String name = backend != null ? backend : environment.getOrDefault("MODUS_BACKEND", "");
         BackendChoice choice = backend == null && name.isEmpty()

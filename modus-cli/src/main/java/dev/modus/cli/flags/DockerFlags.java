@@ -37,7 +37,7 @@ public final class DockerFlags implements IParameterConsumer {
             "--file", "use -f or --modusfile",
             "--metadata-file", "use --json=FILE");
 
-    /** What to tell someone who gives Modus a flag of {@code docker build}. Null for any other flag. */
+    /** Returns advice for a user who gives Modus a flag of {@code docker build}, or null for any other flag. */
     public static @Nullable String advice(String flag) {
         if (ALWAYS_SO.contains(flag)) {
             return "leave it out: Modus does that anyway";
@@ -61,7 +61,7 @@ public final class DockerFlags implements IParameterConsumer {
         }
     }
 
-    /** Takes one flag from the words, and its value from wherever that is. */
+    /** Removes one flag and its value from the words, and returns the equivalent Modus arguments. */
     private static List<String> translate(Deque<String> words, Stack<String> rest) {
         String[] flag = words.remove().split("=", 2);
         String name = flag[0];
@@ -92,7 +92,7 @@ public final class DockerFlags implements IParameterConsumer {
         };
     }
 
-    /** The words in the next argument. A flag's value may come in a {@code --docker-flags} of its own. */
+    /** Splits the next argument into words. A flag's value may come in a {@code --docker-flags} of its own. */
     private static Deque<String> nextWords(Stack<String> rest, String neededBy) {
         if (!rest.isEmpty() && rest.peek().equals(NAME)) {
             rest.pop();

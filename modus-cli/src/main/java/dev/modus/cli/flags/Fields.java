@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Fields {
     private final Map<String, String> values = new HashMap<>();
 
-    /** No message repeats a value, which might be a secret typed in the wrong place. */
+    /** Parses the text. No error message repeats a value, because it might be a secret typed in the wrong place. */
     Fields(String text, String... known) {
         for (String field : split(text)) {
             int equals = field.indexOf('=');
@@ -47,7 +47,7 @@ final class Fields {
         return value;
     }
 
-    /** Refuses a field that was not taken, since it would have no effect. */
+    /** Refuses any field that the caller did not read, since it would have no effect. */
     void finish() {
         if (!values.isEmpty()) {
             throw new IllegalArgumentException(

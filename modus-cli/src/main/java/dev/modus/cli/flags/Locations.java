@@ -62,7 +62,7 @@ final class Locations {
         return new CacheLocation(type, target, allSteps);
     }
 
-    /** {@code NAME:ADDRESS} or {@code NAME=ADDRESS}; an IPv6 address may be in brackets. */
+    /** Parses {@code NAME:ADDRESS} or {@code NAME=ADDRESS}. An IPv6 address may be in brackets. */
     static Map.Entry<String, String> host(String text) {
         String[] parts = text.split("[:=]", 2);
         if (parts.length < 2 || !parts[0].matches("[\\w.-]+")) {
@@ -80,7 +80,7 @@ final class Locations {
             return text.matches("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?=\\d)|$)){4}");
         }
         try {
-            // In brackets it is only ever parsed, never looked up.
+            // The brackets make Java parse the text as an address, without a DNS lookup.
             return !text.contains("%") && InetAddress.getAllByName("[" + text + "]").length > 0;
         } catch (UnknownHostException e) {
             return false;

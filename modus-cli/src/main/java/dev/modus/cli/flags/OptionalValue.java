@@ -8,7 +8,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Keeps an option whose value may be left out from swallowing the next word. */
 public abstract class OptionalValue implements IParameterPreprocessor {
-    /** What a bare option stands for. */
+    /** Returns the value to use when the option is given without one. */
     abstract String bare();
 
     /** Whether the next word is so clearly this option's value that it needs no {@code =}. */

@@ -60,7 +60,7 @@ public final class PublishFlags {
             description = "Export at most N images at once.")
     private String exportConcurrency = Integer.toString(Integer.MAX_VALUE);
 
-    /** Empty when the builder is to choose. */
+    /** Returns the platforms to build for. An empty list stands for the builder's own. */
     public List<Platform> platforms() {
         return List.copyOf(new LinkedHashSet<>(
                 Values.parseEach(command, "--platform", platforms, text -> Platform.parse(text.strip()))));

@@ -12,12 +12,18 @@ import java.util.Map;
 
 /** Reads the values of {@code --secret} and {@code --ssh}. */
 final class Secrets {
-    /** BuildKit's limit, kept on every builder so that a file means the same on each. */
+    /**
+     * This is BuildKit's limit on a secret's size. It applies to every builder, so that a Modusfile works the same on
+     * each.
+     */
     private static final int MAX_BYTES = 500 * 1024;
 
     private Secrets() {}
 
-    /** As in buildx, an id alone names a variable if there is one, and otherwise a file. */
+    /**
+     * Parses a {@code --secret}. As in buildx, an id alone names an environment variable if there is one, and otherwise
+     * a file.
+     */
     static Map.Entry<String, Secret> parse(String text, Map<String, String> environment) {
         Fields fields = new Fields(text, "id", "src", "source", "env", "type");
         String id = fields.require("id");
@@ -43,7 +49,10 @@ final class Secrets {
         throw new IllegalArgumentException("the type is env, or file with src=FILE");
     }
 
-    /** {@code env=$TOKEN} is an easy slip, and must not put the token in a log. */
+    /**
+     * Returns a name that is safe to print. Users often type {@code env=$TOKEN} by mistake, and the token must not
+     * reach a log.
+     */
     private static String shown(String name) {
         return name.matches("[A-Z_][A-Z_0-9]*") ? ": " + name : "; write env=NAME, with no $";
     }
@@ -60,7 +69,7 @@ final class Secrets {
         }
     }
 
-    /** The socket that {@code default} or {@code default=SOCKET} stands for. */
+    /** Returns the SSH agent's socket for {@code default} or {@code default=SOCKET}. */
     static Path agent(String text, Map<String, String> environment) {
         if (!namesAgent(text)) {
             throw new IllegalArgumentException("write --ssh, or --ssh default=SOCKET; with_ssh knows no other id");

@@ -111,7 +111,7 @@ public final class StepFlags {
     }
 
     private static Instant instant(String seconds) {
-        // Up to the year 5138: a longer number is in milliseconds.
+        // Eleven digits reach the year 5138, so a longer number must be in milliseconds.
         if (!seconds.matches("[0-9]{1,11}")) {
             throw new IllegalArgumentException(Text.quote(seconds)
                     + " is no number of seconds since 1970, such as `git log -1 --format=%ct` prints");

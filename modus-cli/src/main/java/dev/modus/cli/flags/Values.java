@@ -9,7 +9,9 @@ import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 
-/** Reads option values with parsers that throw {@link IllegalArgumentException}, and blames the option for it. */
+/**
+ * Parses option values, and turns a parser's {@link IllegalArgumentException} into a usage error that names the option.
+ */
 final class Values {
     private Values() {}
 
@@ -29,7 +31,7 @@ final class Values {
         return parsed;
     }
 
-    /** The constant whose name, in lower case, is the text. */
+    /** Returns the constant whose name, in lower case, is the text. */
     static <E extends Enum<E>> E choice(String text, E[] choices) {
         List<String> names = new ArrayList<>();
         for (E choice : choices) {
@@ -48,12 +50,12 @@ final class Values {
                 return number;
             }
         } catch (NumberFormatException e) {
-            // Told below, in the same words as a number that is too small.
+            // The error below covers this case as well as a number that is too small.
         }
         throw new IllegalArgumentException(Text.quote(text) + " is no whole number from 1 up");
     }
 
-    /** A path from the middle of a word, where a shell leaves {@code ~} as it is. */
+    /** Parses a path and expands a leading {@code ~}, which a shell does not do in the middle of an argument. */
     static Path path(String text) {
         if (text.isEmpty()) {
             throw new IllegalArgumentException("the path is empty");

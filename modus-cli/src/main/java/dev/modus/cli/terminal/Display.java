@@ -12,12 +12,12 @@ public interface Display extends ProgressListener, AutoCloseable {
         return LiveDisplay.start(out, colour);
     }
 
-    /** Numbered lines with all that the steps print, for a pipe or a log. */
+    /** Prints numbered lines with all the steps' output, for a pipe or a log. */
     static Display plain(PrintWriter out, boolean colour) {
         return new PlainDisplay(out, Style.renderer(colour));
     }
 
-    /** Notices only. */
+    /** Prints notices, and no progress. */
     static Display quiet(PrintWriter out, boolean colour) {
         DiagnosticRenderer renderer = Style.renderer(colour);
         return new Display() {

@@ -12,7 +12,7 @@ public final class Humanize {
 
     private Humanize() {}
 
-    /** {@code 0.4s}, {@code 12.0s}, {@code 3m07s} */
+    /** Formats a duration, such as {@code 0.4s}, {@code 12.0s} or {@code 3m07s}. */
     public static String time(long nanos) {
         long tenths = nanos / 100_000_000;
         if (tenths < 600) {
@@ -22,7 +22,7 @@ public final class Humanize {
         return tenths / 600 + (seconds < 10 ? "m0" : "m") + seconds + "s";
     }
 
-    /** In powers of 1000, as Docker counts: {@code 512 B}, {@code 2.1 MB}. */
+    /** Formats a size in powers of 1000, as Docker does: {@code 512 B}, {@code 2.1 MB}. */
     public static String size(long bytes) {
         if (bytes < 1000) {
             return bytes + " B";
@@ -35,13 +35,13 @@ public final class Humanize {
         return tenths / 10 + "." + tenths % 10 + " " + UNITS[unit];
     }
 
-    /** The start of a digest, which is what {@code docker images} shows and {@code docker run} takes. */
+    /** Shortens a digest to the id that {@code docker images} shows and {@code docker run} takes. */
     public static String id(String digest) {
         int start = digest.indexOf(':') + 1;
         return digest.substring(start, Math.min(digest.length(), start + ID_LENGTH));
     }
 
-    /** A line that a step printed, less its colours. Other control characters are spelt out. */
+    /** Removes the colours from a line that a step printed, and escapes other control characters. */
     public static String output(String line) {
         return Text.printable(
                 line.indexOf('\u001b') < 0 ? line : Colours.CODE.matcher(line).replaceAll(""));
@@ -51,13 +51,13 @@ public final class Humanize {
         return size(bytes) + (total > 0 ? " of " + size(total) : "");
     }
 
-    /** A task's name, after the rule that asked for it, which tells like steps apart. */
+    /** Puts the rule that asked for a task before the task's name, so that similar steps can be told apart. */
     static String task(Task task) {
         Step step = task.step();
         return Text.printable(step == null ? task.name() : "[" + step.rule() + "] " + task.name());
     }
 
-    /** The text, cut to end in three dots if it has more characters than the width. */
+    /** Cuts text that is longer than the width, and ends it in three dots. */
     public static String clip(String text, int width) {
         if (text.codePointCount(0, text.length()) <= width) {
             return text;
@@ -65,7 +65,7 @@ public final class Humanize {
         return text.substring(0, text.offsetByCodePoints(0, Math.max(0, width - 3))) + "...";
     }
 
-    /** Compiled only when a step prints in colour. */
+    /** Holds the pattern, so that it is compiled only when a step prints in colour. */
     private static final class Colours {
         static final Pattern CODE = Pattern.compile("\u001b\\[[0-9;]*m");
     }

@@ -124,7 +124,7 @@ final class LiveDisplay implements Display {
         return lines.toString();
     }
 
-    /** The oldest running tasks that fit, sharing the spare lines for their latest output. */
+    /** Returns the lines to redraw: the oldest running tasks that fit, with their latest output in the spare lines. */
     private List<String> frame() {
         int room = Math.max(0, Math.min(MAX_HEIGHT, screen.height() - 1) - 1);
         int shown = Math.min(running.size(), room);

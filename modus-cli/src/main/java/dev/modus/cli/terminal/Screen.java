@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 
-/** The terminal on stderr, as text that scrolls away above a few lines which are redrawn in place. */
+/** Draws on the terminal at stderr. Finished text scrolls up, and the last few lines are redrawn in place. */
 final class Screen {
     private static final String CSI = "\u001b[";
     private static final long MEASURE_INTERVAL_NANOS = 2_000_000_000L;
@@ -29,7 +29,7 @@ final class Screen {
         return height;
     }
 
-    /** Follows the window's size. Java cannot ask for it, and JLine takes longer to load than a cached build runs. */
+    /** Updates the window's size. Java has no call for it, and loading JLine takes longer than a cached build. */
     void measure() {
         if (System.nanoTime() - nextMeasure < 0) {
             return;
@@ -44,11 +44,11 @@ final class Screen {
                 width = Integer.parseInt(size[1]);
             }
         } catch (IOException | NumberFormatException e) {
-            // The usual size will do: lines that are too long for the window are cut off, not wrapped.
+            // The default size is safe, because lines that are too long for the window are cut off, not wrapped.
         }
     }
 
-    /** Replaces the redrawn lines, after adding text for good. One write, so that nothing flickers. */
+    /** Prints the permanent text and redraws the lines below it. It writes once, so that nothing flickers. */
     void draw(String permanent, List<String> lines) {
         StringBuilder text = new StringBuilder("\r");
         if (drawn > 0) {

@@ -29,7 +29,7 @@ public final class TextTable {
         rows.add(row);
     }
 
-    /** The lines, each with its line end. */
+    /** Returns the table as lines, each with its line end. */
     @Override
     public String toString() {
         StringBuilder out = new StringBuilder();

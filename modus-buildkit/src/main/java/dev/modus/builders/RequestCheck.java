@@ -5,6 +5,7 @@ import dev.modus.build.CacheLocation;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Feature;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
@@ -57,10 +58,17 @@ final class RequestCheck {
     }
 
     private void part(Step step) {
-        if (!(step.action() instanceof Run run) || !need(Feature.RUN, step)) {
-            return;
+        Layer layer = (Layer) step.action();
+        Feature needed = switch (layer.kind()) {
+            case RUN -> Feature.RUN;
+            case COPY, MERGE -> null;
+        };
+        if (needed != null && need(needed, step) && layer instanceof Run run) {
+            sandbox(step, run.sandbox());
         }
-        Sandbox sandbox = run.sandbox();
+    }
+
+    private void sandbox(Step step, Sandbox sandbox) {
         if (!sandbox.caches().isEmpty()) {
             need(Feature.CACHE_MOUNTS, step);
         }

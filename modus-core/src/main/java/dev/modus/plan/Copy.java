@@ -1,5 +1,6 @@
 package dev.modus.plan;
 
+import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.util.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,23 @@ public record Copy(
         implements Layer {
 
     @Override
+    public Kind kind() {
+        return Kind.COPY;
+    }
+
+    @Override
+    public List<Step> sourceImages() {
+        return image == null ? List.of() : List.of(image);
+    }
+
+    @Override
+    public List<String> contextSources() {
+        return image == null ? List.of(source) : List.of();
+    }
+
+    @Override
     public String toString() {
-        String origin = image == null ? "" : (image.action() instanceof From ? image.toString() : image.rule()) + "::";
+        String origin = image == null ? "" : (image.action() instanceof Base ? image.toString() : image.rule()) + "::";
         return origin + Text.literal("copy", List.of(source, destination));
     }
 }

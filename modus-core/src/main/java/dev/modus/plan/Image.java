@@ -23,7 +23,7 @@ public record Image(String predicate, List<String> args, Step step, List<String>
         return Text.literal(predicate, args);
     }
 
-    /** The last change to the image's config. It is no step, so answers that differ only in it share all steps. */
+    /** The last change to the image's config. It is not a step, so answers that differ only in this label share all their steps. */
     public Setting label() {
         return new Setting(Setting.Kind.LABEL, List.of(LITERAL_LABEL, literal()), List.of());
     }

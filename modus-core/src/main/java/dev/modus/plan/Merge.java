@@ -1,7 +1,9 @@
 package dev.modus.plan;
 
+import dev.modus.internal.lang.builtin.Kind;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Several runs and copies that become one layer.
@@ -22,6 +24,25 @@ public record Merge(List<Step> parts) implements Layer {
                 all.stream().anyMatch(Caching::disabled),
                 all.stream().flatMap(each -> each.keys().stream()).distinct().toList(),
                 all.stream().flatMap(each -> each.probes().stream()).distinct().toList());
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.MERGE;
+    }
+
+    @Override
+    public List<Step> sourceImages() {
+        return layers().flatMap(part -> part.sourceImages().stream()).toList();
+    }
+
+    @Override
+    public List<String> contextSources() {
+        return layers().flatMap(part -> part.contextSources().stream()).toList();
+    }
+
+    private Stream<Layer> layers() {
+        return parts.stream().map(part -> (Layer) part.action());
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.modus.plan;
 
+import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.util.Text;
+import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,21 @@ import org.jspecify.annotations.Nullable;
 public record Run(
         String command, @Nullable String workdir, SortedMap<String, String> env, Sandbox sandbox, Caching caching)
         implements Layer {
+
+    @Override
+    public Kind kind() {
+        return Kind.RUN;
+    }
+
+    @Override
+    public List<Step> sourceImages() {
+        return List.of();
+    }
+
+    @Override
+    public List<String> contextSources() {
+        return List.of();
+    }
 
     @Override
     public String toString() {

@@ -3,7 +3,6 @@ package dev.modus.plan;
 import dev.modus.internal.util.Text;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 
 /**
  * A change to the image's config, which adds no layer. The planner has checked the values.
@@ -34,7 +33,10 @@ public record Setting(Kind kind, List<String> values, List<String> options) impl
 
         /** Whether the operator's first argument is a list. */
         public boolean takesList() {
-            return this == ENTRYPOINT || this == CMD || this == HEALTHCHECK || this == SHELL;
+            return switch (this) {
+                case ENTRYPOINT, CMD, HEALTHCHECK, SHELL -> true;
+                case ENV, LABEL, USER, WORKDIR, APPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL -> false;
+            };
         }
     }
 
@@ -44,14 +46,15 @@ public record Setting(Kind kind, List<String> values, List<String> options) impl
     }
 
     @Override
+    public Type type() {
+        return Type.SETTING;
+    }
+
+    @Override
     public String toString() {
         if (!kind.takesList()) {
             return Text.literal(kind.operator(), values);
         }
-        return kind.operator() + "(" + list(values) + (options.isEmpty() ? "" : ", " + list(options)) + ")";
-    }
-
-    private static String list(List<String> items) {
-        return items.stream().map(Text::quote).collect(Collectors.joining(", ", "[", "]"));
+        return kind.operator() + "(" + Text.list(values) + (options.isEmpty() ? "" : ", " + Text.list(options)) + ")";
     }
 }

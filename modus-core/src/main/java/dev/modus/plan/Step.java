@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An action applied to a parent image. Steps are interned by {@link StepGraph}, so within a plan equal steps are one
+ * An action applied to a parent image. Steps are interned, so within a plan equal steps are one
  * object, and no comparison walks the graph.
  */
 public final class Step {
@@ -16,7 +16,8 @@ public final class Step {
     private final Span span;
     private final String rule;
 
-    Step(int number, @Nullable Step parent, Action action, Span span, String rule) {
+    /** Only Modus makes steps. This constructor may change in any release. */
+    public Step(int number, @Nullable Step parent, Action action, Span span, String rule) {
         this.number = number;
         this.parent = parent;
         this.action = action;
@@ -56,6 +57,17 @@ public final class Step {
         return action instanceof Layer ? List.of(this) : List.of();
     }
 
+    /** The runs among {@link #parts()}. */
+    public List<Run> runs() {
+        List<Run> runs = new ArrayList<>();
+        for (Step part : parts()) {
+            if (part.action instanceof Run run) {
+                runs.add(run);
+            }
+        }
+        return runs;
+    }
+
     /** What decides, beside its content, whether the step runs again. */
     public Caching caching() {
         return action instanceof Layer layer ? layer.caching() : Caching.DEFAULT;
@@ -67,10 +79,8 @@ public final class Step {
         if (parent != null) {
             inputs.add(parent);
         }
-        for (Step part : parts()) {
-            if (part.action instanceof Copy copy && copy.image() != null) {
-                inputs.add(copy.image());
-            }
+        if (action instanceof Layer layer) {
+            inputs.addAll(layer.sourceImages());
         }
         return inputs;
     }

@@ -1,5 +1,6 @@
 package dev.modus.render;
 
+import dev.modus.internal.step.StepNotation;
 import dev.modus.plan.Image;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Merge;
@@ -19,9 +20,10 @@ public final class PlanDot {
         StepIds ids = new StepIds(plan);
         try (DotWriter dot = new DotWriter(out, "plan", "rankdir=TB")) {
             for (Step step : plan.steps()) {
-                List<String> lines = new ArrayList<>(List.of(ids.of(step) + "  " + StepText.of(step, ids)));
+                List<String> lines =
+                        new ArrayList<>(List.of(ids.of(step) + "  " + StepNotation.of(step.action(), ids::of)));
                 if (step.action() instanceof Merge merge) {
-                    merge.parts().forEach(part -> lines.add("  " + StepText.of(part, ids)));
+                    merge.parts().forEach(part -> lines.add("  " + StepNotation.of(part.action(), ids::of)));
                 }
                 dot.node(ids.of(step), lines, step.action() instanceof Layer ? DotWriter.PLAIN : DotWriter.FAINT);
                 for (Step input : new LinkedHashSet<>(step.inputs())) {

@@ -1,5 +1,6 @@
 package dev.modus.render;
 
+import dev.modus.internal.step.StepNotation;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.Merge;
@@ -22,10 +23,10 @@ public final class PlanText {
             out.write(previous == null || continues ? "" : "\n");
             String id = ids.of(step);
             String start = parent == null || continues ? "" : ids.of(parent) + ", ";
-            line(out, id + " ".repeat(width - id.length()) + start + StepText.of(step, ids));
+            line(out, id + " ".repeat(width - id.length()) + start + StepNotation.of(step.action(), ids::of));
             if (step.action() instanceof Merge merge) {
                 for (Step part : merge.parts()) {
-                    line(out, " ".repeat(width + 2) + StepText.of(part, ids));
+                    line(out, " ".repeat(width + 2) + StepNotation.of(part.action(), ids::of));
                 }
             }
             previous = step;

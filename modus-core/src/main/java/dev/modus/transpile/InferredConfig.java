@@ -1,9 +1,8 @@
 package dev.modus.transpile;
 
+import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.From;
-import dev.modus.plan.Layer;
-import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
 import java.util.List;
@@ -17,31 +16,30 @@ import org.jspecify.annotations.Nullable;
  * @param hasRun whether {@code /bin/sh} has been run in it, and so exists
  */
 record InferredConfig(String workdir, @Nullable String user, List<String> shell, boolean hasFiles, boolean hasRun) {
-    static final List<String> DEFAULT_SHELL = List.of("/bin/sh", "-c");
-
     static InferredConfig of(From from) {
         return from.isScratch()
-                ? new InferredConfig("/", "", DEFAULT_SHELL, false, false)
-                : new InferredConfig("", null, DEFAULT_SHELL, true, false);
+                ? new InferredConfig("/", "", RunDefaults.DEFAULT_SHELL, false, false)
+                : new InferredConfig("", null, RunDefaults.DEFAULT_SHELL, true, false);
     }
 
-    InferredConfig after(Step step) {
-        if (step.action() instanceof Layer) {
-            boolean runs =
-                    shell.equals(DEFAULT_SHELL) && step.parts().stream().anyMatch(part -> part.action() instanceof Run);
-            return new InferredConfig(workdir, user, shell, true, hasRun || runs);
-        }
-        Setting setting = (Setting) step.action();
+    InferredConfig afterLayer(Step step) {
+        boolean runsShell =
+                shell.equals(RunDefaults.DEFAULT_SHELL) && !step.runs().isEmpty();
+        return new InferredConfig(workdir, user, shell, true, hasRun || runsShell);
+    }
+
+    InferredConfig with(Setting setting) {
         return switch (setting.kind()) {
             case WORKDIR ->
                 new InferredConfig(ImagePaths.join(workdir, setting.values().get(0)), user, shell, hasFiles, hasRun);
             case USER -> new InferredConfig(workdir, setting.values().get(0), shell, hasFiles, hasRun);
             case SHELL -> new InferredConfig(workdir, user, setting.values(), hasFiles, hasRun);
-            default -> this;
+            case ENV, LABEL, ENTRYPOINT, CMD, APPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL, HEALTHCHECK -> this;
         };
     }
 
-    boolean knowsWorkdir() {
-        return workdir.startsWith("/");
+    /** It lists no variables: a {@code RUN} gets the image's by itself. */
+    RunDefaults runDefaults() {
+        return new RunDefaults(workdir, user, shell, List.of());
     }
 }

@@ -1,10 +1,13 @@
 package dev.modus.transpile;
 
 import dev.modus.internal.shell.MergeScript;
-import dev.modus.internal.shell.Users;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunDefaults;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -41,48 +44,50 @@ final class LayerWriter {
     /** Returns the stage to go on in, which may be a new one. */
     Stage write(Step step) {
         if (step.caching().disabled() || !step.caching().probes().isEmpty()) {
-            throw Quoting.unsayable(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
+            throw Quoting.unsupported(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
         }
-        Step first = step.parts().get(0);
-        Run anyRun = step.parts().stream()
-                .map(Step::action)
-                .filter(Run.class::isInstance)
-                .map(Run.class::cast)
-                .findFirst()
-                .orElse(null);
-        if (step.parts().size() == 1 && anyRun == null) {
-            stage.add(copy(first));
-        } else if (step.action() instanceof Run run) {
-            run(step, run);
-        } else if (before.hasRun() || (anyRun != null && before.hasFiles())) {
-            script(step, anyRun);
-        } else {
-            return copyWholeTree(step);
-        }
-        return stage;
+        return switch (((Layer) step.action()).kind()) {
+            case RUN -> run(step, resolve((Run) step.action()));
+            case COPY -> stage.add(copy(step));
+            case MERGE -> merge(step);
+        };
     }
 
-    private void run(Step step, Run run) {
-        String user = userOf(run);
+    private Stage merge(Step merge) {
+        ResolvedRun anyRun =
+                merge.runs().isEmpty() ? null : resolve(merge.runs().get(0));
+        if (anyRun == null && merge.parts().size() == 1) {
+            return write(merge.parts().get(0));
+        }
+        return before.hasRun() || (anyRun != null && before.hasFiles()) ? script(merge, anyRun) : copyWholeTree(merge);
+    }
+
+    /** A Dockerfile takes a relative path from its own working directory, so such paths are left as they are. */
+    private ResolvedRun resolve(Run run) {
+        return new ResolvedRun(run, before.runDefaults().withoutWorkdir());
+    }
+
+    private Stage run(Step step, ResolvedRun resolved) {
+        Run run = resolved.run();
+        String user = resolved.userIfKnown();
         // Another user may not be allowed to make the directory, but a copy of nothing can make it for them.
-        boolean made = run.workdir() != null && user != null && !Users.isRoot(user);
+        boolean made = run.workdir() != null && user != null && !resolved.asRoot();
         if (made) {
             stage.add("COPY --from=" + stages.emptyDirectory() + " --chown="
                     + Quoting.inFlag(Objects.requireNonNull(user), step.span()) + " "
                     + Quoting.paths(List.of("/empty", run.workdir() + "/")));
         }
-        runAs(run.sandbox().user(), step, flags(step, run) + RunText.command(run, before.shell(), made));
+        return runAs(run.sandbox().user(), step, flags(step, resolved) + RunText.command(resolved, made));
     }
 
-    private void script(Step merge, @Nullable Run anyRun) {
+    private Stage script(Step merge, @Nullable ResolvedRun anyRun) {
         // Copies alone are done by root, whoever the image's user is.
-        boolean needsRoot = anyRun == null && before.user() != null && !Users.isRoot(before.user());
+        boolean needsRoot = anyRun == null
+                && before.user() != null
+                && !UserGroup.parse(before.user()).isRoot();
         MergeScript script = new MergeScript(
                 merge,
-                new MergeScript.Start(
-                        before.knowsWorkdir() ? before.workdir() : null,
-                        needsRoot ? "" : before.user(),
-                        before.shell()),
+                new RunDefaults(before.workdir(), needsRoot ? "" : before.user(), before.shell(), List.of()),
                 MergeScript.Stager.DOCKERFILE);
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
         for (var staged : script.stages()) {
@@ -97,10 +102,15 @@ final class LayerWriter {
         }
         text.append("[\"/bin/sh\", \"-c\", \"").append(Quoting.inJson(RunText.cacheKeys(merge.caching())));
         script.lines().forEach(line -> text.append(" \\\n    ").append(Quoting.inJson(line)));
-        runAs(needsRoot ? "0:0" : anyRun == null ? null : anyRun.sandbox().user(), merge, text + "\"]");
+        return runAs(
+                needsRoot
+                        ? "0:0"
+                        : anyRun == null ? null : anyRun.run().sandbox().user(),
+                merge,
+                text + "\"]");
     }
 
-    /** The one way to make a single layer when there is no shell to start with. */
+    /** Does the parts in a stage of their own and copies all of it, which makes one layer without a shell. */
     private Stage copyWholeTree(Step merge) {
         if (before.hasFiles()) {
             warnings.accept(
@@ -115,30 +125,24 @@ final class LayerWriter {
         return new Stage(base).add("COPY --from=" + stages.add(parts, merge.rule() + "-files") + " / /");
     }
 
-    private String flags(Step step, Run run) {
-        if (run.sandbox().offline()) {
+    private String flags(Step step, ResolvedRun resolved) {
+        if (resolved.run().sandbox().offline()) {
             warnings.accept(
                     Diagnostic.warning(step.span(), "in a Dockerfile, `::without_network` needs Docker 23 or later"));
         }
-        String user = userOf(run);
-        return RunText.flags(run, user != null && Users.isRoot(user), step.span());
+        return RunText.flags(resolved, step.span());
     }
 
-    private @Nullable String userOf(Run run) {
-        return run.sandbox().user() == null ? before.user() : run.sandbox().user();
-    }
-
-    private void runAs(@Nullable String user, Step step, String command) {
+    private Stage runAs(@Nullable String user, Step step, String command) {
         if (user == null || user.equals(before.user())) {
-            stage.add("RUN " + command);
-            return;
+            return stage.add("RUN " + command);
         } else if (before.user() == null) {
             warnings.accept(Diagnostic.warning(
                             step.span(),
                             "only the base image knows the user to go back to after `::in_user`; root is assumed")
                     .withHelp("say which it is, with ::set_user before this step"));
         }
-        stage.add("USER " + Quoting.word(user, step.span()))
+        return stage.add("USER " + Quoting.word(user, step.span()))
                 .add("RUN " + command)
                 .add("USER " + Quoting.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
     }
@@ -159,7 +163,7 @@ final class LayerWriter {
             InferredConfig image = known.apply(copy.image());
             text.append("--from=").append(names.apply(copy.image())).append(' ');
             source = ImagePaths.resolve(image.workdir(), source);
-            if (!copy.source().startsWith("/") && !image.knowsWorkdir()) {
+            if (!copy.source().startsWith("/") && !image.runDefaults().knowsWorkdir()) {
                 warnings.accept(Diagnostic.warning(
                                 step.span(),
                                 "only the base image knows the working directory that " + Text.quote(copy.source())

@@ -23,7 +23,7 @@ final class Quoting {
 
     static String inQuotes(String text, Span place) {
         if (text.contains("\n") || text.contains("\r")) {
-            throw unsayable(place, "a line break in " + Text.quote(text));
+            throw unsupported(place, "a line break in " + Text.quote(text));
         }
         return text.replaceAll("[\\\\\"$]", "\\\\$0");
     }
@@ -37,10 +37,10 @@ final class Quoting {
                         .toList());
     }
 
-    /** A value inside a flag, for which Docker's versions have no way of escaping in common. */
+    /** A value inside a flag. Docker's versions escape these differently, so only plain text is allowed. */
     static String inFlag(String text, Span place) {
         if (!text.matches("[\\w@%+:./~-]+")) {
-            throw unsayable(place, Text.quote(text) + " in a flag");
+            throw unsupported(place, Text.quote(text) + " in a flag");
         }
         return text;
     }
@@ -86,7 +86,7 @@ final class Quoting {
         return out.toString();
     }
 
-    static ModusException unsayable(Span place, String what) {
+    static ModusException unsupported(Span place, String what) {
         return new ModusException(
                 Diagnostic.error(place, "a Dockerfile cannot say " + what).withHelp("`modus build` can build it"));
     }

@@ -2,10 +2,12 @@ package dev.modus.transpile;
 
 import static dev.modus.internal.util.Text.shellQuote;
 
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunDefaults;
+import dev.modus.internal.step.RunMount;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
 import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,33 +16,27 @@ import java.util.List;
 final class RunText {
     private RunText() {}
 
-    static String flags(Run run, boolean asRoot, Span place) {
-        Sandbox sandbox = run.sandbox();
+    static String flags(ResolvedRun resolved, Span place) {
         StringBuilder flags = new StringBuilder();
-        for (String cache : sandbox.caches()) {
-            flags.append("--mount=type=cache,target=")
-                    .append(target(run, cache, place))
-                    .append(asRoot ? " " : ",mode=0777 ");
+        for (RunMount mount : resolved.mounts()) {
+            String target = "target=" + Quoting.inFlag(mount.path(), place);
+            flags.append("--mount=")
+                    .append(
+                            switch (mount.kind()) {
+                                case CACHE -> "type=cache," + target;
+                                case SECRET ->
+                                    "type=secret,id=" + Quoting.inFlag(mount.id(), place) + "," + target
+                                            + ",required=true";
+                                case SSH -> "type=ssh," + target + ",required=true";
+                            });
+            flags.append(mount.hasDefaultMode() ? " " : ",mode=0" + Integer.toOctalString(mount.mode()) + " ");
         }
-        for (Sandbox.Secret secret : sandbox.secrets()) {
-            flags.append("--mount=type=secret,id=")
-                    .append(Quoting.inFlag(secret.id(), place))
-                    .append(",target=")
-                    .append(target(run, secret.path(), place))
-                    .append(asRoot ? ",required=true " : ",required=true,mode=0444 ");
-        }
-        if (sandbox.ssh()) {
-            flags.append("--mount=type=ssh,target=/dev/.modus/ssh-agent,required=true")
-                    .append(asRoot ? " " : ",mode=0666 ");
-        }
-        return flags + (sandbox.offline() ? "--network=none " : "");
+        return flags + (resolved.run().sandbox().offline() ? "--network=none " : "");
     }
 
-    private static String target(Run run, String path, Span place) {
-        return Quoting.inFlag(run.workdir() == null ? path : ImagePaths.join(run.workdir(), path), place);
-    }
-
-    static String command(Run run, List<String> shell, boolean directoryExists) {
+    static String command(ResolvedRun resolved, boolean directoryExists) {
+        Run run = resolved.run();
+        List<String> shell = resolved.image().shell();
         StringBuilder setUp = new StringBuilder(cacheKeys(run.caching()));
         if (run.workdir() != null) {
             String directory = shellWord(ImagePaths.clean(run.workdir()).replaceFirst("^(?![/.])", "./"));
@@ -60,7 +56,7 @@ final class RunText {
             }
         });
         List<String> words = new ArrayList<>();
-        if (oddNames.isEmpty() && (setUp.isEmpty() || shell.equals(InferredConfig.DEFAULT_SHELL))) {
+        if (oddNames.isEmpty() && (setUp.isEmpty() || shell.equals(RunDefaults.DEFAULT_SHELL))) {
             String script = setUp + run.command();
             if (Quoting.fitsShellForm(script)) {
                 return script;
@@ -69,12 +65,11 @@ final class RunText {
             words.add(script);
             return Quoting.json(words);
         }
-        words.addAll(InferredConfig.DEFAULT_SHELL);
+        words.addAll(RunDefaults.DEFAULT_SHELL);
         words.addAll(List.of(setUp + "exec \"$@\"", "sh"));
         words.addAll(oddNames.isEmpty() ? List.of() : List.of("env", "--"));
         words.addAll(oddNames);
-        words.addAll(shell);
-        words.add(run.command());
+        words.addAll(resolved.command());
         return Quoting.json(words);
     }
 

@@ -19,7 +19,7 @@ final class SettingInstructions {
         return switch (setting.kind()) {
             case ENV, LABEL -> {
                 if (values.get(0).contains("=")) {
-                    throw Quoting.unsayable(place, "a key with `=` in it");
+                    throw Quoting.unsupported(place, "a key with `=` in it");
                 }
                 yield setting.kind() + " " + word(values.get(0), place) + "=" + word(values.get(1), place);
             }
@@ -46,7 +46,7 @@ final class SettingInstructions {
         } else if (test.get(0).equals("CMD")) {
             return text + "CMD " + Quoting.json(test.subList(1, test.size()));
         } else if (!Quoting.fitsShellForm(test.get(1))) {
-            throw Quoting.unsayable(place, "the healthcheck script " + Text.quote(test.get(1)));
+            throw Quoting.unsupported(place, "the healthcheck script " + Text.quote(test.get(1)));
         }
         return text + "CMD " + test.get(1);
     }

@@ -3,7 +3,7 @@ package dev.modus.transpile;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A stage in the making. It gets its name when it is finished. */
+/** A stage that is still being written. It gets its name when it is finished. */
 record Stage(String base, List<String> instructions) {
     Stage(String base) {
         this(base, new ArrayList<>());

@@ -2,6 +2,7 @@ package dev.modus.transpile;
 
 import dev.modus.internal.source.Diagnostics;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Base;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
@@ -55,32 +56,52 @@ final class Transpiler {
     }
 
     private void add(Step step) {
-        Step parent = step.parent();
-        if (parent == null) {
-            From from = (From) step.action();
-            known.put(step, InferredConfig.of(from));
-            finish(step, new Stage(from.reference()));
-        } else {
-            Stage continued = open.remove(parent);
-            known.put(step, knownOf(parent).after(step));
-            finish(step, instruct(step, continued == null ? new Stage(nameOf(parent)) : continued, knownOf(parent)));
+        try {
+            finish(
+                    step,
+                    switch (step.action().type()) {
+                        case BASE -> start(step, (Base) step.action());
+                        case LAYER -> addLayer(step);
+                        case SETTING -> addSetting(step, (Setting) step.action());
+                    });
+        } catch (ModusException unsupported) {
+            // The steps that follow are still written, so that one run reports every such error.
+            unsupported.diagnostics().forEach(findings);
+            finish(step, new Stage("scratch"));
         }
     }
 
-    private Stage instruct(Step step, Stage stage, InferredConfig before) {
-        try {
-            if (!(step.action() instanceof Setting setting)) {
-                return new LayerWriter(stages, stage, before, this::nameOf, this::knownOf, findings).write(step);
+    private Stage start(Step step, Base base) {
+        return switch (base.kind()) {
+            case FROM -> {
+                known.put(step, InferredConfig.of((From) base));
+                yield new Stage(((From) base).reference());
             }
-            if (setting.kind() == Setting.Kind.ENTRYPOINT) {
-                // It is to clear the command, which ENTRYPOINT does only in a stage that has set none.
-                stage.instructions().removeIf(instruction -> instruction.startsWith("CMD "));
-            }
-            return stage.add(SettingInstructions.instruction(setting, step.span(), findings));
-        } catch (ModusException unsayable) {
-            unsayable.diagnostics().forEach(findings);
-            return stage;
+        };
+    }
+
+    private Stage addLayer(Step step) {
+        Step parent = Objects.requireNonNull(step.parent());
+        known.put(step, knownOf(parent).afterLayer(step));
+        return new LayerWriter(stages, stageAfter(parent), knownOf(parent), this::nameOf, this::knownOf, findings)
+                .write(step);
+    }
+
+    private Stage addSetting(Step step, Setting setting) {
+        Step parent = Objects.requireNonNull(step.parent());
+        known.put(step, knownOf(parent).with(setting));
+        Stage stage = stageAfter(parent);
+        if (setting.kind() == Setting.Kind.ENTRYPOINT) {
+            // set_entrypoint clears the command, but ENTRYPOINT does so only in a stage that has no CMD.
+            stage.instructions().removeIf(instruction -> instruction.startsWith("CMD "));
         }
+        return stage.add(SettingInstructions.instruction(setting, step.span(), findings));
+    }
+
+    /** The parent's own stage if that is still open, or else a new one that starts from it. */
+    private Stage stageAfter(Step parent) {
+        Stage continued = open.remove(parent);
+        return continued == null ? new Stage(nameOf(parent)) : continued;
     }
 
     private void finish(Step step, Stage stage) {

@@ -1,10 +1,14 @@
 package dev.modus.internal.shell;
 
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunDefaults;
+import dev.modus.internal.step.RunMount;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -23,13 +27,17 @@ final class MergeLimits {
 
     private MergeLimits() {}
 
-    static void check(Step merge, MergeScript.Start start) {
-        String workdir = start.workdir() == null ? UNKNOWN_WORKDIR : start.workdir();
-        String user = start.user();
+    static void check(Step merge, RunDefaults start) {
+        RunDefaults image = start.knowsWorkdir()
+                ? start
+                : new RunDefaults(UNKNOWN_WORKDIR, start.user(), start.shell(), start.environment());
+        String user = image.user();
         List<String> mounts = null;
         for (Step part : merge.parts()) {
             if (part.action() instanceof Run run) {
-                List<String> own = mountPoints(run, workdir);
+                ResolvedRun resolved = new ResolvedRun(run, image);
+                List<String> own =
+                        resolved.mounts().stream().map(RunMount::path).toList();
                 if (mounts != null && !mounts.equals(own)) {
                     throw refusal(
                             part,
@@ -37,33 +45,30 @@ final class MergeLimits {
                             "give `with_cache` and `with_secret` absolute paths");
                 }
                 mounts = own;
-                user = run.sandbox().user() == null ? user : run.sandbox().user();
+                user = resolved.userIfKnown();
             }
         }
         List<String> covered = new ArrayList<>(ENGINE_MOUNTS);
         covered.addAll(mounts == null ? List.of() : mounts);
         for (Step part : merge.parts()) {
-            if (part.action() instanceof Copy copy) {
+            String destination = destination((Layer) part.action());
+            if (destination != null) {
                 checkUser(part, user);
-                checkDestination(part, ImagePaths.resolve(workdir, copy.destination()), covered);
+                checkDestination(part, ImagePaths.resolve(image.workdir(), destination), covered);
             }
         }
     }
 
-    private static List<String> mountPoints(Run run, String workdir) {
-        String here = ImagePaths.resolve(workdir, run.workdir() == null ? "." : run.workdir());
-        List<String> points = new ArrayList<>();
-        for (String cache : run.sandbox().caches()) {
-            points.add(ImagePaths.resolve(here, cache));
-        }
-        for (Sandbox.Secret secret : run.sandbox().secrets()) {
-            points.add(ImagePaths.resolve(here, secret.path()));
-        }
-        return points;
+    /** Where the script itself writes files for a part; null if it writes none. */
+    private static @Nullable String destination(Layer part) {
+        return switch (part.kind()) {
+            case COPY -> ((Copy) part).destination();
+            case RUN, MERGE -> null;
+        };
     }
 
     private static void checkUser(Step copy, @Nullable String user) {
-        if (user != null && !Users.isRoot(user)) {
+        if (user != null && !UserGroup.parse(user).isRoot()) {
             throw refusal(
                     copy,
                     "cannot merge this copy with steps that run as " + Text.quote(user)

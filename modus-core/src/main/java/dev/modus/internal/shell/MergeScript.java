@@ -2,14 +2,19 @@ package dev.modus.internal.shell;
 
 import static dev.modus.internal.util.Text.shellQuote;
 
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunDefaults;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +27,6 @@ public final class MergeScript {
     private static final String REPORT_START = "modus: part ";
     private static final String REPORT_END = " of the merge failed";
 
-    /**
-     * What is known of the image that the merge starts from.
-     *
-     * @param workdir null when only the container knows it; the script must then be started there
-     * @param user null when only the container knows it; empty for root
-     * @param shell the words that come before a run's command
-     */
-    public record Start(@Nullable String workdir, @Nullable String user, List<String> shell) {}
-
     /** What makes the stages. */
     public enum Stager {
         LLB,
@@ -40,7 +36,7 @@ public final class MergeScript {
     /** A line of the script's output that blames a part, which is counted from 0, and the text before the report. */
     public record Report(int part, String before) {}
 
-    private final Start start;
+    private final RunDefaults start;
     private final Stager stager;
     private final Set<String> functions = new LinkedHashSet<>(List.of(ShellFunctions.FAILED));
     private final List<String> commands = new ArrayList<>();
@@ -49,17 +45,22 @@ public final class MergeScript {
     /**
      * Writes the script for a merge step.
      *
+     * @param start if its working directory is not known, the script must be started there
      * @throws dev.modus.source.ModusException when one container cannot give the files that the parts would give alone
      */
-    public MergeScript(Step merge, Start start, Stager stager) {
+    public MergeScript(Step merge, RunDefaults start, Stager stager) {
         this.start = start;
         this.stager = stager;
         MergeLimits.check(merge, start);
-        boolean brief =
-                stager == Stager.DOCKERFILE && merge.parts().stream().allMatch(part -> part.action() instanceof Run);
+        boolean brief = stager == Stager.DOCKERFILE
+                && merge.runs().size() == merge.parts().size();
         functions.add(brief ? ShellFunctions.BRIEF_DIRECTORIES : ShellFunctions.DIRECTORIES);
         for (Step part : merge.parts()) {
-            String command = part.action() instanceof Run run ? run(run) : copy(part, (Copy) part.action());
+            String command = switch (((Layer) part.action()).kind()) {
+                case RUN -> run((Run) part.action());
+                case COPY -> copy(part, (Copy) part.action());
+                case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
+            };
             commands.add("(" + command + ") || failed " + (commands.size() + 1) + ";");
         }
     }
@@ -70,7 +71,7 @@ public final class MergeScript {
         for (String function : functions) {
             lines.addAll(function.lines().toList());
         }
-        // Each run's shell is to believe that it is the first.
+        // Without this, each run would see SHLVL=2 and not 1 as it does unmerged.
         lines.add("unset SHLVL;");
         lines.addAll(commands);
         return lines;
@@ -105,10 +106,10 @@ public final class MergeScript {
             }
         }
         command.append(oddNames.isEmpty() ? " && exec" : " && exec env --" + oddNames);
-        for (String word : start.shell()) {
+        for (String word : new ResolvedRun(run, start).command()) {
             command.append(' ').append(shellQuote(word));
         }
-        return command + " " + shellQuote(run.command());
+        return command.toString();
     }
 
     /**
@@ -127,8 +128,8 @@ public final class MergeScript {
         String staged = ITEMS + (apart ? "/" : together || wildcard ? "/files/" : "/" + name);
 
         String owner = copy.owner();
-        boolean named = owner != null && !owner.matches("[0-9]+(:[0-9]+)?");
-        String mountPoint = "/dev/.modus/copy-" + stages.size();
+        boolean named = owner != null && !UserGroup.parse(owner).isNumeric();
+        String mountPoint = ResolvedRun.OWN_MOUNTS + "copy-" + stages.size();
         stages.add(new StagedCopy(part, copy, staged, named ? null : owner, apart, mountPoint, named));
 
         String items = mountPoint + ITEMS;
@@ -146,16 +147,17 @@ public final class MergeScript {
         return command;
     }
 
-    /** With no group, {@code COPY} gives a number the same number, and a name its login group. */
+    /** The owner for {@code chown}, where nothing after the colon means the user's own group. */
     private static String withGroup(String owner) {
-        return owner.contains(":") ? owner : owner + ":" + (owner.matches("[0-9]+") ? owner : "");
+        UserGroup parsed = UserGroup.parse(owner);
+        return parsed.user() + ":" + Objects.requireNonNullElse(parsed.groupOfCopies(), "");
     }
 
     /** A shell word for an absolute path, which ends in a slash only when asked to. The root is empty before it. */
     private String path(String path, boolean slash) {
         String end = slash ? "/" : "";
-        if (start.workdir() != null || path.startsWith("/")) {
-            String resolved = ImagePaths.resolve(start.workdir() == null ? "/" : start.workdir(), path);
+        if (start.knowsWorkdir() || path.startsWith("/")) {
+            String resolved = ImagePaths.resolve(start.knowsWorkdir() ? start.workdir() : "/", path);
             return shellQuote((resolved.equals("/") ? "" : resolved) + end);
         }
         String relative = ImagePaths.clean(path);

@@ -94,7 +94,7 @@ final class ShellFunctions {
             };
             """;
 
-    /** {@code give STAGE OWNER} serves an owner whose name only the image knows. Linux drops set-id bits on chown. */
+    /** {@code give STAGE OWNER} sets an owner by name. It refuses set-id files, as chown would drop that bit. */
     static final String GIVE = """
             plain() {
               for entry; do

@@ -39,6 +39,11 @@ public final class Text {
                 + String.join(", ", args.stream().map(Text::quote).toList()) + ")";
     }
 
+    /** A list as a Modusfile writes it: {@code ["sh", "-c"]}. */
+    public static String list(List<String> items) {
+        return "[" + String.join(", ", items.stream().map(Text::quote).toList()) + "]";
+    }
+
     /** One POSIX shell word that means the given text. */
     public static String shellQuote(String text) {
         return "'" + text.replace("'", "'\\''") + "'";

@@ -10,13 +10,15 @@ import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.context.BuildContext;
-import dev.modus.plan.Copy;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,7 +26,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -46,9 +47,7 @@ final class Preflight {
 
         for (Step step : plan.steps()) {
             for (Step part : step.parts()) {
-                if (part.action() instanceof Copy copy && copy.image() == null) {
-                    findSource(context, part, copy.source());
-                }
+                ((Layer) part.action()).contextSources().forEach(source -> findSource(context, part, source));
             }
         }
     }
@@ -85,17 +84,13 @@ final class Preflight {
         });
     }
 
-    /**
-     * Fails if the base image is for another architecture. When building for the engine's own platform it only warns,
-     * because the user may want to run that image under emulation.
-     */
     private Outcome checkPlatform(Step from, BaseImage base, Platform own) {
-        Optional<String> mismatch = base.mismatch(plan.platform());
-        if (mismatch.isPresent() && !plan.platform().equals(own)) {
-            return fail(from, mismatch.get());
+        try {
+            BasePlatforms.check(from, base.config().platform(), plan.platform(), own, progress::notice);
+            return Outcome.DONE;
+        } catch (ModusException e) {
+            return fail(from, e.diagnostics().get(0).message());
         }
-        mismatch.ifPresent(message -> progress.notice(Diagnostic.warning(from.span(), message)));
-        return Outcome.DONE;
     }
 
     private Outcome fail(Step step, String cause) {

@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Base;
 import dev.modus.plan.From;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Setting;
@@ -25,7 +26,7 @@ final class PlanRun<I> {
     private final ProgressListener progress;
     private final StepWorker<I> worker;
     private final Map<Step, I> results = new ConcurrentHashMap<>();
-    // A probe may equal a step of the plan, and is other work all the same.
+    // Kept apart from the results, because a probe can be the same object as a step of the plan.
     private final Map<Step, String> probeResults = new ConcurrentHashMap<>();
 
     PlanRun(Plan plan, BuildRequest request, ProgressListener progress, StepWorker<I> worker) {
@@ -71,15 +72,29 @@ final class PlanRun<I> {
     }
 
     private void work(Step step, boolean isProbe, StepReport report) throws IOException, InterruptedException {
-        if (step.action() instanceof From from) {
-            results.put(step, worker.from(from, plan.platform(), report));
-        } else if (isProbe) {
+        if (isProbe) {
             probeResults.put(step, worker.probe(step, done(step.parent()), report));
-        } else {
-            List<String> keys = new ArrayList<>(step.caching().keys());
-            step.caching().probes().forEach(probe -> keys.add(Objects.requireNonNull(probeResults.get(probe))));
-            results.put(step, worker.layer(step, done(step.parent()), this::done, keys, report));
+            return;
         }
+        results.put(
+                step,
+                switch (step.action().type()) {
+                    case BASE -> base((Base) step.action(), report);
+                    case LAYER -> worker.layer(step, done(step.parent()), this::done, cacheKeys(step), report);
+                    case SETTING -> throw new IllegalArgumentException("a setting is no task");
+                });
+    }
+
+    private I base(Base base, StepReport report) throws IOException, InterruptedException {
+        return switch (base.kind()) {
+            case FROM -> worker.from((From) base, plan.platform(), report);
+        };
+    }
+
+    private List<String> cacheKeys(Step step) {
+        List<String> keys = new ArrayList<>(step.caching().keys());
+        step.caching().probes().forEach(probe -> keys.add(Objects.requireNonNull(probeResults.get(probe))));
+        return keys;
     }
 
     private I done(@Nullable Step step) {

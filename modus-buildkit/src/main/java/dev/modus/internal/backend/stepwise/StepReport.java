@@ -6,13 +6,12 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.StepLog;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 
-/** What a worker tells of the step in hand. */
+/** Reports the progress, the output and the outcome of one step. */
 public final class StepReport {
     private final ProgressListener progress;
     private final Task task;
@@ -47,18 +46,9 @@ public final class StepReport {
         progress.transferred(task, bytes, total);
     }
 
-    /**
-     * Checks that a base is for the wanted platform. For the builder's own platform a mismatch is only a warning, since
-     * a base that exists for one platform alone often runs under emulation.
-     */
+    /** Checks that the base of this step is for the wanted platform. */
     public void checkPlatform(Platform base, Platform wanted, Platform own) {
-        if (!base.os().equals(wanted.os()) || !base.architecture().equals(wanted.architecture())) {
-            String message = "the base image is for " + base + ", not " + wanted;
-            if (!wanted.equals(own)) {
-                throw new ModusException(Diagnostic.error(part.span(), message));
-            }
-            progress.notice(Diagnostic.warning(part.span(), message));
-        }
+        BasePlatforms.check(part, base, wanted, own, progress::notice);
     }
 
     void succeeded() {

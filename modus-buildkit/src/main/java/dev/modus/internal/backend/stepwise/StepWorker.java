@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * Does single steps, several at once. A fault fails the step in hand.
+ * Does single steps, on several threads at once. An exception fails the step that was being done.
  *
- * @param <I> the builder's idea of an image
+ * @param <I> how the builder represents an image
  */
 public interface StepWorker<I> {
     I from(From from, Platform platform, StepReport report) throws IOException, InterruptedException;

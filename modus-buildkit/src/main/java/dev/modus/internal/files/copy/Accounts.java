@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** The users and groups of an image. */
 public final class Accounts {
@@ -29,27 +32,30 @@ public final class Accounts {
 
     /** The ids that {@code chown} means by {@code user[:group]}. A number alone stands for the group as well. */
     Owner ownerOfCopies(String account) {
-        return isNumber(account) ? new Owner(Long.parseLong(account), Long.parseLong(account)) : ofProcess(account);
+        UserGroup parsed = UserGroup.parse(account);
+        return ids(parsed.user(), parsed.groupOfCopies());
     }
 
     /** The ids of a process that runs as {@code user[:group]}. With no group it has the user's own, or else 0. */
     public Owner ofProcess(String account) {
-        String[] parts = account.split(":", 2);
-        String user = parts[0].isEmpty() ? "root" : parts[0];
+        UserGroup parsed = UserGroup.parse(account);
+        return ids(parsed.user(), parsed.group());
+    }
+
+    private Owner ids(String user, @Nullable String group) {
         long uid = id(user, "user", USERS);
-        if (parts.length > 1 && !parts[1].isEmpty()) {
-            return new Owner(uid, id(parts[1], "group", GROUPS));
+        if (group != null) {
+            return new Owner(uid, id(group, "group", GROUPS));
         }
         Optional<Long> primary =
-                uid == 0 ? Optional.empty() : lookUp(USERS, isNumber(user) ? ID : NAME, user, PRIMARY_GROUP);
+                uid == 0 ? Optional.empty() : lookUp(USERS, UserGroup.isNumber(user) ? ID : NAME, user, PRIMARY_GROUP);
         return new Owner(uid, primary.orElse(0L));
     }
 
     private long id(String name, String kind, String file) {
-        if (isNumber(name)) {
-            return Long.parseLong(name);
-        } else if (name.equals("root")) {
-            return 0;
+        OptionalLong fixed = UserGroup.fixedId(name);
+        if (fixed.isPresent()) {
+            return fixed.getAsLong();
         }
         return lookUp(file, NAME, name, ID)
                 .orElseThrow(() -> new ModusException(
@@ -63,7 +69,7 @@ public final class Accounts {
                 .map(line -> line.strip().split(":", -1))
                 .filter(fields -> fields.length > valueField && fields[keyField].equals(key))
                 .map(fields -> fields[valueField])
-                .filter(Accounts::isNumber)
+                .filter(UserGroup::isNumber)
                 .findFirst()
                 .map(Long::parseLong);
     }
@@ -79,9 +85,5 @@ public final class Accounts {
             throw new ModusException(
                     Diagnostic.error(null, "cannot read " + file + " in the image: " + Text.reason(e)), e);
         }
-    }
-
-    private static boolean isNumber(String text) {
-        return text.matches("\\d{1,10}");
     }
 }

@@ -3,6 +3,7 @@ package dev.modus.internal.image.config;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.step.Ports;
+import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Healthcheck;
 import dev.modus.plan.Setting;
@@ -48,15 +49,6 @@ final class ConfigChanges {
         return ImagePaths.resolve("/", settings.path("WorkingDir").asText(""));
     }
 
-    /** A variable that is set again keeps its place. */
-    static void putVariable(List<String> variables, String name, String value) {
-        String variable = name + "=" + value;
-        variables.replaceAll(each -> each.startsWith(name + "=") || each.equals(name) ? variable : each);
-        if (!variables.contains(variable)) {
-            variables.add(variable);
-        }
-    }
-
     private static Optional<String> path(ObjectNode settings) {
         return Json.strings(settings.path("Env")).stream()
                 .filter(variable -> variable.startsWith("PATH="))
@@ -71,7 +63,7 @@ final class ConfigChanges {
 
     private static ObjectNode setVariable(ObjectNode settings, String name, String value) {
         List<String> variables = Json.strings(settings.path("Env"));
-        putVariable(variables, name, value);
+        Variables.put(variables, name, value);
         return settings.set("Env", Json.array(variables));
     }
 

@@ -11,7 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** A base's history and the actions since, as a chain that costs the same to extend however long it is. */
+/** A base's history and the actions since. It is a linked list, so adding an entry copies nothing. */
 final class History {
     private record Link(@Nullable Link previous, Action action) {}
 

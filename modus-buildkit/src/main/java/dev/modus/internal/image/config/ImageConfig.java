@@ -3,16 +3,15 @@ package dev.modus.internal.image.config;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
-import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunDefaults;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +27,6 @@ public final class ImageConfig {
             "docker_version",
             "moby.buildkit.cache.v0",
             "moby.buildkit.buildinfo.v1");
-
-    private static final List<String> DEFAULT_SHELL = List.of("/bin/sh", "-c");
 
     private final ObjectNode document;
     private final ObjectNode settings;
@@ -73,7 +70,7 @@ public final class ImageConfig {
         return new ImageConfig(
                 document,
                 ConfigChanges.withPath(settings),
-                DEFAULT_SHELL,
+                RunDefaults.DEFAULT_SHELL,
                 History.of(document.path("history"), layers),
                 null);
     }
@@ -88,7 +85,7 @@ public final class ImageConfig {
 
     public ImageConfig with(Setting setting) {
         boolean newShell = setting.kind() == Setting.Kind.SHELL;
-        List<String> words = setting.values().isEmpty() ? DEFAULT_SHELL : setting.values();
+        List<String> words = setting.values().isEmpty() ? RunDefaults.DEFAULT_SHELL : setting.values();
         return new ImageConfig(
                 document,
                 ConfigChanges.apply(setting, settings),
@@ -130,21 +127,9 @@ public final class ImageConfig {
         return Json.strings(settings.path("Env"));
     }
 
-    /** The variables of a run on this image. */
-    public List<String> environment(Run run) {
-        List<String> variables = environment();
-        run.env().forEach((name, value) -> ConfigChanges.putVariable(variables, name, value));
-        return variables;
-    }
-
     /** The working directory, clean and absolute. */
     public String workdir() {
         return ConfigChanges.workdir(settings);
-    }
-
-    /** Where a run on this image starts, clean and absolute. */
-    public String workdir(Run run) {
-        return ImagePaths.resolve(workdir(), Objects.requireNonNullElse(run.workdir(), "."));
     }
 
     /** The image's user as written; empty for root. */
@@ -152,21 +137,19 @@ public final class ImageConfig {
         return settings.path("User").asText("");
     }
 
-    /** Who a run on this image runs as. */
-    public String user(Run run) {
-        return Objects.requireNonNullElse(run.sandbox().user(), user());
-    }
-
     /** The words that come before a run's command. Only {@code set_shell} changes them: a base's shell does not. */
     public List<String> shell() {
         return shell;
     }
 
-    /** The program and arguments of a run on this image. */
-    public List<String> command(Run run) {
-        List<String> words = new ArrayList<>(shell());
-        words.add(run.command());
-        return words;
+    /** What this image gives to the runs on it. */
+    public RunDefaults runDefaults() {
+        return new RunDefaults(workdir(), user(), shell, environment());
+    }
+
+    /** A run as it must be started on this image. */
+    public ResolvedRun resolve(Run run) {
+        return new ResolvedRun(run, runDefaults());
     }
 
     public byte[] toJson() {

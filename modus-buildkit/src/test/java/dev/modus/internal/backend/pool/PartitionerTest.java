@@ -2,6 +2,7 @@ package dev.modus.internal.backend.pool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.modus.internal.step.StepInterner;
 import dev.modus.plan.Action;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
@@ -10,7 +11,6 @@ import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
-import dev.modus.plan.StepGraph;
 import dev.modus.source.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PartitionerTest {
-    private final StepGraph graph = new StepGraph();
+    private final StepInterner graph = new StepInterner();
 
     /** An answer is spelt as its layers on one base. A capital copies from the image that has just that layer. */
     @ParameterizedTest

@@ -1,18 +1,19 @@
 package dev.modus.internal.solve.planner;
 
 import dev.modus.internal.lang.builtin.Kind;
-import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
+import dev.modus.internal.step.StepInterner;
 import dev.modus.plan.Action;
+import dev.modus.plan.Base;
 import dev.modus.plan.From;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Run;
+import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
-import dev.modus.plan.StepGraph;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits.Limit;
 import dev.modus.source.ModusException;
@@ -31,7 +32,7 @@ final class BodyWalk {
     private record Task(Part part, Derivation derivation, Scope scope, boolean leaving) {}
 
     private final Derivation root;
-    private final StepGraph graph;
+    private final StepInterner graph;
     private final Function<Claim, PlannedImage> images;
     private final Budget budget;
     private final Consumer<Diagnostic> errors;
@@ -43,7 +44,7 @@ final class BodyWalk {
 
     BodyWalk(
             Derivation root,
-            StepGraph graph,
+            StepInterner graph,
             Function<Claim, PlannedImage> images,
             Budget budget,
             Consumer<Diagnostic> errors) {
@@ -69,7 +70,10 @@ final class BodyWalk {
             } else if (task.part instanceof Part.Expansion expansion) {
                 schedule(expansion.body(), task.derivation, task.scope);
             } else if (task.part instanceof Part.Effect effect) {
-                apply(effect, task, new StepArguments(effect, task.derivation, budget, errors));
+                Scope inner = apply(effect, task, new StepArguments(effect, task.derivation, budget, errors));
+                if (inner != null) {
+                    schedule(effect.operand(), task.derivation, inner);
+                }
             }
         }
         return new PlannedImage(image(), tags);
@@ -81,59 +85,68 @@ final class BodyWalk {
         }
     }
 
-    private void apply(Part.Effect effect, Task task, StepArguments args) {
-        Operation operation = effect.operation();
+    /** Does what a step or an operator says. Returns the scope in which to walk its operand next, or null for no walk. */
+    private @Nullable Scope apply(Part.Effect effect, Task task, StepArguments args) {
         Span span = effect.syntax().span();
         Scope scope = task.scope;
-        switch (operation) {
-            case FROM -> current = step(null, new From(args.reference()), span);
+        return switch (effect.operation()) {
+            case FROM -> start(new From(args.reference()), span);
             case RUN -> addLayer(scope.run(args.text(0)), span);
             case COPY -> addLayer(scope.copy(null, args.contextPath(), args.text(1)), span);
-            case COPY_FROM -> {
-                Step source = images.apply(task.derivation.premise(
-                                (Part.Call) effect.operand().get(0)))
-                        .step();
-                addLayer(scope.copy(source, args.nonEmpty(0), args.text(1)), span);
-            }
-            case CACHE_KEY_FROM -> {
-                Step probe = step(image(), scope.probe(args.text(0)), span);
-                schedule(effect.operand(), task.derivation, scope.keyedBy(probe));
-            }
-            case MERGE -> merge(effect, task);
-            default -> {
-                if (operation.operand() == Kind.LAYER) {
-                    schedule(effect.operand(), task.derivation, scope.inside(operation, args));
-                } else if (!task.leaving) {
-                    afterOperand(effect, task);
-                } else if (operation == Operation.TAG) {
-                    tags = new ArrayList<>(tags);
-                    tags.add(new Tag(args.text(0), span));
-                } else {
-                    add(args.setting(), span);
-                }
-            }
-        }
+            case COPY_FROM -> addLayer(scope.copy(operandImage(effect, task), args.nonEmpty(0), args.text(1)), span);
+            case MERGE -> merge(task, span);
+            case SET_ENV,
+                    SET_LABEL,
+                    SET_USER,
+                    SET_WORKDIR,
+                    SET_ENTRYPOINT,
+                    SET_CMD,
+                    APPEND_PATH,
+                    SET_EXPOSE,
+                    SET_VOLUME,
+                    SET_STOPSIGNAL,
+                    SET_HEALTHCHECK,
+                    SET_SHELL -> task.leaving ? add(args.setting(), span) : comeBack(task);
+            case TAG -> task.leaving ? tag(new Tag(args.text(0), span)) : comeBack(task);
+            case IN_WORKDIR -> scope.inWorkdir(args.text(0));
+            case IN_ENV -> scope.inEnv(args.variableName(), args.text(1));
+            case IN_USER -> scope.inUser(args.user());
+            case CHOWN -> scope.chown(args.user());
+            case CHMOD -> scope.chmod(args.mode());
+            case WITH_CACHE -> scope.withCache(args.nonEmpty(0));
+            case WITH_SECRET -> scope.withSecret(new Sandbox.Secret(args.nonEmpty(0), args.nonEmpty(1)));
+            case WITH_SSH -> scope.withSsh();
+            case WITHOUT_NETWORK -> scope.withoutNetwork();
+            case NO_CACHE -> scope.noCache();
+            case CACHE_KEY -> scope.cacheKey(args.text(0));
+            case CACHE_KEY_FROM -> scope.cacheKeyFrom(step(image(), scope.probe(args.text(0)), span));
+            case JOIN, COUNT -> throw new IllegalStateException("an aggregate is logic, and has no effect");
+        };
     }
 
-    private void merge(Part.Effect effect, Task task) {
+    private Step operandImage(Part.Effect effect, Task task) {
+        return images.apply(task.derivation.premise((Part.Call) effect.operand().get(0)))
+                .step();
+    }
+
+    /** Has the task come up again once its operand is done. */
+    private Scope comeBack(Task task) {
+        tasks.push(new Task(task.part, task.derivation, task.scope, true));
+        return task.scope;
+    }
+
+    private @Nullable Scope merge(Task task, Span span) {
         List<Step> parts = merging;
         if (parts == null) {
             merging = new ArrayList<>();
-            afterOperand(effect, task);
+            return comeBack(task);
         } else if (!task.leaving) {
-            schedule(effect.operand(), task.derivation, task.scope);
-        } else {
-            merging = null;
-            if (!parts.isEmpty()) {
-                checkOneSandbox(parts, effect.syntax().span());
-                add(new Merge(parts), effect.syntax().span());
-            }
+            // A merge inside a merge adds its parts to the outer one.
+            return task.scope;
         }
-    }
-
-    private void afterOperand(Part.Effect effect, Task task) {
-        tasks.push(new Task(effect, task.derivation, task.scope, true));
-        schedule(effect.operand(), task.derivation, task.scope);
+        merging = null;
+        checkOneSandbox(parts, span);
+        return parts.isEmpty() ? null : add(new Merge(parts), span);
     }
 
     private void checkOneSandbox(List<Step> parts, Span merge) {
@@ -155,20 +168,32 @@ final class BodyWalk {
         }
     }
 
-    private void addLayer(Layer layer, Span span) {
-        if (merging == null) {
-            add(layer, span);
-        } else {
-            merging.add(graph.part(layer, span, ruleWithRoom(span)));
-        }
+    private @Nullable Scope start(Base base, Span span) {
+        current = step(null, base, span);
+        return null;
     }
 
-    private void add(Action action, Span span) {
+    private @Nullable Scope addLayer(Layer layer, Span span) {
+        if (merging == null) {
+            return add(layer, span);
+        }
+        merging.add(graph.part(layer, span, ruleWithRoom(span)));
+        return null;
+    }
+
+    private @Nullable Scope add(Action action, Span span) {
         current = step(image(), action, span);
         tags = List.of();
+        return null;
     }
 
-    /** Layers that are walked alone, to be compared, start from nothing. */
+    private @Nullable Scope tag(Tag tag) {
+        tags = new ArrayList<>(tags);
+        tags.add(tag);
+        return null;
+    }
+
+    /** The image so far. A layer rule that is walked alone, to compare two proofs, starts from the empty image. */
     private Step image() {
         return current != null
                 ? current
@@ -179,7 +204,7 @@ final class BodyWalk {
         return graph.step(parent, action, span, ruleWithRoom(span));
     }
 
-    /** The name of the rule being walked, provided that the plan may grow. */
+    /** The name of the rule being walked. It fails if the plan has reached its limit on steps. */
     private String ruleWithRoom(Span span) {
         long most = 2 * budget.limits().get(Limit.ANSWERS);
         String rule = root.rule().predicate().name();

@@ -4,8 +4,8 @@ import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
+import dev.modus.internal.step.StepInterner;
 import dev.modus.internal.util.Graphs;
-import dev.modus.plan.StepGraph;
 import dev.modus.source.Diagnostic;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,10 +15,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Gives each image claim its steps, once, and after the images that it starts from or copies from. */
+/** Plans the steps of each image once, after those of the images that it starts from or copies from. */
 final class ImagePlanner {
     private final Budget budget;
-    private final StepGraph graph = new StepGraph();
+    private final StepInterner graph = new StepInterner();
     private final Map<Claim, PlannedImage> images = new HashMap<>();
     private final Set<Claim> visited = new HashSet<>();
 
@@ -31,7 +31,7 @@ final class ImagePlanner {
         return known(claim);
     }
 
-    /** Whether two derivations of a claim give different steps or tags. Faults in them are no concern here. */
+    /** Whether two derivations of a claim give different steps or tags. Errors in their arguments are ignored here. */
     boolean differ(Derivation first, Derivation second) {
         return !outcome(first).equals(outcome(second));
     }

@@ -3,5 +3,5 @@ package dev.modus.internal.solve.planner;
 import dev.modus.plan.Step;
 import java.util.List;
 
-/** An image's last step, and the tags given since. */
+/** The last step of an image, and the tags that were given to it after that step. */
 record PlannedImage(Step step, List<Tag> tags) {}

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the enclosing layer operators say. Each operator works on a copy, so a scope never changes once in use. */
@@ -22,7 +23,11 @@ final class Scope {
 
     private @Nullable String workdir;
     private SortedMap<String, String> env = Collections.emptySortedMap();
-    private Sandbox sandbox = Sandbox.DEFAULT;
+    private @Nullable String user;
+    private List<String> caches = List.of();
+    private List<Sandbox.Secret> secrets = List.of();
+    private boolean ssh;
+    private boolean offline;
     private Caching caching = Caching.DEFAULT;
     private @Nullable String owner;
     private @Nullable Integer mode;
@@ -32,70 +37,96 @@ final class Scope {
     private Scope(Scope outer) {
         workdir = outer.workdir;
         env = outer.env;
-        sandbox = outer.sandbox;
+        user = outer.user;
+        caches = outer.caches;
+        secrets = outer.secrets;
+        ssh = outer.ssh;
+        offline = outer.offline;
         caching = outer.caching;
         owner = outer.owner;
         mode = outer.mode;
     }
 
     Run run(String command) {
-        return new Run(command, workdir, env, sandbox, caching);
+        return new Run(command, workdir, env, sandbox(), caching);
     }
 
     Run probe(String command) {
-        return new Run(command, workdir, env, sandbox, new Caching(true, List.of(), List.of()));
+        return new Run(command, workdir, env, sandbox(), new Caching(true, List.of(), List.of()));
     }
 
     Copy copy(@Nullable Step image, String source, String destination) {
         return new Copy(image, source, within(destination), owner, mode, caching);
     }
 
-    Scope keyedBy(Step probe) {
+    Scope inWorkdir(String directory) {
+        return directory.isEmpty() ? this : with(inner -> inner.workdir = within(directory));
+    }
+
+    Scope inEnv(String name, String value) {
+        SortedMap<String, String> extended = new TreeMap<>(env);
+        extended.put(name, value);
+        return with(inner -> inner.env = Collections.unmodifiableSortedMap(extended));
+    }
+
+    Scope inUser(String name) {
+        return with(inner -> inner.user = name);
+    }
+
+    Scope chown(String name) {
+        return with(inner -> inner.owner = name);
+    }
+
+    Scope chmod(int bits) {
+        return with(inner -> inner.mode = bits);
+    }
+
+    // Caches and secrets are sorted, so that the order in which their operators nest makes no difference.
+
+    Scope withCache(String path) {
+        return with(inner ->
+                inner.caches = plus(caches, path).stream().distinct().sorted().toList());
+    }
+
+    /** An inner secret replaces an outer one at the same path. */
+    Scope withSecret(Sandbox.Secret secret) {
+        List<Sandbox.Secret> all = new ArrayList<>(secrets);
+        all.removeIf(outer -> outer.path().equals(secret.path()));
+        all.add(secret);
+        all.sort(Comparator.comparing(Sandbox.Secret::path));
+        return with(inner -> inner.secrets = all);
+    }
+
+    Scope withSsh() {
+        return with(inner -> inner.ssh = true);
+    }
+
+    Scope withoutNetwork() {
+        return with(inner -> inner.offline = true);
+    }
+
+    Scope noCache() {
+        return with(inner -> inner.caching = new Caching(true, caching.keys(), caching.probes()));
+    }
+
+    Scope cacheKey(String key) {
+        return with(
+                inner -> inner.caching = new Caching(caching.disabled(), plus(caching.keys(), key), caching.probes()));
+    }
+
+    Scope cacheKeyFrom(Step probe) {
+        return with(inner ->
+                inner.caching = new Caching(caching.disabled(), caching.keys(), plus(caching.probes(), probe)));
+    }
+
+    private Scope with(Consumer<Scope> change) {
         Scope inner = new Scope(this);
-        inner.caching = new Caching(caching.disabled(), caching.keys(), plus(caching.probes(), probe));
+        change.accept(inner);
         return inner;
     }
 
-    Scope inside(Operation operator, StepArguments args) {
-        Scope inner = new Scope(this);
-        switch (operator) {
-            case IN_WORKDIR -> inner.workdir = args.text(0).isEmpty() ? workdir : within(args.text(0));
-            case IN_ENV -> {
-                SortedMap<String, String> extended = new TreeMap<>(env);
-                extended.put(args.variableName(), args.text(1));
-                inner.env = Collections.unmodifiableSortedMap(extended);
-            }
-            case CHOWN -> inner.owner = args.user();
-            case CHMOD -> inner.mode = args.mode();
-            case NO_CACHE -> inner.caching = new Caching(true, caching.keys(), caching.probes());
-            case CACHE_KEY ->
-                inner.caching = new Caching(caching.disabled(), plus(caching.keys(), args.text(0)), caching.probes());
-            default -> inner.sandbox = sandboxInside(operator, args);
-        }
-        return inner;
-    }
-
-    private Sandbox sandboxInside(Operation operator, StepArguments args) {
-        List<String> caches = sandbox.caches();
-        List<Sandbox.Secret> secrets = sandbox.secrets();
-        // Sorted, so that the order in which operators nest makes no difference.
-        if (operator == Operation.WITH_CACHE) {
-            caches = plus(caches, args.nonEmpty(0)).stream().distinct().sorted().toList();
-        } else if (operator == Operation.WITH_SECRET) {
-            Sandbox.Secret secret = new Sandbox.Secret(args.nonEmpty(0), args.nonEmpty(1));
-            secrets = plus(
-                    secrets.stream()
-                            .filter(outer -> !outer.path().equals(secret.path()))
-                            .toList(),
-                    secret);
-            secrets.sort(Comparator.comparing(Sandbox.Secret::path));
-        }
-        return new Sandbox(
-                operator == Operation.IN_USER ? args.user() : sandbox.user(),
-                caches,
-                secrets,
-                sandbox.ssh() || operator == Operation.WITH_SSH,
-                sandbox.offline() || operator == Operation.WITHOUT_NETWORK);
+    private Sandbox sandbox() {
+        return this == EMPTY ? Sandbox.DEFAULT : new Sandbox(user, caches, secrets, ssh, offline);
     }
 
     /** The name of an operator in which two sandboxes differ, or null. */

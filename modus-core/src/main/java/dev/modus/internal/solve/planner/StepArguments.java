@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** The values of a step's or an operator's arguments. A wrong one is reported and passed on, so that planning goes on. */
+/** The values of a step's or an operator's arguments. A wrong one is reported and still returned, so that one run finds every error. */
 final class StepArguments {
     private final Part.Effect effect;
     private final Derivation derivation;
@@ -103,7 +103,7 @@ final class StepArguments {
                         Signals.isSignal(text(0)),
                         0,
                         Text.quote(text(0)) + " is no signal; write one like \"SIGTERM\" or \"15\"");
-            default -> {}
+            case USER, WORKDIR, ENTRYPOINT, CMD, APPEND_PATH -> {}
         }
         return setting;
     }

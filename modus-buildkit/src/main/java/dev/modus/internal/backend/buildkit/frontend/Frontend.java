@@ -15,6 +15,7 @@ import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.plan.From;
@@ -34,7 +35,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** The frontend that an engine starts for a file with a {@code # syntax=} line. */
 public final class Frontend {
@@ -146,10 +146,7 @@ public final class Frontend {
     private BaseImage base(Step step, From from, Platform platform) {
         try {
             BaseImage base = gateway.resolve(from.reference(), platform, options.pull());
-            Optional<String> mismatch = base.mismatch(platform);
-            if (mismatch.isPresent() && !platform.equals(Platform.host())) {
-                throw new ModusException(Diagnostic.error(step.span(), mismatch.get()));
-            }
+            BasePlatforms.check(step, base.config().platform(), platform, Platform.host(), warning -> {});
             return base;
         } catch (StatusRuntimeException e) {
             throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.Text;
 import java.util.Map;
 import java.util.Optional;
@@ -28,10 +29,10 @@ public final class OwnerCheck {
     public Optional<String> fault(NamedOwner copy) {
         Optional<String> fault = faults.get(copy);
         if (fault == null) {
-            String[] names = copy.owner().split(":", 2);
-            fault = lookUp(copy.accounts(), "user", names[0], "/etc/passwd");
-            if (fault.isEmpty() && names.length == 2) {
-                fault = lookUp(copy.accounts(), "group", names[1], "/etc/group");
+            UserGroup owner = UserGroup.parse(copy.owner());
+            fault = lookUp(copy.accounts(), "user", owner.user(), "/etc/passwd");
+            if (fault.isEmpty() && owner.group() != null) {
+                fault = lookUp(copy.accounts(), "group", owner.group(), "/etc/group");
             }
             faults.put(copy, fault);
         }
@@ -39,7 +40,7 @@ public final class OwnerCheck {
     }
 
     private Optional<String> lookUp(@Nullable LlbOutput accounts, String kind, String name, String file) {
-        if (name.equals("root") || name.matches("[0-9]+")) {
+        if (UserGroup.fixedId(name).isPresent()) {
             return Optional.empty();
         }
         Optional<byte[]> content = accounts == null ? Optional.empty() : gateway.read(refs.apply(accounts), file);

@@ -1,7 +1,7 @@
 package dev.modus.internal.backend.buildkit.llb;
 
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
 import java.util.List;
@@ -17,10 +17,8 @@ public final class ContextSources {
         SortedSet<String> sources = new TreeSet<>(Text::compare);
         for (Plan plan : plans) {
             for (Step step : plan.steps()) {
-                for (Step part : step.parts()) {
-                    if (part.action() instanceof Copy copy && copy.image() == null) {
-                        sources.add(copy.source());
-                    }
+                if (step.action() instanceof Layer layer) {
+                    sources.addAll(layer.contextSources());
                 }
             }
         }

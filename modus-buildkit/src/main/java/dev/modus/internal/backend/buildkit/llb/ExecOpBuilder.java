@@ -12,50 +12,41 @@ import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.ProxyEnv;
 import dev.modus.internal.backend.buildkit.wire.Llb.SSHOpt;
 import dev.modus.internal.backend.buildkit.wire.Llb.SecretOpt;
-import dev.modus.internal.image.config.ImageConfig;
-import dev.modus.internal.shell.Users;
-import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunMount;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Builds an {@code ExecOp}, which runs a container. Its first output is the root file system. */
 final class ExecOpBuilder {
-    /** Our own mounts go here, because on some engines a mount anywhere else leaves a directory in the layer. */
-    static final String MOUNTS = "/dev/.modus/";
-
-    private static final String AGENT = MOUNTS + "ssh-agent";
 
     private final Inputs inputs = new Inputs();
     private final ExecOp.Builder exec = ExecOp.newBuilder();
     private final Meta.Builder meta = Meta.newBuilder();
-    private final boolean ssh;
 
     /** A container on {@code image} with the user, directory, environment, network and mounts of a run. */
     ExecOpBuilder(LlbGraph graph, RunOptions options, ImageState image, Run run) {
-        ImageConfig config = image.config();
-        Sandbox sandbox = run.sandbox();
-        this.ssh = sandbox.ssh();
-        meta.addAllArgs(config.command(run)).setUser(config.user(run));
-        workdir(config.workdir(run)).environment(config.environment(run));
+        ResolvedRun resolved = image.config().resolve(run);
+        meta.setUser(resolved.user());
+        args(resolved.command()).workdir(resolved.workdir()).environment(resolved.environment());
         options.hosts()
                 .forEach((name, address) ->
                         meta.addExtraHosts(HostIP.newBuilder().setHost(name).setIP(address)));
         if (!options.proxies().isEmpty()) {
             meta.setProxyEnv(proxies(options.proxies()));
         }
-        if (sandbox.offline() || options.network() == Network.NONE) {
+        if (run.sandbox().offline() || options.network() == Network.NONE) {
             exec.setNetwork(NetMode.NONE);
         } else if (options.network() == Network.HOST) {
             exec.setNetwork(NetMode.HOST);
         }
         exec.addMounts(mount("/", image.files()).setOutput(0));
-        mountSandbox(graph, sandbox, config.workdir(run), Users.isRoot(config.user(run)));
-        meta.setRemoveMountStubsRecursive(options.removesMountStubs()
-                && !(sandbox.caches().isEmpty() && sandbox.secrets().isEmpty()));
+        List<RunMount> mounts = resolved.mounts();
+        mounts.forEach(mount -> exec.addMounts(mount(graph, mount)));
+        meta.setRemoveMountStubsRecursive(
+                options.removesMountStubs() && mounts.stream().anyMatch(mount -> mount.kind() != RunMount.Kind.SSH));
     }
 
     private static ProxyEnv.Builder proxies(Map<String, String> variables) {
@@ -67,29 +58,28 @@ final class ExecOpBuilder {
                 .setAllProxy(variables.getOrDefault("ALL_PROXY", ""));
     }
 
-    /**
-     * Adds the caches, secrets and SSH agent. Mounts belong to root, and we cannot know another user's id without the
-     * image, so they are open to everyone when the run is not root's.
-     */
-    private void mountSandbox(LlbGraph graph, Sandbox sandbox, String workdir, boolean root) {
-        for (String cache : sandbox.caches()) {
-            String path = ImagePaths.resolve(workdir, cache);
-            Mount.Builder mount = root
-                    ? mount(path, null)
-                    : mount(path, OpenDirectory.in(graph)).setSelector(OpenDirectory.PATH);
-            exec.addMounts(mount.setMountType(MountType.CACHE)
-                    .setCacheOpt(CacheOpt.newBuilder().setID(path)));
-        }
-        for (Sandbox.Secret secret : sandbox.secrets()) {
-            exec.addMounts(mount(ImagePaths.resolve(workdir, secret.path()), null)
-                    .setMountType(MountType.SECRET)
-                    .setSecretOpt(SecretOpt.newBuilder().setID(secret.id()).setMode(root ? 0400 : 0444)));
-        }
-        if (sandbox.ssh()) {
-            exec.addMounts(mount(AGENT, null)
-                    .setMountType(MountType.SSH)
-                    .setSSHOpt(SSHOpt.newBuilder().setID("default").setMode(root ? 0600 : 0666)));
-        }
+    private Mount.Builder mount(LlbGraph graph, RunMount wanted) {
+        return switch (wanted.kind()) {
+            case CACHE ->
+                cacheDirectory(graph, wanted)
+                        .setMountType(MountType.CACHE)
+                        .setCacheOpt(CacheOpt.newBuilder().setID(wanted.id()));
+            case SECRET ->
+                mount(wanted.path(), null)
+                        .setMountType(MountType.SECRET)
+                        .setSecretOpt(SecretOpt.newBuilder().setID(wanted.id()).setMode(wanted.mode()));
+            case SSH ->
+                mount(wanted.path(), null)
+                        .setMountType(MountType.SSH)
+                        .setSSHOpt(SSHOpt.newBuilder().setID(wanted.id()).setMode(wanted.mode()));
+        };
+    }
+
+    /** A cache has no field for its mode. It takes the mode of the directory that it starts from. */
+    private Mount.Builder cacheDirectory(LlbGraph graph, RunMount cache) {
+        return cache.hasDefaultMode()
+                ? mount(cache.path(), null)
+                : mount(cache.path(), OpenDirectory.in(graph)).setSelector(OpenDirectory.PATH);
     }
 
     /** Replaces the program and its arguments. */
@@ -105,12 +95,7 @@ final class ExecOpBuilder {
 
     /** Replaces the environment. */
     ExecOpBuilder environment(List<String> variables) {
-        List<String> all = new ArrayList<>(variables);
-        if (ssh) {
-            all.removeIf(variable -> variable.startsWith("SSH_AUTH_SOCK="));
-            all.add("SSH_AUTH_SOCK=" + AGENT);
-        }
-        meta.clearEnv().addAllEnv(all);
+        meta.clearEnv().addAllEnv(variables);
         return this;
     }
 
@@ -129,10 +114,10 @@ final class ExecOpBuilder {
     /** Adds the keys as mounts. The cache key covers the content of a read-only mount and the path of every mount. */
     ExecOpBuilder dependOn(CacheKeys keys) {
         for (int i = 0; i < keys.probes().size(); i++) {
-            bind(MOUNTS + "probe-" + i, keys.probes().get(i), false);
+            bind(ResolvedRun.OWN_MOUNTS + "probe-" + i, keys.probes().get(i), false);
         }
         if (keys.mark() != null) {
-            exec.addMounts(mount(MOUNTS + keys.mark(), null).setMountType(MountType.TMPFS));
+            exec.addMounts(mount(ResolvedRun.OWN_MOUNTS + keys.mark(), null).setMountType(MountType.TMPFS));
         }
         return this;
     }

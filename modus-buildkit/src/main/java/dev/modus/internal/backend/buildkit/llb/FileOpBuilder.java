@@ -11,9 +11,11 @@ import dev.modus.internal.backend.buildkit.wire.Llb.FileOp;
 import dev.modus.internal.backend.buildkit.wire.Llb.NamedUserOpt;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.plan.Copy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@code FileOp}, which changes files without a container. All of its actions make one layer. */
@@ -57,9 +59,9 @@ final class FileOpBuilder {
             @Nullable String owner,
             @Nullable LlbOutput accounts) {
         if (owner != null) {
-            String[] names = owner.split(":", 2);
-            ChownOpt.Builder resolved = ChownOpt.newBuilder().setUser(account(names[0], accounts));
-            copy.setOwner(names.length == 1 ? resolved : resolved.setGroup(account(names[1], accounts)));
+            UserGroup parsed = UserGroup.parse(owner);
+            ChownOpt.Builder resolved = ChownOpt.newBuilder().setUser(account(parsed.user(), accounts));
+            copy.setOwner(parsed.group() == null ? resolved : resolved.setGroup(account(parsed.group(), accounts)));
         }
         Integer mode = step.mode();
         if (mode != null) {
@@ -74,11 +76,10 @@ final class FileOpBuilder {
 
     private UserOpt.Builder account(String name, @Nullable LlbOutput accounts) {
         UserOpt.Builder account = UserOpt.newBuilder();
-        if (name.matches("[0-9]+")) {
-            return account.setByID(Integer.parseUnsignedInt(name));
-        } else if (name.equals("root") || accounts == null) {
-            // There is no account file to look in. OwnerCheck reports any name other than root.
-            return account.setByID(0);
+        OptionalLong id = UserGroup.fixedId(name);
+        if (id.isPresent() || accounts == null) {
+            // With no account file to look in, OwnerCheck reports the name.
+            return account.setByID((int) id.orElse(0));
         }
         return account.setByName(NamedUserOpt.newBuilder().setName(name).setInput(inputs.indexOf(accounts)));
     }

@@ -7,10 +7,13 @@ import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.shell.StagedCopy;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
@@ -44,18 +47,25 @@ final class LayerCompiler {
     }
 
     LlbOutput compile(Step step, ImageState parent) {
-        List<Step> parts = step.parts();
-        Run firstRun = null;
-        for (Step part : parts) {
-            firstRun = firstRun == null && part.action() instanceof Run run ? run : firstRun;
+        return switch (((Layer) step.action()).kind()) {
+            case RUN -> run(step, (Run) step.action(), parent);
+            case COPY -> copies(step, step.parts(), parent, keys(step.caching()));
+            case MERGE -> merge(step, parent);
+        };
+    }
+
+    private LlbOutput run(Step step, Run run, ImageState parent) {
+        return add(new ExecOpBuilder(graph, setup.runs(), parent, run).dependOn(keys(step.caching())), step, 0);
+    }
+
+    private LlbOutput merge(Step merge, ImageState parent) {
+        List<Run> runs = merge.runs();
+        if (runs.isEmpty()) {
+            return copies(merge, merge.parts(), parent, keys(merge.caching()));
+        } else if (merge.parts().size() == 1) {
+            return run(merge, runs.get(0), parent);
         }
-        if (firstRun == null) {
-            return copies(step, parts, parent, keys(step.caching()));
-        } else if (parts.size() == 1) {
-            return add(
-                    new ExecOpBuilder(graph, setup.runs(), parent, firstRun).dependOn(keys(step.caching())), step, 0);
-        }
-        return parent.files() == null ? flattened(step, parent.config()) : scripted(step, parent, firstRun);
+        return parent.files() == null ? flattened(merge, parent.config()) : scripted(merge, parent, runs.get(0));
     }
 
     private LlbOutput copies(Step step, List<Step> parts, ImageState parent, CacheKeys keys) {
@@ -67,7 +77,7 @@ final class LayerCompiler {
             String destination = ImagePaths.resolveDestination(parent.config().workdir(), copy.destination());
             String owner = copy.owner();
             LlbOutput accounts = parent.files();
-            if (owner != null && !owner.matches("[0-9:]+")) {
+            if (owner != null && !UserGroup.parse(owner).isNumeric()) {
                 // Some engines cannot look up a name that an earlier action of the same op added. So the earlier copies
                 // are repeated as an op of their own, and the name is looked up there.
                 accounts = accountsChanged ? copies(step, parts.subList(0, i), parent, CacheKeys.NONE) : accounts;
@@ -100,9 +110,9 @@ final class LayerCompiler {
 
     private LlbOutput scripted(Step merge, ImageState parent, Run firstRun) {
         ImageConfig config = parent.config();
-        MergeScript script = new MergeScript(
-                merge, new MergeScript.Start(config.workdir(), config.user(), config.shell()), MergeScript.Stager.LLB);
-        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, firstRun).environment(config.environment());
+        MergeScript script = new MergeScript(merge, config.runDefaults(), MergeScript.Stager.LLB);
+        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, firstRun)
+                .environment(config.resolve(firstRun).sandboxEnvironment());
         if (merge.parts().get(0).action() instanceof Copy) {
             // The engine creates the working directory at the start. That would change what a first copy to that path
             // does, so the script starts in the root.
@@ -119,8 +129,8 @@ final class LayerCompiler {
             op.args(List.of(SHELL, "-c", text));
         } else {
             LlbOutput file = graph.addHelper(new FileOpBuilder(null).makeFile("/script", text), "write a script");
-            op.bind(ExecOpBuilder.MOUNTS + "merge", file, false)
-                    .args(List.of(SHELL, ExecOpBuilder.MOUNTS + "merge/script"));
+            op.bind(ResolvedRun.OWN_MOUNTS + "merge", file, false)
+                    .args(List.of(SHELL, ResolvedRun.OWN_MOUNTS + "merge/script"));
         }
         return add(op.dependOn(keys(merge.caching())), merge, 0);
     }
@@ -160,10 +170,10 @@ final class LayerCompiler {
     private LlbOutput probe(Step probe) {
         Run run = (Run) probe.action();
         ImageState parent = images.apply(Objects.requireNonNull(probe.parent()));
-        String directory = ExecOpBuilder.MOUNTS + "probe";
+        String directory = ResolvedRun.OWN_MOUNTS + "probe";
         List<String> args =
                 new ArrayList<>(List.of(SHELL, "-c", "exec \"$@\" >" + directory + CacheKeys.PROBE_OUTPUT, SHELL));
-        args.addAll(parent.config().command(run));
+        args.addAll(parent.config().resolve(run).command());
         ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, run)
                 .args(args)
                 .capture(directory, OpenDirectory.in(graph))

@@ -3,8 +3,8 @@ package dev.modus.internal.backend.buildkit.llb;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.SourceOp;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.plan.Base;
 import dev.modus.plan.From;
-import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
@@ -34,25 +34,37 @@ public final class LlbCompiler {
     public LlbCompiler(LlbGraph graph, Plan plan, Map<String, BaseImage> bases, Setup setup) {
         layers = new LayerCompiler(graph, plan.platform(), setup, this::image);
         for (Step step : plan.steps()) {
-            if (step.action() instanceof From from) {
-                images.put(
-                        step,
-                        from.isScratch()
-                                ? new ImageState(null, ImageConfig.scratch(plan.platform()))
-                                : base(
-                                        graph,
-                                        step,
-                                        Objects.requireNonNull(bases.get(from.reference())),
-                                        plan.platform()));
-            } else {
-                ImageState parent = image(Objects.requireNonNull(step.parent()));
-                LlbOutput files = step.action() instanceof Layer ? layers.compile(step, parent) : parent.files();
-                images.put(step, new ImageState(files, parent.config().after(step)));
-            }
+            images.put(
+                    step,
+                    switch (step.action().type()) {
+                        case BASE -> base(graph, step, bases, plan.platform());
+                        case LAYER ->
+                            new ImageState(
+                                    layers.compile(step, parent(step)),
+                                    parent(step).config().after(step));
+                        case SETTING ->
+                            new ImageState(
+                                    parent(step).files(), parent(step).config().after(step));
+                    });
         }
     }
 
-    private static ImageState base(LlbGraph graph, Step step, BaseImage base, Platform platform) {
+    private ImageState parent(Step step) {
+        return image(Objects.requireNonNull(step.parent()));
+    }
+
+    private static ImageState base(LlbGraph graph, Step step, Map<String, BaseImage> bases, Platform platform) {
+        return switch (((Base) step.action()).kind()) {
+            case FROM -> {
+                From from = (From) step.action();
+                yield from.isScratch()
+                        ? new ImageState(null, ImageConfig.scratch(platform))
+                        : pulled(graph, step, Objects.requireNonNull(bases.get(from.reference())), platform);
+            }
+        };
+    }
+
+    private static ImageState pulled(LlbGraph graph, Step step, BaseImage base, Platform platform) {
         SourceOp.Builder source = SourceOp.newBuilder()
                 .setIdentifier("docker-image://" + base.reference())
                 .putAttrs("image.resolvemode", base.mode());

@@ -8,7 +8,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.OpMetadata;
 import dev.modus.internal.backend.buildkit.wire.Llb.SourceOp;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.From;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
@@ -120,7 +120,7 @@ public final class LlbGraph {
         for (LlbVertex vertex : tree.vertex().closure()) {
             Step step = vertex.step();
             OpMetadata.Builder metadata = OpMetadata.newBuilder()
-                    .setIgnoreCache(noCache && step != null && !(step.action() instanceof From))
+                    .setIgnoreCache(noCache && step != null && step.action() instanceof Layer)
                     .putDescription("llb.customname", vertex.name());
             definition.addDef(vertex.op()).putMetadata(vertex.digest(), metadata.build());
         }

@@ -14,6 +14,7 @@ import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Copy;
 import dev.modus.plan.From;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
@@ -101,31 +102,29 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         StepKey key = new StepKey(parent, keys);
         for (Step part : step.parts()) {
             report.workingOn(part);
-            if (part.action() instanceof Run run) {
-                key.addRun(run, request);
-            } else if (part.action() instanceof Copy copy && copy.image() != null) {
-                key.addCopy(copy, images.apply(copy.image()));
-            } else if (part.action() instanceof Copy copy) {
-                key.addCopy(copy, inContext(copy), copy.source() + " " + context.directory(), diskCache);
-            }
+            key = switch (((Layer) part.action()).kind()) {
+                case RUN -> key.addRun((Run) part.action(), request);
+                case COPY -> addCopy(key, (Copy) part.action(), images);
+                case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
+            };
         }
         report.workingOn(step);
         return key.finish();
     }
 
+    private StepKey addCopy(StepKey key, Copy copy, Function<Step, SnapshotImage> images) throws IOException {
+        return copy.image() != null
+                ? key.addCopy(copy, images.apply(copy.image()))
+                : key.addCopy(copy, inContext(copy), copy.source() + " " + context.directory(), diskCache);
+    }
+
     private Snapshot make(
             Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, String key, StepReport report)
             throws InterruptedException {
-        try (StepContainer container = new StepContainer(docker, request, parent, runs(step), Snapshots.labels(key))) {
+        try (StepContainer container = new StepContainer(docker, request, parent, step.runs(), Snapshots.labels(key))) {
             for (Step part : step.parts()) {
                 report.workingOn(part);
-                if (part.action() instanceof Run run) {
-                    container.run(run, report.log()::write);
-                } else if (part.action() instanceof Copy copy && copy.image() != null) {
-                    container.copy(copy, images.apply(copy.image()));
-                } else if (part.action() instanceof Copy copy) {
-                    container.copy(copy, inContext(copy));
-                }
+                work(part, container, images, report).run();
             }
             report.workingOn(step);
             Snapshot made = snapshots.committed(key, container.commit(), parent.snapshot());
@@ -136,10 +135,30 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         }
     }
 
+    private interface PartWork {
+        void run() throws InterruptedException;
+    }
+
+    private PartWork work(Step part, StepContainer container, Function<Step, SnapshotImage> images, StepReport report) {
+        return switch (((Layer) part.action()).kind()) {
+            case RUN -> () -> container.run((Run) part.action(), report.log()::write);
+            case COPY -> () -> copy((Copy) part.action(), container, images);
+            case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
+        };
+    }
+
+    private void copy(Copy copy, StepContainer container, Function<Step, SnapshotImage> images) {
+        if (copy.image() == null) {
+            container.copy(copy, inContext(copy));
+        } else {
+            container.copy(copy, images.apply(copy.image()));
+        }
+    }
+
     @Override
     public String probe(Step probe, SnapshotImage parent, StepReport report) throws InterruptedException {
         MessageDigest printed = Digest.sha256();
-        try (StepContainer container = new StepContainer(docker, request, parent, runs(probe), Map.of())) {
+        try (StepContainer container = new StepContainer(docker, request, parent, probe.runs(), Map.of())) {
             container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {
@@ -152,13 +171,5 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
 
     private List<CopySource> inContext(Copy copy) {
         return CopySource.find(context, "/", copy.source(), mtime -> mtime);
-    }
-
-    private static List<Run> runs(Step step) {
-        return step.parts().stream()
-                .map(Step::action)
-                .filter(Run.class::isInstance)
-                .map(Run.class::cast)
-                .toList();
     }
 }

@@ -9,16 +9,13 @@ import com.github.dockerjava.api.model.VolumeOptions;
 import dev.modus.build.BuildRequest;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
-import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.step.RunMount;
 import dev.modus.plan.Run;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The network and the mounts of a container. */
 final class HostConfigs {
-    /** Below {@code /dev}, so that its mount point is not seen in the image. */
-    static final String SSH_AGENT = "/dev/.modus-ssh-agent";
 
     private HostConfigs() {}
 
@@ -30,19 +27,11 @@ final class HostConfigs {
             case HOST -> "host";
             case NONE -> "none";
         };
-        List<Mount> mounts = new ArrayList<>(runs.stream()
-                .flatMap(run ->
-                        run.sandbox().caches().stream().map(path -> ImagePaths.resolve(config.workdir(run), path)))
+        List<Mount> mounts = runs.stream()
+                .flatMap(run -> config.resolve(run).mounts().stream())
                 .distinct()
-                .map(HostConfigs::cache)
-                .toList());
-        Path agent = request.sshAgent();
-        if (agent != null && runs.stream().anyMatch(run -> run.sandbox().ssh())) {
-            mounts.add(new Mount()
-                    .withType(MountType.BIND)
-                    .withSource(agent.toAbsolutePath().toString())
-                    .withTarget(SSH_AGENT));
-        }
+                .flatMap(mount -> mount(mount, request).stream())
+                .toList();
         return new HostConfig()
                 .withNetworkMode(network)
                 .withMounts(mounts)
@@ -51,13 +40,27 @@ final class HostConfigs {
                         .toArray(String[]::new));
     }
 
+    /** The API has no mount for a secret; see {@link SecretFiles}. */
+    private static Optional<Mount> mount(RunMount wanted, BuildRequest request) {
+        return switch (wanted.kind()) {
+            case CACHE -> Optional.of(cache(wanted));
+            case SECRET -> Optional.empty();
+            case SSH ->
+                Optional.ofNullable(request.sshAgent())
+                        .map(agent -> new Mount()
+                                .withType(MountType.BIND)
+                                .withSource(agent.toAbsolutePath().toString())
+                                .withTarget(wanted.path()));
+        };
+    }
+
     /** As with BuildKit, a cache starts empty and is shared by all that mount the same path. */
-    private static Mount cache(String path) {
+    private static Mount cache(RunMount cache) {
         return new Mount()
                 .withType(MountType.VOLUME)
-                .withSource(
-                        "modus-cache-" + Digest.of(path.getBytes(UTF_8)).hex().substring(0, 16))
-                .withTarget(path)
+                .withSource("modus-cache-"
+                        + Digest.of(cache.id().getBytes(UTF_8)).hex().substring(0, 16))
+                .withTarget(cache.path())
                 .withVolumeOptions(new VolumeOptions().withNoCopy(true));
     }
 }

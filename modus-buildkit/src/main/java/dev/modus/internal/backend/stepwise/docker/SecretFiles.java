@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Secrets that lie in a container as plain files, since the API has no mount for them, and must go before the commit. */
+/** The Engine API has no mount for secrets. They are copied into the container as files, and removed before the commit. */
 final class SecretFiles {
     private static final String USE_BUILDKIT = "or use --backend buildkit";
 
@@ -21,7 +21,7 @@ final class SecretFiles {
     private final List<String> directories = new ArrayList<>();
 
     /** Adds the secrets, by their paths, to the changes that a container is about to get. */
-    void lend(Map<String, Secret> secrets, Owner user, List<String> caches, Changes changes) {
+    void add(Map<String, Secret> secrets, Owner user, List<String> caches, Changes changes) {
         List<FileEntry> before = changes.entries();
         secrets.forEach((path, secret) -> {
             if (caches.stream().anyMatch(cache -> path.startsWith(cache + "/"))) {
@@ -44,7 +44,7 @@ final class SecretFiles {
     }
 
     /** The API cannot delete a file, so the image's own {@code rm} does. A directory that was filled since stays. */
-    void takeBack(Container container) throws InterruptedException {
+    void remove(Container container) throws InterruptedException {
         // No -f: a secret that a command has moved is still in the layer.
         if (!files.isEmpty() && !succeeds("rm", files, container)) {
             throw new ModusException(

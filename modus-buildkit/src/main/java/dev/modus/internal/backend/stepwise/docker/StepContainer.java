@@ -12,10 +12,11 @@ import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Glob;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.RunMount;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.time.Instant;
@@ -25,7 +26,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
 /** The one container in which the runs and copies of a step are done. */
 final class StepContainer implements AutoCloseable {
@@ -54,7 +54,7 @@ final class StepContainer implements AutoCloseable {
                 Container.create(docker, parent.snapshot(), waiter, HostConfigs.of(runs, config, request), labels);
     }
 
-    /** In an image with no {@code /bin/sh}, its own shell waits: without its last word, which would be {@code -c}. */
+    /** The container's main process: {@code /bin/sh}, or in an image without one its own shell, less the final {@code -c}. */
     private List<String> waiter(SnapshotImage parent) {
         List<String> shell = parent.config().shell();
         if (shell.get(0).equals(Container.WAITING_SHELL.get(0))) {
@@ -89,27 +89,22 @@ final class StepContainer implements AutoCloseable {
         }
     }
 
-    void run(Run run, Container.Output output) throws InterruptedException {
+    void run(Run step, Container.Output output) throws InterruptedException {
+        ResolvedRun run = config.resolve(step);
         if (!container.isStarted()) {
             prepare(run);
             start();
-        } else if (!canEnter(config.workdir(run))) {
+        } else if (!canEnter(run.workdir())) {
             change(files -> makeWorkdir(run, files));
         }
-        List<String> environment = new ArrayList<>(config.environment(run));
-        if (run.sandbox().ssh() && !run.env().containsKey("SSH_AUTH_SOCK")) {
-            environment.removeIf(variable -> variable.startsWith("SSH_AUTH_SOCK="));
-            environment.add("SSH_AUTH_SOCK=" + HostConfigs.SSH_AGENT);
-        }
         long code = container.run(
-                new Container.Invocation(config.command(run), environment, config.workdir(run), config.user(run)),
-                output);
+                new Container.Invocation(run.command(), run.environment(), run.workdir(), run.user()), output);
         if (code != 0) {
             throw new ModusException(Diagnostic.error(null, "exit code " + code));
         }
     }
 
-    /** The engine tells of a missing shell in the words of three layers of its runtime. */
+    /** Starts the container. The engine's error for a missing shell is hard to read, so it is put in our own words. */
     private void start() {
         try {
             container.start();
@@ -122,36 +117,39 @@ final class StepContainer implements AutoCloseable {
         }
     }
 
-    /** Asks a shell, since a look at the files of a started container may have to be undone. */
+    /** Asks a shell, because reading the files of a started container can leave stubs in the layer. */
     private boolean canEnter(String directory) throws InterruptedException {
         return directory.equals("/") || container.succeeds(waiter, directory);
     }
 
     /** Before the first run: its working directory, and the caches and secrets of all the runs. */
-    private void prepare(Run first) {
+    private void prepare(ResolvedRun first) {
         change(files -> {
             Owner user = makeWorkdir(first, files);
             List<String> caches = new ArrayList<>();
             Map<String, Secret> wanted = new TreeMap<>();
             for (Run run : runs) {
-                UnaryOperator<String> locate = path -> files.resolve(ImagePaths.resolve(config.workdir(run), path));
-                run.sandbox().caches().forEach(path -> caches.add(locate.apply(path)));
-                for (Sandbox.Secret secret : run.sandbox().secrets()) {
-                    wanted.put(
-                            locate.apply(secret.path()),
-                            Objects.requireNonNull(request.secrets().get(secret.id())));
+                for (RunMount mount : config.resolve(run).mounts()) {
+                    switch (mount.kind()) {
+                        case CACHE -> caches.add(files.resolve(mount.path()));
+                        case SECRET ->
+                            wanted.put(
+                                    files.resolve(mount.path()),
+                                    Objects.requireNonNull(request.secrets().get(mount.id())));
+                        case SSH -> {}
+                    }
                 }
             }
             // As with BuildKit, any user may write to a cache.
             caches.forEach(path -> files.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now())));
-            secrets.lend(wanted, user, caches, files);
+            secrets.add(wanted, user, caches, files);
         });
     }
 
     /** Gives the user of the run, who owns the directories that were missing. */
-    private Owner makeWorkdir(Run run, Changes files) {
-        Owner user = new Accounts(files).ofProcess(config.user(run));
-        files.makeDirectories(files.resolve(config.workdir(run)), user);
+    private Owner makeWorkdir(ResolvedRun run, Changes files) {
+        Owner user = new Accounts(files).ofProcess(run.user());
+        files.makeDirectories(files.resolve(run.workdir()), user);
         return user;
     }
 
@@ -171,7 +169,7 @@ final class StepContainer implements AutoCloseable {
 
     /** Gives the id of an image with one more layer. */
     String commit() throws InterruptedException {
-        secrets.takeBack(container);
+        secrets.remove(container);
         return container.commit();
     }
 

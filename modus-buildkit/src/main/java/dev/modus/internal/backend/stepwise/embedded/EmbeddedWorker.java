@@ -10,6 +10,7 @@ import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.copy.FileCopier;
 import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Manifest;
@@ -17,6 +18,7 @@ import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
 import dev.modus.plan.From;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
@@ -30,7 +32,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Does the steps of the embedded builder. No clock and no mtime of this machine gets into an image. */
+/** Does the steps of the embedded builder. Neither this machine's clock nor its mtimes get into an image. */
 final class EmbeddedWorker implements StepWorker<PendingImage> {
     /** Stands in for SOURCE_DATE_EPOCH. ZIP files hold no earlier date, and many tools take 0 to mean none. */
     private static final Instant DEFAULT_TIME = Instant.ofEpochSecond(315_619_200);
@@ -91,19 +93,11 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         List<String> origin = new ArrayList<>(keys);
         for (Step part : step.parts()) {
             report.workingOn(part);
-            Copy copy = (Copy) part.action();
-            List<CopySource> sources;
-            if (copy.image() == null) {
-                sources = CopySource.find(context, "/", copy.source(), mtime -> now);
-                origin.add(copy.source() + " " + context.directory());
-            } else {
-                PendingImage image = images.apply(copy.image());
-                sources = CopySource.find(
-                        image.stack().files(layers), image.config().workdir(), copy.source(), t -> t);
-                origin.add(copy.source() + " "
-                        + image.stack().layers().stream().map(StoredLayer::blob).toList());
-            }
-            FileCopier.copy(copy, sources, parent.config().workdir(), changes);
+            origin.add(
+                    switch (((Layer) part.action()).kind()) {
+                        case COPY -> copy((Copy) part.action(), parent, images, changes);
+                        case RUN, MERGE -> throw new IllegalArgumentException("the embedded builder cannot do " + part);
+                    });
         }
         report.workingOn(step);
         LayerStore.Provided provided = layers.provide(
@@ -114,6 +108,25 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
             report.cached();
         }
         return new PendingImage(parent.config().after(step), parent.stack().plus(provided.layer()));
+    }
+
+    /** Does a copy, and returns a text that says where its files came from. */
+    private String copy(Copy copy, PendingImage parent, Function<Step, PendingImage> images, Changes changes)
+            throws InterruptedException {
+        String workdir = parent.config().workdir();
+        if (copy.image() == null) {
+            FileCopier.copy(copy, CopySource.find(context, "/", copy.source(), mtime -> now), workdir, changes);
+            return copy.source() + " " + context.directory();
+        }
+        PendingImage image = images.apply(copy.image());
+        FileTree files = image.stack().files(layers);
+        FileCopier.copy(
+                copy,
+                CopySource.find(files, image.config().workdir(), copy.source(), mtime -> mtime),
+                workdir,
+                changes);
+        return copy.source() + " "
+                + image.stack().layers().stream().map(StoredLayer::blob).toList();
     }
 
     private FileEntry clamped(FileEntry entry) {

@@ -1,0 +1,92 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.modus.Program;
+import dev.modus.build.BuildOptions;
+import dev.modus.build.BuildRequest;
+import dev.modus.build.Secret;
+import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.files.copy.CopySource;
+import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.plan.Copy;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StepKeyTest {
+    private static final SnapshotImage PARENT = new SnapshotImage(
+            ImageConfig.scratch(Platform.parse("linux/amd64")), new Snapshot("parent", List.of(), Instant.EPOCH));
+
+    @TempDir
+    Path context;
+
+    @TempDir
+    Path cache;
+
+    private String key(String step, UnaryOperator<BuildOptions> options) throws IOException {
+        Plan plan = Program.parse("app :- from(\"base\"), " + step + ".")
+                .query("app")
+                .plan();
+        StepKey key = new StepKey(PARENT, List.of());
+        if (plan.images().get(0).step().action() instanceof Copy copy) {
+            List<CopySource> sources =
+                    CopySource.find(BuildContext.open(context, notice -> {}), "/", copy.source(), mtime -> mtime);
+            return key.addCopy(copy, sources, copy.source(), new DiskCache(cache))
+                    .finish();
+        }
+        return key.addRun(
+                        plan.images().get(0).step().runs().get(0),
+                        options.apply(BuildRequest.of(context, plan)).request())
+                .finish();
+    }
+
+    private String key(String step) throws IOException {
+        return key(step, options -> options);
+    }
+
+    @Test
+    void twoSpellingsOfOneStepShareAKey() throws IOException {
+        assertThat(key("run(\"a\")::in_workdir(\"src/.\")")).isEqualTo(key("run(\"a\")::in_workdir(\"/src\")"));
+    }
+
+    @Test
+    void theNetworkAndExtraHostsCountButTheValuesOfSecretsDoNot() throws IOException {
+        String step = "run(\"a\")::with_secret(\"id\", \"/s\")";
+        assertThat(key(step, options -> options.secrets(Map.of("id", new Secret(new byte[] {1})))))
+                .isEqualTo(key(step));
+        assertThat(key(step, options -> options.network(BuildRequest.Network.NONE)))
+                .isNotEqualTo(key(step));
+        assertThat(key(step, options -> options.extraHosts(Map.of("db", "127.0.0.1"))))
+                .isNotEqualTo(key(step));
+    }
+
+    @Test
+    void aCopyGoesByNamesModesAndContentButNotByTimes() throws IOException {
+        Path file = Files.writeString(context.resolve("a"), "one");
+        String step = "copy(\".\", \"/app\")";
+        List<String> keys = new ArrayList<>(List.of(key(step)));
+        Files.setLastModifiedTime(file, FileTime.from(Instant.EPOCH));
+        assertThat(key(step)).isEqualTo(keys.get(0));
+
+        Files.setLastModifiedTime(Files.writeString(file, "two"), FileTime.from(Instant.EPOCH));
+        keys.add(key(step));
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
+        keys.add(key(step));
+        Files.move(file, context.resolve("b"));
+        keys.add(key(step));
+        assertThat(keys).doesNotHaveDuplicates();
+    }
+}

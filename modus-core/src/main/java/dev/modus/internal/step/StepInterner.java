@@ -1,0 +1,97 @@
+package dev.modus.internal.step;
+
+import dev.modus.plan.Action;
+import dev.modus.plan.Layer;
+import dev.modus.plan.Step;
+import dev.modus.source.Span;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Makes steps, one object for each distinct pair of parent and {@linkplain StepDescription description}. */
+public final class StepInterner {
+    private final Map<List<@Nullable Object>, Step> steps = new HashMap<>();
+    private int made;
+
+    /** The step with this content. If it exists already, it keeps its first span and rule. */
+    public Step step(@Nullable Step parent, Action action, Span span, String rule) {
+        return steps.computeIfAbsent(key(parent, action), first -> new Step(made++, parent, action, span, rule));
+    }
+
+    /** A part of a merge. It is not shared with other merges, so that a failure points at the right one. */
+    public Step part(Layer action, Span span, String rule) {
+        return new Step(made++, null, action, span, rule);
+    }
+
+    /** How many steps and parts have been made. */
+    public int size() {
+        return made;
+    }
+
+    private static List<@Nullable Object> key(@Nullable Step parent, Action action) {
+        List<@Nullable Object> key = StepDescription.describe(action, new Components()).components;
+        key.add(parent);
+        return key;
+    }
+
+    /** Plain lists, because linking a record's own {@code hashCode} takes a sixth of a small command's time. */
+    private static final class Components implements StepSink {
+        private final List<@Nullable Object> components = new ArrayList<>(4);
+
+        @Override
+        public void call(String name, List<String> args) {
+            add(name, args);
+        }
+
+        @Override
+        public void callWithLists(String name, List<List<String>> args) {
+            add(name, args);
+        }
+
+        @Override
+        public void source(Step image) {
+            components.add(image);
+        }
+
+        @Override
+        public void flag(StepField field) {
+            components.add(field);
+        }
+
+        @Override
+        public void text(StepField field, String value) {
+            add(field, value);
+        }
+
+        @Override
+        public void texts(StepField field, List<String> values) {
+            add(field, values);
+        }
+
+        @Override
+        public void entries(StepField field, Map<String, String> entries) {
+            add(field, entries);
+        }
+
+        @Override
+        public void rows(StepField field, List<Map<String, String>> rows) {
+            add(field, rows);
+        }
+
+        @Override
+        public void steps(StepField field, List<Step> steps) {
+            add(
+                    field,
+                    steps.stream()
+                            .map(step -> key(step.parent(), step.action()))
+                            .toList());
+        }
+
+        private void add(Object name, Object value) {
+            components.add(name);
+            components.add(value);
+        }
+    }
+}

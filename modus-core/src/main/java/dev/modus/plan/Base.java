@@ -1,0 +1,16 @@
+package dev.modus.plan;
+
+/** An action that starts an image, and so has no parent. */
+public sealed interface Base extends Action permits From {
+    /** One constant for each record that implements {@link Base}. */
+    enum Kind {
+        FROM
+    }
+
+    Kind kind();
+
+    @Override
+    default Type type() {
+        return Type.BASE;
+    }
+}

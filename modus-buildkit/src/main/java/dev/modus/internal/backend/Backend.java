@@ -9,25 +9,30 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One way to turn plans into single-platform images in a store. Checking a request, making indexes, pushing and
- * exporting are done once for all backends, by their caller.
+ * A backend turns plans into single-platform images in a store. Its caller checks the request, makes indexes, pushes
+ * and exports, so that these work the same for all backends.
  *
  * <p>An interrupt may leave a backend as an {@link InterruptedException}, or as any fault with the thread's flag set.
  */
 public interface Backend extends AutoCloseable {
-    /** Why a backend cannot do something, to follow "this builder cannot do X:", and what the user can do about it. */
+    /**
+     * The reason why a backend lacks a feature, and what the user can do about it. The reason completes the message
+     * "this builder cannot do X:".
+     */
     record Lack(String reason, String help) {}
 
-    /** What builds, and where, in a few words: {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
+    /** Names the builder for messages, as in {@code BuildKit in Docker at unix:///var/run/docker.sock}. */
     String description();
 
     /** The platform that it runs natively. */
     Platform platform();
 
-    /** Where its images land. */
+    /** Returns the store in which its images are kept. */
     Store store();
 
-    /** Empty when the backend has the feature. It is asked only about those that a request needs. */
+    /**
+     * Returns why the backend lacks a feature, or empty if it has it. Only features that a request needs are asked for.
+     */
     Optional<Lack> lacks(Feature feature);
 
     /** The images in its store that carry Modus's label. */
@@ -41,7 +46,7 @@ public interface Backend extends AutoCloseable {
      */
     Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException;
 
-    /** Whether it still answers. Asked after a fault, to decide whether its work should move to another backend. */
+    /** Returns whether the builder still answers. A pool asks after an error, to decide whether to move the work. */
     default boolean isAlive() {
         return true;
     }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What one backend made of one request, and the means to get it out. */
+/** The images and failures that one backend produced for one request, with the means to export the images. */
 public interface Batch extends AutoCloseable {
     /** A push that the engine does itself, with its own mirrors, certificates and network. */
     interface NativePush {
@@ -35,24 +35,24 @@ public interface Batch extends AutoCloseable {
     List<StepFailure> failures();
 
     /**
-     * The manifests of some products, in their order, each with a way to read its blobs.
+     * Returns the manifests of the chosen products, in the same order, each with a source for its blobs.
      *
-     * @param scratch an empty layout, removed after the build, for a backend whose store is not one
+     * @param tempLayout an empty layout, removed after the build, for a backend whose store is not one
      */
-    List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+    List<StoredManifest> export(List<Product> chosen, OciLayout tempLayout, ProgressListener progress)
             throws InterruptedException;
 
-    /** Without one, products are exported and pushed from here. */
+    /** Returns the engine's own push, if it has one. Otherwise Modus exports the products and pushes them itself. */
     default Optional<NativePush> nativePush() {
         return Optional.empty();
     }
 
-    /** Without one, the tags of an answer with several platforms stay on one of them. */
+    /** Returns the store, if it can hold indexes. Otherwise a multi-platform answer's tags name just one platform. */
     default Optional<IndexStore> indexStore() {
         return Optional.empty();
     }
 
-    /** Lets go of whatever was held for exports. The images stay in the store. */
+    /** Frees whatever was kept for exports. The images stay in the store. */
     @Override
     default void close() {}
 }

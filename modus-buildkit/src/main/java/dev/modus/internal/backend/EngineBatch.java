@@ -44,17 +44,17 @@ public final class EngineBatch implements Batch {
     }
 
     @Override
-    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
+    public List<StoredManifest> export(List<Product> chosen, OciLayout tempLayout, ProgressListener progress)
             throws InterruptedException {
         Map<String, Descriptor> byId = Tasks.run(
                 progress,
                 "save " + Text.count(chosen.size(), "image") + " from the engine",
-                task -> save(chosen.stream().map(Product::id).distinct().toList(), scratch));
+                task -> save(chosen.stream().map(Product::id).distinct().toList(), tempLayout));
         List<StoredManifest> manifests = new ArrayList<>();
         for (Product product : chosen) {
             Descriptor found = byId.get(product.id());
             if (found != null && MediaTypes.isIndex(found.mediaType())) {
-                found = Index.parse(scratch.read(found), product.id())
+                found = Index.parse(tempLayout.read(found), product.id())
                         .select(product.target().platform())
                         .orElse(null);
             }
@@ -64,13 +64,16 @@ public final class EngineBatch implements Batch {
                         "the engine at " + engine.address() + " saved no image " + product.id() + " for "
                                 + product.target().image().literal()));
             }
-            manifests.add(new StoredManifest(found, scratch));
+            manifests.add(new StoredManifest(found, tempLayout));
         }
         return manifests;
     }
 
-    /** An id is the digest of a manifest on containerd's store, and that of a config on the classic one. */
-    private Map<String, Descriptor> save(List<String> ids, OciLayout scratch) {
+    /**
+     * Saves images and returns their manifests by id. An id is the digest of the manifest on containerd's store, and
+     * the digest of the config on the classic store.
+     */
+    private Map<String, Descriptor> save(List<String> ids, OciLayout tempLayout) {
         EngineImages images = new EngineImages(engine);
         Map<String, Descriptor> byId = new HashMap<>();
         List<String> layered = new ArrayList<>();
@@ -78,20 +81,25 @@ public final class EngineBatch implements Batch {
             if (engine.usesContainerdStore() || images.hasLayers(id)) {
                 layered.add(id);
             } else {
-                Descriptor config = scratch.put(MediaTypes.CONFIG, images.layerlessConfig(id));
-                byId.put(id, scratch.put(MediaTypes.MANIFEST, new Manifest(config, List.of()).bytes()));
+                Descriptor config = tempLayout.put(MediaTypes.CONFIG, images.layerlessConfig(id));
+                byId.put(id, tempLayout.put(MediaTypes.MANIFEST, new Manifest(config, List.of()).bytes()));
             }
         }
-        for (Descriptor saved : layered.isEmpty() ? List.<Descriptor>of() : images.save(layered, scratch)) {
+        for (Descriptor saved : layered.isEmpty() ? List.<Descriptor>of() : images.save(layered, tempLayout)) {
             byId.put(saved.digest().toString(), saved);
             if (!MediaTypes.isIndex(saved.mediaType())) {
-                byId.put(new StoredManifest(saved, scratch).manifest().config().toString(), saved);
+                byId.put(
+                        new StoredManifest(saved, tempLayout)
+                                .manifest()
+                                .config()
+                                .toString(),
+                        saved);
             }
         }
         return byId;
     }
 
-    /** The archive holds only the indexes: containerd finds what they point to in its store. */
+    /** Loads an archive that holds only the indexes, since containerd already has the manifests that they point to. */
     @Override
     public Optional<IndexStore> indexStore() {
         if (!engine.usesContainerdStore()) {
@@ -110,7 +118,7 @@ public final class EngineBatch implements Batch {
     public Optional<NativePush> nativePush() {
         EngineImages images = new EngineImages(engine);
         return Optional.of((product, tag, task, progress) -> {
-            // A push goes by name, and another build may have taken the name since.
+            // The engine pushes by name, and another build may have moved the name since we set it.
             images.tag(product.id(), tag.toString());
             return images.push(tag, task, progress);
         });

@@ -10,13 +10,13 @@ public enum Feature {
     HOST_NETWORK("--network host"),
     EXTRA_HOSTS("--add-host"),
     FOREIGN_PLATFORM("a build for another platform"),
-    /** From an image with an inline cache, or from a cache of its own in a registry. */
+    /** Importing an image's inline cache, or a separate cache in a registry. */
     CACHE_IMPORT_REGISTRY("--cache-from a registry"),
     CACHE_IMPORT_LOCAL("--cache-from a folder"),
     CACHE_EXPORT_INLINE("--cache-to inline"),
     CACHE_EXPORT_REGISTRY("--cache-to a registry"),
     CACHE_EXPORT_LOCAL("--cache-to a folder"),
-    /** The same digest from two uncached builds. Its lack is a warning, and the build goes on. */
+    /** Two uncached builds give the same digest. If a backend lacks this, the build goes on with a warning. */
     REPRODUCIBLE("SOURCE_DATE_EPOCH");
 
     private final String words;

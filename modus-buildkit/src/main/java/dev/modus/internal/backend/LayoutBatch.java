@@ -23,7 +23,7 @@ public record LayoutBatch(OciLayout store, BlobSource blobs, List<Product> produ
         implements Batch {
 
     @Override
-    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress) {
+    public List<StoredManifest> export(List<Product> chosen, OciLayout tempLayout, ProgressListener progress) {
         return chosen.stream()
                 .map(product -> new StoredManifest(store.describe(Digest.parse(product.id())), blobs))
                 .toList();

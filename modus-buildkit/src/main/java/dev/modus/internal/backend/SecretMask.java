@@ -14,7 +14,7 @@ import java.util.Set;
  * indented, joined or cut. Strings here hold one byte in each character, since a secret need not be text.
  */
 final class SecretMask {
-    // A line such as the "{" of a JSON key file would otherwise blot out every brace in the log.
+    // Shorter lines are hidden only when they stand alone. Otherwise the "{" of a JSON key would hide every brace.
     private static final int SHORTEST_PART = 4;
 
     private final Set<String> anywhere = new HashSet<>();
@@ -34,7 +34,7 @@ final class SecretMask {
     }
 
     /** The length of the longest text that is looked for. */
-    int reach() {
+    int longestPart() {
         return anywhere.stream().mapToInt(String::length).max().orElse(0);
     }
 

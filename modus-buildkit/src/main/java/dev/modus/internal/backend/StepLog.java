@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Turns what a step prints, in chunks cut anywhere, into lines with secrets masked, and keeps the last of them. */
+/**
+ * Splits a step's output, which arrives in arbitrary chunks, into lines. It masks secrets, and keeps the last lines for
+ * the error message.
+ */
 public final class StepLog {
     private static final int KEPT_LINES = 20;
     private static final int LONGEST_LINE = 16_384;
@@ -35,7 +38,7 @@ public final class StepLog {
     /** A log that gives each line, without its line end, to {@code lines}. */
     public StepLog(Collection<Secret> secrets, Consumer<String> lines) {
         this.mask = new SecretMask(secrets);
-        this.longestPending = LONGEST_LINE + mask.reach();
+        this.longestPending = LONGEST_LINE + mask.longestPart();
         this.lines = lines;
     }
 

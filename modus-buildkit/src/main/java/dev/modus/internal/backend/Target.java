@@ -16,8 +16,8 @@ import java.util.Map;
  */
 public record Target(Plan plan, Image image, List<String> tags) {
     /**
-     * All that a request asks for, plan by plan. A name holds one image, so of an answer's platforms only one is tagged:
-     * the backend's own if the answer exists on it, else the first.
+     * Lists all targets of a request, plan by plan. A tag names one image, so only one platform of each answer gets the
+     * tags: the backend's own if the answer exists on it, and otherwise the first.
      */
     public static List<Target> all(BuildRequest request, Platform own) {
         Map<String, Platform> tagged = new HashMap<>();

@@ -5,7 +5,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Lets one thread at a time work on a key, so that the second finds the work of the first done. */
+/**
+ * Lets one thread at a time work on a key. For example, of two threads that pull one image, the second waits and then
+ * finds it in the store.
+ */
 public final class KeyedLock {
     /** Work on one key. */
     public interface Work<R, X extends Exception> {

@@ -15,7 +15,7 @@ public final class Tasks {
 
     private Tasks() {}
 
-    /** Does the work as a task that is no step. */
+    /** Runs the work as a task that belongs to no step, such as a pull or a push. */
     public static <R> R run(ProgressListener progress, String name, Parallel.Job<Task, R> work)
             throws InterruptedException {
         Task task = new Task(name, null);

@@ -44,7 +44,7 @@ record BuiltAnswer(Image image, List<Product> products) {
         return new Image(first.predicate(), first.args(), first.step(), tags, false);
     }
 
-    /** The answers that lack no product, in order. */
+    /** Returns the answers that were built on all their platforms, in order. */
     static List<BuiltAnswer> complete(List<Plan> plans, List<Product> products) {
         CompleteAnswers<Product> complete = new CompleteAnswers<>(plans, products, Product::target);
         return imagesOf(plans).stream()
@@ -53,7 +53,7 @@ record BuiltAnswer(Image image, List<Product> products) {
                 .toList();
     }
 
-    /** The position of the product that takes the tags where a name holds only one platform. */
+    /** Returns the index of the product that has the tags. A store without indexes can tag only one platform. */
     int tagged() {
         for (int i = 0; i < products.size(); i++) {
             if (!products.get(i).target().tags().isEmpty()) {

@@ -21,7 +21,7 @@ record ExportedAnswer(BuiltAnswer answer, List<StoredManifest> manifests, boolea
         return new Index(manifests.stream().map(StoredManifest::descriptor).toList());
     }
 
-    /** What its tags name. */
+    /** Returns the index or the single manifest that its tags name. */
     Descriptor top() {
         return indexed
                 ? Descriptor.of(MediaTypes.INDEX, index().bytes())

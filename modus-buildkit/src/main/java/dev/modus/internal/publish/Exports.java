@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Takes answers out of their backend, each at most once however many outputs need it. */
+/** Exports answers from their backend. Each is exported at most once, however many outputs need it. */
 final class Exports {
     private final Batch batch;
     private final TempLayout tempLayout;
@@ -39,7 +39,7 @@ final class Exports {
         this.progress = progress;
     }
 
-    /** Exactly as the backend holds them. */
+    /** Returns the answers exactly as the backend holds them. */
     List<ExportedAnswer> asBuilt(List<BuiltAnswer> answers) throws InterruptedException {
         List<BuiltAnswer> missing = answers.stream()
                 .filter(answer -> !byLiteral.containsKey(answer.image().literal()))
@@ -51,7 +51,7 @@ final class Exports {
                     batch.export(products, tempLayout.layout(), progress).iterator();
             for (BuiltAnswer answer : missing) {
                 List<StoredManifest> own = answer.products().stream()
-                        .map(product -> stating(product, manifests.next()))
+                        .map(product -> withPlatformOnly(product, manifests.next()))
                         .toList();
                 byLiteral.put(answer.image().literal(), new ExportedAnswer(answer, own, indexed));
             }
@@ -61,28 +61,29 @@ final class Exports {
                 .toList();
     }
 
-    /** With OCI's media types, and with the layers that an engine saved as plain tar compressed. */
+    /** Returns the answers with OCI's media types, and compresses the layers that an engine saved as plain tar. */
     List<ExportedAnswer> distributable(List<BuiltAnswer> answers) throws InterruptedException {
         return Parallel.map(asBuilt(answers), Runtime.getRuntime().availableProcessors(), exported -> {
             List<StoredManifest> manifests = new ArrayList<>();
             for (int i = 0; i < exported.manifests().size(); i++) {
                 Product product = exported.answer().products().get(i);
-                manifests.add(stating(product, converted(exported.manifests().get(i))));
+                manifests.add(
+                        withPlatformOnly(product, converted(exported.manifests().get(i))));
             }
             return new ExportedAnswer(exported.answer(), manifests, indexed);
         });
     }
 
-    /** Whatever else the backend put on the descriptor, such as a date, would make the index differ on each build. */
-    private static StoredManifest stating(Product product, StoredManifest manifest) {
+    /** Keeps only the platform on a descriptor. An annotation such as a date would change the index on each build. */
+    private static StoredManifest withPlatformOnly(Product product, StoredManifest manifest) {
         Descriptor given = manifest.descriptor();
         Descriptor bare = new Descriptor(given.mediaType(), given.digest(), given.size());
         return new StoredManifest(bare.withPlatform(product.target().platform()), manifest.blobs());
     }
 
     private StoredManifest converted(StoredManifest image) {
-        // What is not an engine's export is a store of our own, in OCI's form, whose base layers may not be here.
-        if (!(image.blobs() instanceof OciLayout scratch)) {
+        // Any other source is the embedded store. It is in OCI's form already, and may lack the base layers.
+        if (!(image.blobs() instanceof OciLayout tempLayout)) {
             return image;
         }
         Manifest manifest = image.manifest();
@@ -92,27 +93,27 @@ final class Exports {
         }
         List<Descriptor> layers = manifest.layers().stream()
                 .map(layer -> isPlain(layer)
-                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, scratch))
+                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, tempLayout))
                         : layer)
                 .toList();
         return new StoredManifest(
-                scratch.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers).bytes()), scratch);
+                tempLayout.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers).bytes()), tempLayout);
     }
 
     private static boolean isPlain(Descriptor layer) {
         return MediaTypes.inOci(layer.mediaType()).equals(MediaTypes.LAYER);
     }
 
-    private static Descriptor compress(Descriptor layer, OciLayout scratch) {
-        try (InputStream plain = scratch.open(layer)) {
-            return scratch.write(MediaTypes.LAYER_GZIP, out -> {
+    private static Descriptor compress(Descriptor layer, OciLayout tempLayout) {
+        try (InputStream plain = tempLayout.open(layer)) {
+            return tempLayout.write(MediaTypes.LAYER_GZIP, out -> {
                 try (ParallelGzip gzip = new ParallelGzip(out)) {
                     plain.transferTo(gzip);
                 }
             });
         } catch (IOException e) {
             throw new ModusException(
-                    Diagnostic.error(null, "cannot compress a layer in " + scratch.root() + ": " + Text.reason(e))
+                    Diagnostic.error(null, "cannot compress a layer in " + tempLayout.root() + ": " + Text.reason(e))
                             .withHelp(TempLayout.HELP),
                     e);
         }

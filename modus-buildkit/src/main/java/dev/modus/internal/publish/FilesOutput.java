@@ -39,7 +39,7 @@ final class FilesOutput {
 
     void write(List<ExportedAnswer> exportedAnswers, Path path) throws IOException, InterruptedException {
         Path directory = OutputPaths.real(path);
-        // From all answers, so that a name does not depend on which of them failed.
+        // The names come from all answers, so that a name does not depend on which of them failed.
         Map<String, String> names = FolderNames.of(BuiltAnswer.imagesOf(request.plans()));
         int limit = Math.min(request.exportConcurrency(), Runtime.getRuntime().availableProcessors());
         try (TempPath staged = OutputPaths.staging(directory)) {
@@ -80,7 +80,10 @@ final class FilesOutput {
         }
     }
 
-    /** The renames that lay one tree over another. No link is followed, and a conflict is found before the first. */
+    /**
+     * Plans the renames that merge one tree into another. No link is followed, and conflicts are found before anything
+     * moves.
+     */
     private static List<Move> moves(Path staged, Path directory, List<Runnable> relock) throws IOException {
         List<Move> moves = new ArrayList<>();
         Deque<Move> open = new ArrayDeque<>(List.of(new Move(staged, directory)));
@@ -106,7 +109,7 @@ final class FilesOutput {
     }
 
     private static void apply(Move move) throws IOException {
-        // A rename replaces only its own kind, and moves no directory that is read-only.
+        // A rename cannot replace a file with a directory or the reverse, nor move a read-only directory.
         boolean directory = Files.isDirectory(move.from(), NOFOLLOW_LINKS);
         if (directory != Files.isDirectory(move.to(), NOFOLLOW_LINKS)) {
             Files.deleteIfExists(move.to());

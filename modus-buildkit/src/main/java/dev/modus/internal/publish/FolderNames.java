@@ -16,7 +16,9 @@ final class FolderNames {
 
     private FolderNames() {}
 
-    /** By literal. Answers whose names would be equal, on a file system that ignores case too, get a hash at the end. */
+    /**
+     * Returns the folder names by literal. Names that would clash, even if only by letter case, get a hash at the end.
+     */
     static Map<String, String> of(List<Image> images) {
         Map<String, Integer> uses = new HashMap<>();
         images.forEach(image -> uses.merge(plain(image).toLowerCase(Locale.ROOT), 1, Integer::sum));

@@ -31,18 +31,18 @@ final class LayoutOutput {
     static void write(List<ExportedAnswer> exportedAnswers, Path path, int limit)
             throws IOException, InterruptedException {
         OciLayout target = new OciLayout(OutputPaths.real(path));
-        try (TempPath scratch = OutputPaths.staging(target.root())) {
-            OciLayout staged = new OciLayout(scratch.path());
+        try (TempPath temp = OutputPaths.staging(target.root())) {
+            OciLayout staged = new OciLayout(temp.path());
             Map<String, Descriptor> names = new LinkedHashMap<>();
             exportedAnswers.forEach(exported -> exported.tags().forEach(tag -> names.put(tag, exported.top())));
             List<Descriptor> fresh = gather(exportedAnswers, staged, target, Math.min(limit, BLOBS_AT_ONCE));
             if (!Files.exists(target.root())) {
                 staged.tag(names);
                 try {
-                    scratch.moveTo(target.root());
+                    temp.moveTo(target.root());
                     return;
                 } catch (IOException e) {
-                    // Unless another build has made the layout in the meantime.
+                    // The rename fails if another build has created the layout in the meantime.
                     if (!isLayout(target.root())) {
                         throw e;
                     }
@@ -59,7 +59,7 @@ final class LayoutOutput {
         return Files.isRegularFile(directory.resolve(OciLayout.MARKER));
     }
 
-    /** Puts into {@code staged} what {@code target} lacks, and says what that was. */
+    /** Copies into {@code staged} the blobs that {@code target} lacks, and returns them. */
     private static List<Descriptor> gather(
             List<ExportedAnswer> exportedAnswers, OciLayout staged, OciLayout target, int limit)
             throws IOException, InterruptedException {
@@ -87,7 +87,7 @@ final class LayoutOutput {
     }
 
     private static Descriptor copy(Blob blob, OciLayout layout) {
-        // Not BlobSource.open: the layout checks the digest itself.
+        // The layout checks the digest itself, so BlobSource.open would check it twice.
         try (InputStream content = Files.newInputStream(blob.source().file(blob.descriptor()))) {
             layout.put(blob.descriptor(), content);
             return blob.descriptor();

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What the outputs need to know about the paths that they write to. */
+/** Resolves the paths that outputs are written to, and makes temporary names near them. */
 final class OutputPaths {
     private OutputPaths() {}
 
@@ -30,7 +30,9 @@ final class OutputPaths {
     /** The entries of a directory, without those that Modus is writing. */
     static List<Path> entries(Path directory) throws IOException {
         try (Stream<Path> entries = Files.list(directory)) {
-            return entries.filter(entry -> !TempPath.isScratch(entry)).sorted().toList();
+            return entries.filter(entry -> !TempPath.isTemporary(entry))
+                    .sorted()
+                    .toList();
         }
     }
 }

@@ -49,7 +49,10 @@ public final class PublishCheck {
         return faults;
     }
 
-    /** The planner sees one platform at a time, and so cannot find a tag that two of them give to different answers. */
+    /**
+     * Finds a tag that two platforms give to different answers. The planner cannot, since it sees one platform at a
+     * time.
+     */
     private static Optional<Diagnostic> clash(List<Image> images) {
         Map<String, String> owners = new HashMap<>();
         for (Image image : images) {

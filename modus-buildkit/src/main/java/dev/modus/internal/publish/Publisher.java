@@ -18,7 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Does all that a request asks for once its images are built. */
+/** Writes the outputs of a request and pushes its images, once they are built. */
 public final class Publisher {
     private final BuildRequest request;
     private final Batch batch;

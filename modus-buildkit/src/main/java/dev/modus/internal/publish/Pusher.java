@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Sends answers to the registries that their tags name. A tag is set last, when all that it names is there. */
+/** Pushes answers to the registries that their tags name. A tag is set last, when all of its content is there. */
 final class Pusher {
     private static final int IMAGES_AT_ONCE = 4;
     private static final int BLOBS_AT_ONCE = 3;
@@ -70,7 +70,10 @@ final class Pusher {
         return digests;
     }
 
-    /** If any tag is out of the engine's reach, all are pushed from here, so that they agree on one digest. */
+    /**
+     * Lets the engine push an answer. If it cannot reach one registry, Modus pushes all the tags itself, so that they
+     * have the same digest.
+     */
     private void pushThrough(Batch.NativePush engine, BuiltAnswer answer) throws InterruptedException {
         Optional<String> digest = Optional.empty();
         for (ImageReference tag : references(answer)) {

@@ -20,19 +20,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Several builders that act as one. They do the building; this only shares the answers out. */
+/** A backend that splits the answers of a request among several builders. */
 public final class BuilderPool implements Backend {
     private final List<Backend> members;
-    private final List<Diagnostic> absences;
+    private final List<Diagnostic> unreachable;
     private final Map<String, String> environment;
 
-    private BuilderPool(List<Backend> members, List<Diagnostic> absences, Map<String, String> environment) {
+    private BuilderPool(List<Backend> members, List<Diagnostic> unreachable, Map<String, String> environment) {
         this.members = members;
-        this.absences = absences;
+        this.unreachable = unreachable;
         this.environment = environment;
     }
 
-    /** Connects to all at once. One that is dead already is left out with a warning, as if it had died later. */
+    /** Connects to all builders at once. A builder that cannot be reached is left out, and each build warns of it. */
     public static BuilderPool open(
             List<BuilderAddress> addresses,
             Function<BuilderAddress, Backend> connect,
@@ -52,13 +52,13 @@ public final class BuilderPool implements Backend {
             Thread.currentThread().interrupt();
             throw new ModusException(Diagnostic.error(null, "interrupted while connecting to the builders"), e);
         }
-        List<Diagnostic> absences =
+        List<Diagnostic> unreachable =
                 addresses.stream().filter(faults::containsKey).map(faults::get).toList();
         if (opened.isEmpty()) {
-            throw new ModusException(absences);
+            throw new ModusException(unreachable);
         }
         return new BuilderPool(
-                addresses.stream().filter(opened::containsKey).map(opened::get).toList(), absences, environment);
+                addresses.stream().filter(opened::containsKey).map(opened::get).toList(), unreachable, environment);
     }
 
     @Override
@@ -98,9 +98,8 @@ public final class BuilderPool implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
-        for (Diagnostic absence : absences) {
-            progress.notice(
-                    Diagnostic.warning(null, absence.message()).withNote("the other builders take its answers"));
+        for (Diagnostic fault : unreachable) {
+            progress.notice(Diagnostic.warning(null, fault.message()).withNote("the other builders take its answers"));
         }
         return PooledBatch.build(members, request, environment, progress);
     }

@@ -15,21 +15,21 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Shares answers among builders. A platform goes to the builders that run it natively, or to all if none does. Among those,
- * answers that share a layer stay together, so that it is made once, and the largest such family goes to the builder with
- * the least to do. The same input gives the same split, which keeps each builder's cache warm.
+ * Splits answers among builders. A platform goes to the builders that run it natively, or to all if none does. Answers
+ * that share a layer form a family and stay together, so that the layer is built once. The largest family goes to the
+ * builder with the least work. The same input gives the same split, which keeps each builder's cache warm.
  */
 final class Partitioner {
     private record Family(List<Image> images, long layers) {}
 
     private Partitioner() {}
 
-    /** For each builder, given by its native platform, the plans that it is to build. Some may get none. */
+    /** Returns the plans for each builder, given the builders' native platforms. A builder may get none. */
     static List<List<Plan>> split(List<Plan> plans, List<Platform> builders) {
         List<List<Plan>> shares = new ArrayList<>();
         builders.forEach(unused -> shares.add(new ArrayList<>()));
         long[] load = new long[builders.size()];
-        // Work that only some can do is placed first, so that the rest can even the load out.
+        // Work that only some builders can do is placed first, so that the rest can balance the load.
         List<Plan> nativeFirst = plans.stream()
                 .sorted(Comparator.comparing(plan -> natives(plan, builders).isEmpty()))
                 .toList();
@@ -62,7 +62,10 @@ final class Partitioner {
                 .toList();
     }
 
-    /** Largest first. A base and its settings tie nothing together: every builder can pull one. */
+    /**
+     * Groups answers into families, largest first. A shared base does not join two answers, since every builder can
+     * pull it.
+     */
     private static List<Family> families(Plan plan) {
         // A forest over the steps that have a layer at or below them. Each tree is one family.
         Map<Step, Step> parents = new HashMap<>();

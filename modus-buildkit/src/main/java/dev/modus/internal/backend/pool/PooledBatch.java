@@ -23,8 +23,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 
 /**
- * One request built on several builders. Each exports its images as soon as it has built them, so nothing that is done
- * depends on its staying alive. The share of one that dies before that is split among the others at once.
+ * One request that is built on several builders. Each builder exports its images as soon as it has built them, so that
+ * they survive if it dies later. If it dies earlier, its share is split among the others at once.
  */
 final class PooledBatch implements Batch {
     private final BuildRequest request;
@@ -120,7 +120,7 @@ final class PooledBatch implements Batch {
     }
 
     @Override
-    public List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener unused) {
+    public List<StoredManifest> export(List<Product> chosen, OciLayout unusedLayout, ProgressListener unused) {
         return chosen.stream()
                 .map(product -> exported.get(product.target().key()))
                 .toList();

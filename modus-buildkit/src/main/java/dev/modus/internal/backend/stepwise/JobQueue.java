@@ -11,7 +11,7 @@ import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Hands jobs to threads as they become ready. A job whose input failed never does. */
+/** Hands jobs to threads as they become ready. A job whose input failed never becomes ready. */
 final class JobQueue {
     private final Set<StepJob> members;
     private final boolean keepGoing;
@@ -25,7 +25,7 @@ final class JobQueue {
         jobs.stream().filter(StepJob::isReady).forEach(ready::add);
     }
 
-    /** Does the jobs, at most {@code limit} at once, and gives the failures once no thread is at work any more. */
+    /** Runs the jobs, at most {@code limit} at once, and returns the failures when all threads have ended. */
     static List<StepFailure> run(List<StepJob> jobs, int limit, boolean keepGoing) throws InterruptedException {
         JobQueue queue = new JobQueue(jobs, keepGoing);
         Parallel.eachWhile(Collections.nCopies(Math.min(limit, jobs.size()), queue), limit, JobQueue::work);

@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Does each step of a request once, as soon as its inputs are done. All bases come first, so that a wrong name costs no
- * work. The first failure stops the rest, unless the request says to keep going.
+ * Runs each step of a request once, as soon as its inputs are done. All bases are looked up first, so that a misspelt
+ * name fails before any layer is built. The first failure stops the rest, unless the request says to keep going.
  *
  * @param <I> the builder's idea of an image
  */

@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A step or a cache probe of one plan, with the jobs that wait for it. Its queue guards its state. */
+/** A step or a cache probe of one plan, with the jobs that wait for it. The queue's lock guards its state. */
 final class StepJob {
     private final PlanRun<?> run;
     private final Step step;
     private final boolean isProbe;
     private final List<StepJob> dependents = new ArrayList<>();
-    private int awaited;
+    private int pendingInputs;
 
     private StepJob(PlanRun<?> run, Step step, boolean isProbe) {
         this.run = run;
@@ -47,7 +47,7 @@ final class StepJob {
 
     private void waitFor(@Nullable StepJob input) {
         Objects.requireNonNull(input).dependents.add(this);
-        awaited++;
+        pendingInputs++;
     }
 
     boolean isBase() {
@@ -55,7 +55,7 @@ final class StepJob {
     }
 
     boolean isReady() {
-        return awaited == 0;
+        return pendingInputs == 0;
     }
 
     @Nullable
@@ -63,11 +63,11 @@ final class StepJob {
         return run.perform(step, isProbe);
     }
 
-    /** Notes that this job is done, and gives those that waited for nothing else. */
+    /** Records that this job is done, and returns the jobs that have become ready. */
     List<StepJob> markDone() {
         List<StepJob> ready = new ArrayList<>();
         for (StepJob dependent : dependents) {
-            if (--dependent.awaited == 0) {
+            if (--dependent.pendingInputs == 0) {
                 ready.add(dependent);
             }
         }

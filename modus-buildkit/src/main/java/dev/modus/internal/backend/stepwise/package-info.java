@@ -1,4 +1,4 @@
-/** Building a plan one step at a time, for the builders that have no BuildKit to do that for them. */
+/** Builds a plan one step at a time. The Engine API builder and the embedded builder share this code. */
 @NullMarked
 package dev.modus.internal.backend.stepwise;
 

@@ -119,7 +119,7 @@ public final class BuildContext implements FileTree {
         return found;
     }
 
-    /** Goes by the names that directories list, so a path is never given to the system to interpret. */
+    /** Finds a path through directory listings, so that the operating system never interprets it. */
     private @Nullable ContextNode node(String path) {
         ContextNode parent = directories.get(FileEntry.parentOf(path));
         if (parent != null && path.length() > 1) {

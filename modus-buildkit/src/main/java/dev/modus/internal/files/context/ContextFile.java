@@ -67,7 +67,7 @@ final class ContextFile implements Content {
     @Override
     public InputStream open() throws IOException {
         try {
-            // Before opening too, since a FIFO in the file's place would block for ever.
+            // The check is made before opening too, since opening a FIFO in the file's place would block for ever.
             requireUnchanged();
             return new CheckedStream(Files.newInputStream(location, LinkOption.NOFOLLOW_LINKS));
         } catch (IOException e) {

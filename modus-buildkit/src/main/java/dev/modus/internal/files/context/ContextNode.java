@@ -19,7 +19,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One name in the context. It asks the disk only what it is asked, and only once, so a build sees one state of it. */
+/**
+ * One file or directory of the context. It reads the disk lazily and only once, so a build sees a single state of it.
+ */
 final class ContextNode {
     private static final char NOT_UTF8 = '\uFFFD';
 
@@ -84,7 +86,7 @@ final class ContextNode {
         } catch (DirectoryIteratorException e) {
             throw ContextFile.unreadable(relativePath(), Objects.requireNonNull(e.getCause()));
         } catch (IOException e) {
-            // Ignoring a directory is the way out when it is unreadable, so that must work beside exceptions too.
+            // Users ignore a directory when it is unreadable, so that must work even if there are `!` rules.
             if (!(e instanceof AccessDeniedException && verdict().ignored())) {
                 throw ContextFile.unreadable(relativePath(), e);
             }

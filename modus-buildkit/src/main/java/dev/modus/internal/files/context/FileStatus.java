@@ -51,7 +51,10 @@ record FileStatus(
                 majorAndMinor(number(values, "rdev")));
     }
 
-    /** Windows has no modes, so all is 0755 as Docker has it; and no ctime, so every file counts as just changed. */
+    /**
+     * Reads the status on Windows. There are no modes, so everything is 0755, as with Docker. There is no ctime, so
+     * every file counts as just changed.
+     */
     private static FileStatus portable(BasicFileAttributes file) {
         int type = file.isDirectory() ? DIRECTORY : REGULAR;
         int mode = (file.isSymbolicLink() ? SYMLINK : type) | 0755;

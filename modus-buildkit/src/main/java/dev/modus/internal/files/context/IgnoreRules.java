@@ -24,7 +24,7 @@ public final class IgnoreRules {
     private static final long MAX_BYTES = 16 << 20;
 
     /**
-     * What the rules make of one path.
+     * The outcome of the rules for one path.
      *
      * @param matched the rules that matched it or a directory above it, and so match all that is below it
      */

@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A file system with some files added or replaced. The one beneath is not touched. */
+/** A view of a file system with some files added or replaced. The file system beneath is not changed. */
 public final class Changes implements FileTree {
     private final FileTree beneath;
     private final Instant now;
@@ -33,12 +33,15 @@ public final class Changes implements FileTree {
         this.checksClashes = checksClashes;
     }
 
-    /** No changes yet to an image. Directories that have to be made are dated {@code now}. */
+    /** Starts an empty set of changes to an image. Directories that have to be made are dated {@code now}. */
     public static Changes toImage(FileTree image, Instant now) {
         return new Changes(image, now, true);
     }
 
-    /** Likewise for a container. Each look into it is a request, so the engine is left to refuse clashing types. */
+    /**
+     * Starts an empty set of changes to a container. Each lookup there costs a request, so it is left to the engine to
+     * refuse a file in the place of a directory, or the reverse.
+     */
     public static Changes toContainer(FileTree container, Instant now) {
         return new Changes(container, now, false);
     }
@@ -90,12 +93,14 @@ public final class Changes implements FileTree {
         return new ModusException(Diagnostic.error(null, message).withHelp(help));
     }
 
-    /** What was added or replaced: depth first, siblings in UTF-8 byte order. */
+    /** Lists what was added or replaced, depth first, with siblings in UTF-8 byte order. */
     public List<FileEntry> entries() {
         return inOrder(changed);
     }
 
-    /** The same with the directories above them as they are, which would otherwise lose their modes and owners. */
+    /**
+     * Lists the changes with their parent directories. A layer that left those out would reset their modes and owners.
+     */
     public List<FileEntry> asLayer() {
         Map<String, FileEntry> all = new HashMap<>(changed);
         for (String path : changed.keySet()) {
@@ -108,7 +113,7 @@ public final class Changes implements FileTree {
     }
 
     private static List<FileEntry> inOrder(Map<String, FileEntry> entries) {
-        // With the lowest character for the separator, a/b comes before a.txt.
+        // The separator is replaced by the lowest character, so that a/b sorts before a.txt.
         Map<String, FileEntry> sorted = new TreeMap<>(Text::compare);
         entries.forEach((path, entry) -> sorted.put(path.replace('/', '\0'), entry));
         return new ArrayList<>(sorted.values());

@@ -15,14 +15,14 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that the source of a copy matched.
+ * One file or directory that the source of a copy matched.
  *
  * @param entry what it is once links are followed, under the path that matched
  * @param contents for a directory, everything below it, with that directory as the root
  */
 public record CopySource(FileEntry entry, List<FileEntry> contents) {
     /**
-     * What a source stands for. As in a Dockerfile, a wildcard may match nothing, and a plain path must exist.
+     * Finds what a source matches. As in a Dockerfile, a wildcard may match nothing, and a plain path must exist.
      *
      * @param workdir where a relative source starts
      * @param times gives each copy's mtime from that of the original

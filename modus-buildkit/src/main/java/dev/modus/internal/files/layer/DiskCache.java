@@ -13,11 +13,11 @@ import java.util.Optional;
 import java.util.zip.CRC32;
 
 /**
- * Facts that one build leaves on disk to spare the next some work. Any of them may be lost, so one that is damaged or
- * cannot be written counts as never made. Many threads and processes may share them.
+ * A key-value cache on disk that saves later builds some work. Any entry may be lost, so one that is damaged or cannot
+ * be written counts as missing. Many threads and processes may share the cache.
  */
 public final class DiskCache {
-    /** Holds the version of every format in it. A release that changes one starts a new directory. */
+    /** The name carries the version of every format in the cache. Changing a format needs a new directory. */
     private static final String DIRECTORY = "notes-v1";
 
     private final Path directory;
@@ -45,9 +45,9 @@ public final class DiskCache {
             if (!Files.isDirectory(directory)) {
                 Files.createDirectories(directory);
             }
-            try (TempPath scratch = TempPath.in(directory)) {
-                Files.write(scratch.path(), withChecksum(value));
-                scratch.moveTo(file(key));
+            try (TempPath temp = TempPath.in(directory)) {
+                Files.write(temp.path(), withChecksum(value));
+                temp.moveTo(file(key));
             }
         } catch (IOException e) {
             // The next build does the work again.

@@ -10,10 +10,10 @@ import java.util.List;
 public final class FlatImage implements AutoCloseable {
     private final List<LayerReader> readers;
 
-    /** Reads nothing yet. A layer is unpacked into {@code scratchDirectory} when one of its files is read. */
-    public FlatImage(List<Descriptor> layers, BlobSource blobs, Path scratchDirectory) {
+    /** Reads nothing yet. A layer is unpacked into {@code tempDirectory} when one of its files is read. */
+    public FlatImage(List<Descriptor> layers, BlobSource blobs, Path tempDirectory) {
         this.readers = layers.stream()
-                .map(layer -> new LayerReader(blobs, layer, null, scratchDirectory))
+                .map(layer -> new LayerReader(blobs, layer, null, tempDirectory))
                 .toList();
     }
 

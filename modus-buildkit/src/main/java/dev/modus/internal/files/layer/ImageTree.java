@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The file system that a stack of layers makes. It is immutable, and shares what is unchanged with the one below. */
 public final class ImageTree implements FileTree {
-    /** No layers. */
+    /** The file system of an image with no layers. */
     public static final ImageTree EMPTY = new ImageTree(null);
 
     /** What a name starts with when it marks a deletion. */

@@ -35,7 +35,7 @@ public final class LayerReader implements AutoCloseable {
     private final BlobSource blobs;
     private final Descriptor blob;
     private final @Nullable Digest diffId;
-    private final Path scratchDirectory;
+    private final Path tempDirectory;
     private @Nullable TempPath unpacked;
     private @Nullable List<TarItem> items;
 
@@ -44,14 +44,14 @@ public final class LayerReader implements AutoCloseable {
      *
      * @param diffId the digest of the uncompressed archive, if it is known
      */
-    public LayerReader(BlobSource blobs, Descriptor blob, @Nullable Digest diffId, Path scratchDirectory) {
+    public LayerReader(BlobSource blobs, Descriptor blob, @Nullable Digest diffId, Path tempDirectory) {
         this.blobs = blobs;
         this.blob = blob;
         this.diffId = diffId;
-        this.scratchDirectory = scratchDirectory;
+        this.tempDirectory = tempDirectory;
     }
 
-    /** The members, read from the layer itself. */
+    /** Reads the members from the layer itself. */
     List<TarItem> items() {
         try {
             return read(OutputStream.nullOutputStream(), spool()::next);
@@ -60,20 +60,20 @@ public final class LayerReader implements AutoCloseable {
         }
     }
 
-    /** The members, from an earlier note of them if there is one, so that the layer need not be read. */
+    /** Returns the members from the disk cache if it has them, so that the layer need not be read. */
     public synchronized List<TarItem> items(DiskCache diskCache) {
         if (items == null) {
-            Optional<byte[]> noted = diskCache.get(listingKey(blob, diffId));
-            items = noted.isPresent() ? ListingFormat.decode(noted.get(), spool()) : items();
-            if (noted.isEmpty()) {
-                note(blob, diffId, items, diskCache);
+            Optional<byte[]> cached = diskCache.get(listingKey(blob, diffId));
+            items = cached.isPresent() ? ListingFormat.decode(cached.get(), spool()) : items();
+            if (cached.isEmpty()) {
+                cacheItems(blob, diffId, items, diskCache);
             }
         }
         return items;
     }
 
-    /** Notes the members of a layer for {@link #items(Notes)}. */
-    public static void note(Descriptor blob, @Nullable Digest diffId, List<TarItem> items, DiskCache diskCache) {
+    /** Caches the members of a layer for {@link #items(DiskCache)}. */
+    public static void cacheItems(Descriptor blob, @Nullable Digest diffId, List<TarItem> items, DiskCache diskCache) {
         diskCache.put(listingKey(blob, diffId), ListingFormat.encode(items));
     }
 
@@ -87,14 +87,14 @@ public final class LayerReader implements AutoCloseable {
 
     private synchronized Path unpack() throws IOException {
         if (unpacked == null) {
-            TempPath scratch = TempPath.in(scratchDirectory);
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(scratch.path()), BUFFER_SIZE)) {
+            TempPath temp = TempPath.in(tempDirectory);
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(temp.path()), BUFFER_SIZE)) {
                 read(out, size -> ByteContent.EMPTY);
             } catch (IOException | RuntimeException e) {
-                scratch.close();
+                temp.close();
                 throw e;
             }
-            unpacked = scratch;
+            unpacked = temp;
         }
         return unpacked.path();
     }
@@ -122,7 +122,7 @@ public final class LayerReader implements AutoCloseable {
         }
     }
 
-    /** Goes by the first bytes, since media types are often missing or wrong. */
+    /** Detects the compression from the first bytes, since media types are often missing or wrong. */
     private static InputStream inflate(InputStream stored) throws IOException {
         InputStream in = new BufferedInputStream(stored, BUFFER_SIZE) {
             // GZIPInputStream stops between two members unless it is told that more is at hand.

@@ -11,7 +11,7 @@ import org.apache.commons.io.input.BoundedInputStream;
 
 /** The regular files of an archive, laid end to end in one file so that they can be read in any order. */
 public final class Spool {
-    /** Gives that file. It is asked only when some content is read, and may write the file then. */
+    /** Supplies the spool's file. It is called only when some content is read, and may write the file then. */
     public interface Location {
         Path get() throws IOException;
     }

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The digest of the archive of some members. It is noted with the versions of their contents, so it costs no reading
- * while those stay the same, and comes out the same when a file was only touched.
+ * Computes the digest of a tar archive. The digest is cached on disk with the versions of the files, so no file is read
+ * while those stay the same. A file that was only touched is read again, and gives the same digest.
  */
 public final class TarDigest {
     private final List<TarItem> items;
@@ -21,9 +21,9 @@ public final class TarDigest {
     private final String versions;
 
     /**
-     * Reads no file yet.
+     * Prepares the computation, and reads no file yet.
      *
-     * @param origin where the contents come from, which keeps the notes of archives with equal headers apart
+     * @param origin where the contents come from, which keeps the cache entries of archives with equal headers apart
      */
     public TarDigest(List<TarItem> items, String origin, DiskCache diskCache) {
         this.items = items;
@@ -34,20 +34,23 @@ public final class TarDigest {
         this.versions = Digest.of(hasher) + " ";
     }
 
-    /** The same for two archives that have the same headers and origin. */
+    /** Returns a key that is equal for two archives with the same headers and origin. */
     public String key() {
         return key;
     }
 
-    /** Whether an archive with these headers was met before. If not, its digest is of no use for finding it. */
+    /**
+     * Returns whether an archive with these headers was seen before. If not, no cache can have it, so its digest need
+     * not be computed yet.
+     */
     public boolean isFamiliar() {
         return diskCache.get(key).isPresent();
     }
 
     public Digest get() throws IOException {
-        Optional<String> noted = diskCache.getText(key).filter(text -> text.startsWith(versions));
-        return noted.isPresent()
-                ? Digest.parse(noted.get().substring(versions.length()))
+        Optional<String> cached = diskCache.getText(key).filter(text -> text.startsWith(versions));
+        return cached.isPresent()
+                ? Digest.parse(cached.get().substring(versions.length()))
                 : write(OutputStream.nullOutputStream());
     }
 

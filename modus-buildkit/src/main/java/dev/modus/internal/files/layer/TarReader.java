@@ -17,7 +17,7 @@ import java.util.function.LongFunction;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
-/** Reads archives. Whatever a member is called, its path lies below the directory that the archive is read into. */
+/** Reads tar archives. Every member's path stays below the target directory, even if it is named {@code ../x}. */
 public final class TarReader {
     private static final int BUFFER_SIZE = 1 << 16;
 

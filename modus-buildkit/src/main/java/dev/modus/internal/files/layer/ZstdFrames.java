@@ -9,8 +9,9 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * Passes a zstd stream (RFC 8878) on in a form that aircompressor, the one decoder in pure Java, takes. That knows no
- * skippable frames, in which {@code zstd:chunked} keeps its table of contents, and refuses a window over 8 MiB.
+ * Rewrites a zstd stream (RFC 8878) so that aircompressor, the only decoder in pure Java, accepts it. That decoder
+ * refuses a window over 8 MiB, and does not know skippable frames, in which {@code zstd:chunked} keeps its table of
+ * contents.
  */
 final class ZstdFrames extends BulkInputStream {
     private static final long FRAME = 0xFD2FB528L;
@@ -20,7 +21,7 @@ final class ZstdFrames extends BulkInputStream {
     private static final int FOUR_BYTE_SIZE = 0x80;
     private static final int RUN_LENGTH_BLOCK = 1;
     private static final long DECODERS_WINDOW = 8 << 20;
-    // The limit of the zstd command too, unless it is told otherwise.
+    // The zstd command has the same limit by default.
     private static final long LARGEST_WINDOW = 128 << 20;
 
     private final InputStream in;
@@ -32,7 +33,7 @@ final class ZstdFrames extends BulkInputStream {
         this.in = in;
     }
 
-    /** Whether a stream that starts with these four bytes is one. */
+    /** Returns whether a stream that starts with these four bytes is a zstd stream. */
     static boolean isStart(byte[] magic) {
         return number(magic) == FRAME || isSkippable(magic);
     }
@@ -79,7 +80,8 @@ final class ZstdFrames extends BulkInputStream {
         } else if (lookBack <= DECODERS_WINDOW) {
             return joined(magic, new byte[] {flags}, window, dictionary, contentSize);
         }
-        // For a single segment the decoder keeps as much as the stated size, of any amount, and holds no frame to it.
+        // In a single-segment frame, the decoder takes the stated size as its window, with no limit, and does not check
+        // the frame against it.
         byte[] asSingle = {(byte) (FOUR_BYTE_SIZE | SINGLE_SEGMENT | (flags & 0x1F))};
         ByteBuffer size = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         return joined(magic, asSingle, dictionary, size.putInt((int) lookBack).array());

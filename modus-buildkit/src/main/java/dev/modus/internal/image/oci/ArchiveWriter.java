@@ -73,7 +73,7 @@ public final class ArchiveWriter {
         tar.flush();
     }
 
-    /** The classic store refuses a name that leaves {@code latest} out. */
+    /** Adds {@code :latest} to a name with no tag, which the classic store would refuse. */
     private static String withTag(String name) {
         String suffix = ":" + ImageReference.parse(name).tag();
         return name.endsWith(suffix) ? name : name + suffix;

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A pointer to a blob. Keys that Modus does not know are carried through. Immutable. */
+/**
+ * An OCI descriptor, which gives a blob's type, digest and size. It is immutable, and keeps keys that Modus does not
+ * know.
+ */
 public final class Descriptor {
     private final Digest digest;
     private final ObjectNode json;
@@ -24,7 +27,7 @@ public final class Descriptor {
         this.json = json;
     }
 
-    /** A pointer to the given bytes. */
+    /** Returns the descriptor of the given bytes. */
     public static Descriptor of(String mediaType, byte[] content) {
         return new Descriptor(mediaType, Digest.of(content), content.length);
     }
@@ -33,7 +36,7 @@ public final class Descriptor {
         return new Descriptor(json instanceof ObjectNode object ? object.deepCopy() : Json.object());
     }
 
-    /** Empty when it is not stated. */
+    /** Returns the media type, or the empty string if none is stated. */
     public String mediaType() {
         return json.path("mediaType").asText("");
     }
@@ -78,7 +81,7 @@ public final class Descriptor {
         return new Descriptor(copy);
     }
 
-    /** The same pointer with these annotations and no others. */
+    /** Returns the same descriptor with exactly these annotations. */
     Descriptor withAnnotations(Map<String, String> annotations) {
         ObjectNode copy = toJson();
         copy.remove("annotations");

@@ -22,8 +22,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * JSON trees that keep their keys in order. It avoids {@code ObjectMapper}, which takes longer to load than a cached build
- * takes to run; so should its callers, and {@link JsonNode#toString} loads one.
+ * Reads and writes JSON trees that keep their keys in order. It avoids {@code ObjectMapper}, which takes longer to load
+ * than a cached build takes to run. Callers should avoid it too, and also {@link JsonNode#toString}, which loads one.
  */
 public final class Json {
     private static final JsonFactory FACTORY = new JsonFactory();

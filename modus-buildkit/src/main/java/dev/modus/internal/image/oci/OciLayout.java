@@ -77,7 +77,7 @@ public final class OciLayout implements BlobSource {
         }
     }
 
-    /** A pointer to a manifest or an index that is here. */
+    /** Returns the descriptor of a manifest or an index in this layout. */
     public Descriptor describe(Digest document) {
         Path file = root.resolve(pathOf(document));
         try {
@@ -100,15 +100,15 @@ public final class OciLayout implements BlobSource {
 
     /** Stores a blob whose digest is known, unless the stream turns out to hold something else. */
     public void put(Descriptor blob, InputStream content) throws IOException {
-        try (TempPath scratch = scratch()) {
-            try (OutputStream out = output(scratch)) {
+        try (TempPath temp = newTempPath()) {
+            try (OutputStream out = output(temp)) {
                 new VerifyingStream(content, blob).transferTo(out);
             }
-            adopt(blob, scratch.path());
+            adopt(blob, temp.path());
         }
     }
 
-    /** Takes over a file of the same file system that is known to hold the blob. */
+    /** Moves a file into the layout. It must be on the same file system, and be known to hold the blob. */
     public void adopt(Descriptor blob, Path checked) throws IOException {
         create();
         Files.createDirectories(file(blob).resolveSibling(""));
@@ -117,13 +117,13 @@ public final class OciLayout implements BlobSource {
 
     /** Stores a blob as it is produced. */
     public Descriptor write(String mediaType, Content content) throws IOException {
-        try (TempPath scratch = scratch()) {
+        try (TempPath temp = newTempPath()) {
             MessageDigest hasher = Digest.sha256();
-            try (OutputStream out = new DigestOutputStream(output(scratch), hasher)) {
+            try (OutputStream out = new DigestOutputStream(output(temp), hasher)) {
                 content.writeTo(out);
             }
-            Descriptor blob = new Descriptor(mediaType, Digest.of(hasher), Files.size(scratch.path()));
-            scratch.moveTo(file(blob));
+            Descriptor blob = new Descriptor(mediaType, Digest.of(hasher), Files.size(temp.path()));
+            temp.moveTo(file(blob));
             return blob;
         }
     }
@@ -148,7 +148,10 @@ public final class OciLayout implements BlobSource {
                 .findFirst();
     }
 
-    /** Other tools, such as skopeo, write only the name as it was given, which may be any text. */
+    /**
+     * Returns an entry's name. Other tools, such as skopeo, record only the name as it was given, which may be any
+     * text.
+     */
     private static String fullName(Descriptor entry) {
         Map<String, String> annotations = entry.annotations();
         String name = annotations.getOrDefault(FULL_NAME, annotations.getOrDefault(REF_NAME, ""));
@@ -206,24 +209,20 @@ public final class OciLayout implements BlobSource {
     }
 
     private void writeIndex(List<Descriptor> entries) throws IOException {
-        try (TempPath scratch = TempPath.in(root)) {
+        try (TempPath temp = TempPath.in(root)) {
             Files.write(
-                    scratch.path(),
-                    new Index(entries).bytes(),
-                    StandardOpenOption.CREATE_NEW,
-                    StandardOpenOption.DSYNC);
-            scratch.moveTo(root.resolve(INDEX));
+                    temp.path(), new Index(entries).bytes(), StandardOpenOption.CREATE_NEW, StandardOpenOption.DSYNC);
+            temp.moveTo(root.resolve(INDEX));
         }
     }
 
-    private TempPath scratch() throws IOException {
+    private TempPath newTempPath() throws IOException {
         create();
         return TempPath.in(root);
     }
 
-    private static OutputStream output(TempPath scratch) throws IOException {
-        return new BufferedOutputStream(
-                Files.newOutputStream(scratch.path(), StandardOpenOption.CREATE_NEW), BUFFER_SIZE);
+    private static OutputStream output(TempPath temp) throws IOException {
+        return new BufferedOutputStream(Files.newOutputStream(temp.path(), StandardOpenOption.CREATE_NEW), BUFFER_SIZE);
     }
 
     // The marker doubles as the lock on the index, so it is filled in place and never replaced.

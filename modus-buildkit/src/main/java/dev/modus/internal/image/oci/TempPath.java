@@ -21,7 +21,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class TempPath implements AutoCloseable {
     private static final String PREFIX = ".modus-tmp-";
-    // Process ids mean nothing across containers and hosts that share a directory; there, only age tells.
+    // A process id from another container or host cannot be checked, so such a file is judged by its age.
     private static final String PROCESS_SPACE = processSpace() + "-";
     private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
     private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
@@ -37,26 +37,29 @@ public final class TempPath implements AutoCloseable {
         if (SWEPT.add(directory)) {
             sweep(directory);
         }
-        return new TempPath(directory.resolve(PREFIX + freshMark()));
+        return new TempPath(directory.resolve(PREFIX + uniqueSuffix()));
     }
 
-    /** A unique word that shows which process made it, for anything else that a killed process may leave behind. */
-    public static String freshMark() {
+    /**
+     * Returns a unique suffix that identifies this process. It also names containers, which a killed process may leave
+     * behind.
+     */
+    public static String uniqueSuffix() {
         String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
         return PROCESS_SPACE + ProcessHandle.current().pid() + "-" + unique;
     }
 
-    /** Whether the process that made a mark has ended. */
-    public static boolean isAbandoned(String mark, Instant lastUsed) {
-        if (mark.matches(PROCESS_SPACE + "\\d{1,18}-\\w+")) {
-            long pid = Long.parseLong(mark.substring(PROCESS_SPACE.length(), mark.lastIndexOf('-')));
+    /** Returns whether the process that made a suffix has ended. */
+    public static boolean isAbandoned(String suffix, Instant lastUsed) {
+        if (suffix.matches(PROCESS_SPACE + "\\d{1,18}-\\w+")) {
+            long pid = Long.parseLong(suffix.substring(PROCESS_SPACE.length(), suffix.lastIndexOf('-')));
             return ProcessHandle.of(pid).isEmpty();
         }
         return lastUsed.plus(ABANDONED_AFTER).isBefore(Instant.now());
     }
 
-    /** Whether a directory entry is one of these. */
-    public static boolean isScratch(Path entry) {
+    /** Returns whether a directory entry has the name of a temporary path. */
+    public static boolean isTemporary(Path entry) {
         return entry.getFileName().toString().startsWith(PREFIX);
     }
 
@@ -64,7 +67,7 @@ public final class TempPath implements AutoCloseable {
         return path;
     }
 
-    /** Gives it its real name in one step, in place of any file of that name. */
+    /** Renames the path atomically, replacing any file of that name. */
     public void moveTo(Path destination) throws IOException {
         Files.move(path, destination, StandardCopyOption.ATOMIC_MOVE);
     }
@@ -85,14 +88,14 @@ public final class TempPath implements AutoCloseable {
     }
 
     private static void sweep(Path directory) {
-        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory, TempPath::isScratch)) {
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory, TempPath::isTemporary)) {
             for (Path entry : entries) {
                 if (isOurs(entry) && isAbandoned(entry)) {
                     remove(entry);
                 }
             }
         } catch (IOException e) {
-            // Only space is lost, and a directory that is of no use fails the write that follows.
+            // A failed cleanup only wastes space. If the directory is unusable, the next write reports it.
         }
     }
 
@@ -105,9 +108,9 @@ public final class TempPath implements AutoCloseable {
     }
 
     private static boolean isAbandoned(Path entry) throws IOException {
-        String mark = entry.getFileName().toString().substring(PREFIX.length());
+        String suffix = entry.getFileName().toString().substring(PREFIX.length());
         return isAbandoned(
-                mark,
+                suffix,
                 Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant());
     }
 

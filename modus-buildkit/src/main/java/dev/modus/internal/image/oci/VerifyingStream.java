@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.security.MessageDigest;
 
-/** Passes a blob through, and fails in place of giving its last byte unless size and digest are as described. */
+/** Checks a blob while it is read. If the size or the digest is wrong, it throws before giving the last byte. */
 final class VerifyingStream extends BulkInputStream {
     private final InputStream in;
     private final Descriptor expected;

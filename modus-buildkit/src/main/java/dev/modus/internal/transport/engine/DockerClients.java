@@ -14,13 +14,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * docker-java over an {@link Engine}'s connections. Its own transports know neither {@code ssh} nor Docker's contexts, and
- * its own config reads the JVM's environment.
+ * Connects docker-java through an {@link Engine}. Its own transports know neither {@code ssh} nor Docker's contexts,
+ * and its own config reads the JVM's environment.
  */
 public final class DockerClients {
     private DockerClients() {}
 
-    /** A client for the agreed API version. It knows no logins, and cannot write to a container's standard input. */
+    /**
+     * Returns a client for the agreed API version. It has no credentials, and cannot write to a container's standard
+     * input.
+     */
     public static DockerClient of(Engine engine) {
         DockerClientConfig config = new DefaultDockerClientConfig.Builder()
                 .withDockerHost("tcp://unused:2375")

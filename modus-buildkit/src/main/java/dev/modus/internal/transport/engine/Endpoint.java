@@ -4,7 +4,7 @@ import dev.modus.internal.transport.net.IdleTimeout;
 import java.io.IOException;
 import java.net.Socket;
 
-/** A place that can be connected to, any number of times. */
+/** The address of an engine or a daemon, with the means to connect to it any number of times. */
 public final class Endpoint {
     /** Makes one connection. Where there is TLS, it announces the protocol. */
     interface Dialer {
@@ -19,7 +19,7 @@ public final class Endpoint {
         this.dialer = dialer;
     }
 
-    /** As the user wrote it. */
+    /** Returns the address as the user wrote it. */
     public String address() {
         return address;
     }

@@ -56,15 +56,15 @@ public final class Endpoints {
     }
 
     private static Endpoint unix(String address) {
-        return new Endpoint(address, (patience, protocol) -> Sockets.unix(Path.of(rest(address)), patience));
+        return new Endpoint(address, (idleTimeout, protocol) -> Sockets.unix(Path.of(rest(address)), idleTimeout));
     }
 
     private static Endpoint tcp(String address, int defaultPort, @Nullable Tls tls) {
         String authority = rest(address).replaceFirst("/$", "").replaceFirst("^(?=:|$)", "localhost");
         try {
             Origin origin = Origin.of(tls != null, authority, defaultPort);
-            return new Endpoint(address, (patience, protocol) -> {
-                Socket plain = Sockets.tcp(origin.host(), origin.port(), patience);
+            return new Endpoint(address, (idleTimeout, protocol) -> {
+                Socket plain = Sockets.tcp(origin.host(), origin.port(), idleTimeout);
                 return tls == null ? plain : tls.secure(plain, origin.host(), origin.port(), protocol);
             });
         } catch (ProtocolException e) {
@@ -92,7 +92,7 @@ public final class Endpoints {
                 "--",
                 parts.group(2) == null ? parts.group(3) : parts.group(2),
                 remoteCommand.apply(parts.group(5) == null ? "" : parts.group(5))));
-        return new Endpoint(address, (patience, protocol) -> Sockets.command(command, environment, patience));
+        return new Endpoint(address, (idleTimeout, protocol) -> Sockets.command(command, environment, idleTimeout));
     }
 
     private static String option(String name, String socket) {
@@ -113,7 +113,8 @@ public final class Endpoints {
         EngineContainers containers = new EngineContainers(Engine.find(chosen));
         return new Endpoint(
                 address,
-                (patience, protocol) -> containers.exec(parts.group(1), List.of("buildctl", "dial-stdio"), patience));
+                (idleTimeout, protocol) ->
+                        containers.exec(parts.group(1), List.of("buildctl", "dial-stdio"), idleTimeout));
     }
 
     private static ModusException malformed(String address, String form) {

@@ -60,7 +60,7 @@ public final class Engine {
         return environment;
     }
 
-    /** Returns if the engine answers now, and otherwise says why not. */
+    /** Returns normally if the engine answers now, and otherwise throws the reason. */
     public void ping() throws IOException {
         // Cleaning up after a frozen engine takes many requests, and each would wait for it anew.
         if (frozenAt != 0 && System.nanoTime() - frozenAt < PING_AFTER.toNanos()) {
@@ -119,7 +119,7 @@ public final class Engine {
                 + version.path("BuildTime").asText("null");
     }
 
-    /** What it runs natively. */
+    /** Returns the platform that the engine runs natively. */
     public Platform platform() {
         JsonNode version = getOnce("/version");
         return Platform.of(version.path("Os").asText(), version.path("Arch").asText(), "");
@@ -167,18 +167,18 @@ public final class Engine {
         return HttpRequest.of(method, "/v" + apiVersion() + path);
     }
 
-    /** Waits for as long as the engine answers pings. */
+    /** Returns a timeout that keeps waiting for as long as the engine answers pings. */
     public IdleTimeout whileAlive() {
         return new IdleTimeout(PING_AFTER, this::isAlive);
     }
 
-    /** One exchange, whatever its status. */
+    /** Sends a request and returns the response, whatever its status. */
     public HttpResponse exchange(HttpRequest request, IdleTimeout idleTimeout) throws IOException {
         return HttpConnection.exchange(location.endpoint().http(idleTimeout), HOST_HEADER, request, null);
     }
 
-    /** An answer that is a success, for the caller to read and close. */
-    public HttpResponse demand(HttpRequest request, IdleTimeout idleTimeout) throws IOException {
+    /** Sends a request and throws unless it succeeds. The caller reads and closes the response. */
+    public HttpResponse requireSuccess(HttpRequest request, IdleTimeout idleTimeout) throws IOException {
         HttpResponse response = exchange(request, idleTimeout);
         if (response.isSuccess()) {
             return response;
@@ -188,9 +188,9 @@ public final class Engine {
         }
     }
 
-    /** The JSON of an answer that is a success; an empty object if it has no body. */
+    /** Sends a request that must succeed, and returns its JSON. An empty body gives an empty object. */
     public JsonNode call(HttpRequest request) throws IOException {
-        try (HttpResponse response = demand(request, whileAlive())) {
+        try (HttpResponse response = requireSuccess(request, whileAlive())) {
             byte[] body = response.bytes(LARGEST_ANSWER);
             return new String(body, UTF_8).isBlank() ? Json.object() : Json.parse(body, "the answer of " + address());
         }
@@ -209,7 +209,7 @@ public final class Engine {
         return cachedAnswers.computeIfAbsent(path, unused -> call("read " + path, HttpRequest.of("GET", path)));
     }
 
-    /** {@code purpose} completes "cannot ...". */
+    /** Makes the error "cannot {@code purpose}: reason", which also names the engine. */
     public ModusException fault(String purpose, IOException cause) {
         return new ModusException(
                 Diagnostic.error(null, "cannot " + purpose + ": " + Text.reason(cause))

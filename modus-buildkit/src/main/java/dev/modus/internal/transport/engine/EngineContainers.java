@@ -40,7 +40,7 @@ public final class EngineContainers {
     public int run(
             String image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
             throws InterruptedException {
-        // Named here, so that it can be removed even if the answer to its creation is never read.
+        // We choose the name, so that we can remove the container even if the response to its creation is lost.
         String name =
                 "modus-run-" + Long.toHexString(ThreadLocalRandom.current().nextLong());
         ObjectNode config = attached(stdin != null)
@@ -115,14 +115,14 @@ public final class EngineContainers {
                 .path("Id")
                 .asText();
         Socket streams = engine.upgrade(post("/exec/" + id + "/start").body(JSON, Json.bytes(Json.object())), "tcp");
-        Sockets.Speaker speaker = listener -> {
-            ByteArrayOutputStream complaints = new ByteArrayOutputStream();
-            split(streams.getInputStream(), listener, complaints);
-            if (complaints.size() > 0) {
-                throw new IOException(complaints.toString(UTF_8).strip());
+        Sockets.PeerOutput peerOutput = out -> {
+            ByteArrayOutputStream stderr = new ByteArrayOutputStream();
+            split(streams.getInputStream(), out, stderr);
+            if (stderr.size() > 0) {
+                throw new IOException(stderr.toString(UTF_8).strip());
             }
         };
-        return Sockets.relayed(speaker, Sockets.halfClosing(streams), streams, idleTimeout);
+        return Sockets.relayed(peerOutput, Sockets.halfClosing(streams), streams, idleTimeout);
     }
 
     private HttpRequest post(String path) {
@@ -133,7 +133,9 @@ public final class EngineContainers {
         return Json.object().put("AttachStdin", stdin).put("AttachStdout", true).put("AttachStderr", true);
     }
 
-    /** Each frame is the number of its stream, three zeros, a length and that many bytes. */
+    /**
+     * Splits the engine's multiplexed output. Each frame holds a stream number, three zeros, a length and the bytes.
+     */
     private static void split(InputStream frames, OutputStream stdout, OutputStream stderr) throws IOException {
         for (byte[] head = frames.readNBytes(FRAME_HEADER); head.length > 0; head = frames.readNBytes(FRAME_HEADER)) {
             int length = head.length < FRAME_HEADER ? -1 : ByteBuffer.wrap(head).getInt(4);

@@ -28,7 +28,7 @@ final class EngineError extends IOException {
         return notFound;
     }
 
-    /** Reads the engine's words from the body of an answer. */
+    /** Reads the engine's message from the body of a response. */
     static EngineError of(HttpResponse response) throws IOException {
         byte[] body = response.body().readNBytes(LONGEST_MESSAGE);
         String message;

@@ -42,7 +42,7 @@ public final class EngineImages {
     public EngineImages(Engine engine) {
         this.engine = engine;
         this.credentials = Credentials.of(engine.environment());
-        // As long as Modus's own client waits, which tries a stalled transfer twice.
+        // Modus's own registry client tries a stalled transfer twice, so the engine gets twice the timeout.
         this.transfers = new EngineTransfer(
                 engine, new RegistrySettings(engine.environment()).timeout().multipliedBy(2));
     }
@@ -93,7 +93,7 @@ public final class EngineImages {
                         .query("tag", String.valueOf(reference.tag())));
     }
 
-    /** Has the engine pull an image, with our login, and reports that as a task. */
+    /** Has the engine pull an image with the user's credentials, and reports that as a task. */
     public void pull(ImageReference image, Platform platform, ProgressListener progress) throws InterruptedException {
         HttpRequest request = engine.request("POST", "/images/create")
                 .query("fromImage", image.name())
@@ -140,7 +140,7 @@ public final class EngineImages {
     public HttpResponse save(List<String> ids) throws IOException {
         String names =
                 ids.stream().map(id -> HttpRequest.parameter("names", id)).collect(Collectors.joining("&"));
-        return engine.demand(engine.request("GET", "/images/get?" + names), engine.whileAlive());
+        return engine.requireSuccess(engine.request("GET", "/images/get?" + names), engine.whileAlive());
     }
 
     /** Copies images into a layout, and returns their manifests in no particular order. */
@@ -209,7 +209,7 @@ public final class EngineImages {
         return new ModusException(fault, cause);
     }
 
-    /** The Engine API has no error codes for what a registry did, only the text. */
+    /** Searches the text of an error, because the Engine API has no codes for a registry's errors. */
     private static boolean mentions(IOException fault, String... phrases) {
         String message = String.valueOf(fault.getMessage()).toLowerCase(Locale.ROOT);
         return List.of(phrases).stream().anyMatch(message::contains);

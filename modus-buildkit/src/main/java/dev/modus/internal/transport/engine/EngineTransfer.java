@@ -38,7 +38,7 @@ final class EngineTransfer {
 
     private final Engine engine;
     private final Duration limit;
-    // Shared by all transfers: the engine queues layers, so one may be silent for as long as others are busy.
+    // All transfers share this, because the engine queues layers: one may be silent while others are busy.
     private final AtomicLong lastChange = new AtomicLong();
 
     EngineTransfer(Engine engine, Duration limit) {
@@ -46,7 +46,7 @@ final class EngineTransfer {
         this.limit = limit;
     }
 
-    /** Reports the bytes as a task's, and gives the messages that are about no one layer. */
+    /** Reports the bytes as a task's progress, and returns the messages that are not about a single layer. */
     List<String> follow(HttpRequest request, Task task, ProgressListener progress) throws IOException {
         Map<String, JsonNode> layers = new HashMap<>();
         Map<String, long[]> bytes = new HashMap<>();
@@ -54,7 +54,7 @@ final class EngineTransfer {
         lastChange.set(System.nanoTime());
         Duration interval = limit.compareTo(LONGEST_INTERVAL) < 0 ? limit : LONGEST_INTERVAL;
         try (HttpResponse response =
-                engine.demand(request, new IdleTimeout(interval, () -> !isStalled() && engine.isAlive()))) {
+                engine.requireSuccess(request, new IdleTimeout(interval, () -> !isStalled() && engine.isAlive()))) {
             BufferedReader lines = reader(response);
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 JsonNode message = parse(line);
@@ -83,7 +83,7 @@ final class EngineTransfer {
 
     /** Reads to the end of messages that have no progress to report. */
     void await(HttpRequest request) throws IOException {
-        try (HttpResponse response = engine.demand(request, engine.whileAlive())) {
+        try (HttpResponse response = engine.requireSuccess(request, engine.whileAlive())) {
             BufferedReader lines = reader(response);
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 parse(line);
@@ -99,7 +99,7 @@ final class EngineTransfer {
         return new BufferedReader(new InputStreamReader(response.body(), UTF_8));
     }
 
-    /** The status line went out as a success long before, so an error comes as one of the messages. */
+    /** Reads the messages. An error arrives as one of them, because the engine sent a success status at the start. */
     private static JsonNode parse(String line) throws EngineError {
         if (!line.startsWith("{")) {
             return Json.object();

@@ -18,11 +18,12 @@ import java.nio.channels.WritableByteChannel;
 import java.time.Duration;
 
 /**
- * A connected socket over a pair of channels, which may be one. Unlike the JDK's it can be a Unix socket or a pipe, an
- * interrupt ends a wait, and writes time out as reads do. One thread may read while another writes.
+ * A connected socket over a reading and a writing channel, which may be the same. Unlike the JDK's socket, it can be a
+ * Unix socket or a pipe, an interrupt ends a wait, and writes time out as reads do. One thread may read while another
+ * writes.
  */
 class ChannelSocket extends Socket {
-    // The JDK copies all that it is given to native memory before each attempt, however little is taken.
+    // Writes are limited in size, since the JDK copies the whole buffer to native memory before each attempt.
     private static final int LARGEST_TRANSFER = 1 << 17;
     private static final InetSocketAddress NOWHERE = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
@@ -45,7 +46,7 @@ class ChannelSocket extends Socket {
         this.peer = peer;
     }
 
-    /** The place to throw, for a socket that knows why its peer left. */
+    /** Is called when the input ends. A subclass that knows why its peer left can throw that reason here. */
     void atEndOfInput() throws IOException {}
 
     @Override
@@ -140,7 +141,7 @@ class ChannelSocket extends Socket {
 
     @Override
     public void setTcpNoDelay(boolean on) {
-        // Already set where there is TCP.
+        // A TCP channel has this option set already, and other channels do not have it.
     }
 
     @Override

@@ -28,7 +28,7 @@ final class ChannelWaiter implements Closeable {
         this.operation = operation;
     }
 
-    /** Repeats the attempt until it moves something or meets the end. */
+    /** Repeats the attempt until it moves at least one byte or reaches the end of the stream. */
     int transfer(Attempt attempt, IdleTimeout idleTimeout) throws IOException {
         long interval = idleTimeout.interval().toMillis();
         boolean expired = false;

@@ -6,12 +6,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.ProtocolException;
 
-/** The body of an answer: so many bytes, chunks, or all until the connection ends. One that is cut short fails. */
+/**
+ * The body of a response. It has a stated length, comes in chunks, or lasts until the connection ends. Reading fails if
+ * it is cut short.
+ */
 final class HttpBody extends BulkInputStream {
     static final long CHUNKED = -1;
     static final long UNTIL_CLOSE = -2;
 
-    /** Told once, on closing, whether the connection stands at the start of the next answer. */
+    /** Is called once when the body is closed, and is told whether the connection is ready for the next response. */
     interface Release {
         void release(boolean atEnd) throws IOException;
     }

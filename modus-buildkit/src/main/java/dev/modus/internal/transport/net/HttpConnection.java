@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class HttpConnection {
     private static final int BUFFER_SIZE = 1 << 16;
     private static final int LONGEST_LINE = 1 << 16;
-    private static final int MOST_HEADERS = 500;
+    private static final int MAX_HEADERS = 500;
 
     private HttpConnection() {}
 
@@ -55,7 +55,7 @@ public final class HttpConnection {
             try {
                 write(request, host, new BufferedOutputStream(socket.getOutputStream(), BUFFER_SIZE));
             } catch (SocketException | SSLException e) {
-                // A server that refuses a body hangs up on it. Its answer says why, and a broken pipe does not.
+                // A server that refuses a body closes the connection. Its response says why, so we read that.
                 next = null;
             }
             HttpResponse response = read(socket, in, request, next);
@@ -139,7 +139,7 @@ public final class HttpConnection {
         int count = 0;
         for (String line = readLine(in); !line.isEmpty(); line = readLine(in)) {
             int colon = line.indexOf(':');
-            if (colon < 0 || ++count > MOST_HEADERS) {
+            if (colon < 0 || ++count > MAX_HEADERS) {
                 throw new ProtocolException("the answer has damaged headers");
             }
             headers.computeIfAbsent(line.substring(0, colon), name -> new ArrayList<>())

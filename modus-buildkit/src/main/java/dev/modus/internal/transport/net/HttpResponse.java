@@ -26,7 +26,7 @@ public record HttpResponse(int status, String reason, Map<String, List<String>> 
         return values == null ? null : values.get(0);
     }
 
-    /** The whole body, of an answer that has no reason to be larger than the limit. */
+    /** Reads the whole body, and fails if it is larger than the limit. */
     public byte[] bytes(int limit) throws IOException {
         byte[] bytes = body.readNBytes(limit);
         if (body.read() >= 0) {

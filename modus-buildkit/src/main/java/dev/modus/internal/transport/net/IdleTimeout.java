@@ -12,7 +12,7 @@ import java.util.function.BooleanSupplier;
 public record IdleTimeout(Duration interval, BooleanSupplier renewed) {
     public static final IdleTimeout ENDLESS = of(Duration.ZERO);
 
-    /** One interval and no more. */
+    /** Returns a timeout that gives up after one silent interval. */
     public static IdleTimeout of(Duration limit) {
         return new IdleTimeout(limit, () -> false);
     }

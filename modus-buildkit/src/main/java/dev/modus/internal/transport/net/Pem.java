@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Reads certificates and keys as OpenSSL and Go write them. Bouncy Castle would do this too, for nine megabytes. */
+/** Reads certificates and keys as OpenSSL and Go write them. Bouncy Castle could too, but would add nine megabytes. */
 final class Pem {
     private static final Pattern BLOCK = Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END", Pattern.DOTALL);
     private static final int SEQUENCE = 0x30;
@@ -47,7 +47,7 @@ final class Pem {
         }
     }
 
-    /** The private half of the given key. */
+    /** Reads the private key that belongs to the given public key. */
     static PrivateKey privateKey(Path file, PublicKey publicHalf) {
         MatchResult block = blocks(file, "PRIVATE KEY").get(0);
         if (block.group().contains("ENCRYPTED")) {
@@ -63,7 +63,10 @@ final class Pem {
         }
     }
 
-    /** The JDK reads only PKCS #8, which is an older key behind the name of its algorithm. A public key starts with that. */
+    /**
+     * Returns the algorithm identifier with which a public key starts. The JDK reads private keys only as PKCS #8, which
+     * is this identifier followed by the key in its older format.
+     */
     private static byte[] algorithmOf(PublicKey key) {
         byte[] encoded = key.getEncoded();
         int start = 2 + (encoded[1] < 0 ? encoded[1] & 0x7F : 0);

@@ -25,11 +25,11 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Opens sockets that an interrupt or a stall ends. Their faults are {@link SocketException}s and time-outs. */
+/** Opens sockets whose waits end on an interrupt or a stall. They throw {@link SocketException}s and time-outs. */
 public final class Sockets {
-    /** Copies what the far side says until it ends, and throws if it ended badly. */
-    public interface Speaker {
-        void speakTo(OutputStream listener) throws IOException, InterruptedException;
+    /** Copies the peer's output until it ends, and throws if the peer failed. */
+    public interface PeerOutput {
+        void copyTo(OutputStream out) throws IOException, InterruptedException;
     }
 
     private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
@@ -65,41 +65,44 @@ public final class Sockets {
         throw new ConnectException(reason);
     }
 
-    /** The standard streams of a new process. If it fails, so does a read, with what it said on standard error. */
+    /**
+     * Returns a socket over the standard streams of a new process. If the process fails, a read throws with the text of
+     * its standard error.
+     */
     public static Socket command(List<String> command, Map<String, String> environment, IdleTimeout idleTimeout)
             throws IOException {
         Process process = Programs.prepare(command, environment).start();
-        ByteArrayOutputStream complaints = new ByteArrayOutputStream();
-        Thread listener = daemon(() -> pump(process.getErrorStream(), complaints));
-        Speaker speaker = out -> {
+        ByteArrayOutputStream stderr = new ByteArrayOutputStream();
+        Thread listener = daemon(() -> pump(process.getErrorStream(), stderr));
+        PeerOutput peerOutput = out -> {
             process.getInputStream().transferTo(out);
             if (process.waitFor(2, TimeUnit.SECONDS) && process.exitValue() != 0) {
                 listener.join(1_000);
                 throw new IOException(command.get(0) + " ended with exit code " + process.exitValue() + ": "
-                        + complaints.toString(UTF_8).strip());
+                        + stderr.toString(UTF_8).strip());
             }
         };
-        return relayed(speaker, process.getOutputStream(), process.toHandle()::destroy, idleTimeout);
+        return relayed(peerOutput, process.getOutputStream(), process.toHandle()::destroy, idleTimeout);
     }
 
     /**
-     * A socket over streams that are not one.
+     * Makes a socket out of a separate input and output.
      *
-     * @param ear takes what is written to the socket, and is closed at its end
+     * @param peerInput takes what is written to the socket, and is closed at its end
      * @param peer closed with the socket
      */
-    public static Socket relayed(Speaker speaker, OutputStream ear, Closeable peer, IdleTimeout idleTimeout)
+    public static Socket relayed(PeerOutput peerOutput, OutputStream peerInput, Closeable peer, IdleTimeout idleTimeout)
             throws IOException {
         Pipe incoming = Pipe.open();
         Pipe outgoing = Pipe.open();
         AtomicReference<IOException> fault = new AtomicReference<>();
-        daemon(() -> pump(Channels.newInputStream(outgoing.source()), ear));
+        daemon(() -> pump(Channels.newInputStream(outgoing.source()), peerInput));
         daemon(() -> {
             try (Pipe.SinkChannel sink = incoming.sink()) {
                 try {
-                    speaker.speakTo(Channels.newOutputStream(sink));
+                    peerOutput.copyTo(Channels.newOutputStream(sink));
                 } catch (IOException e) {
-                    // Before the pipe closes, so that the reader who meets its end finds the reason.
+                    // The reason is recorded before the pipe closes, so that the reader finds it at the end.
                     fault.set(e);
                 }
             } catch (IOException | InterruptedException e) {
@@ -152,7 +155,7 @@ public final class Sockets {
                 to.flush();
             }
         } catch (IOException e) {
-            // One side is gone. Whoever reads the other direction meets that too, and reports it.
+            // One side is gone. The reader of the other direction sees that too, and reports it.
         }
     }
 

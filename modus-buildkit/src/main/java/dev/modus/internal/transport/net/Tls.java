@@ -21,15 +21,15 @@ import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** Whom to trust and who we are, for the client side of TLS. */
+/** The client side of TLS: which servers to trust, and which certificate to present. */
 public final class Tls {
     /** Which servers are accepted. */
     public enum Trust {
-        /** Those that the given authority vouches for; with none given, the JDK's authorities. */
+        /** Servers signed by the given authority, or by the JDK's authorities if none is given. */
         AUTHORITY,
-        /** Those that the given authority or the JDK's vouch for. */
+        /** Servers signed by the given authority or by one of the JDK's. */
         AUTHORITY_AND_JDK,
-        /** Any: the user turned verification off, or would accept no TLS at all. */
+        /** Any server. The user turned verification off, or would accept plain HTTP anyway. */
         ANYONE
     }
 
@@ -51,7 +51,9 @@ public final class Tls {
         }
     }
 
-    /** Shakes hands over a connected socket, offering one application protocol. On failure the socket is closed. */
+    /**
+     * Does the handshake over a connected socket, offering one application protocol. On failure the socket is closed.
+     */
     public Socket secure(Socket plain, String host, int port, String protocol) throws IOException {
         try {
             String name = files.serverName() == null ? host : files.serverName();
@@ -70,7 +72,10 @@ public final class Tls {
         }
     }
 
-    /** A shared one would resume sessions. Docker's client never does, and some TLS proxies fail when asked to. */
+    /**
+     * Makes a new context for each connection. A shared context would resume sessions, which Docker's client never
+     * does, and which some TLS proxies cannot handle.
+     */
     private SSLContext newContext() throws SSLException {
         try {
             SSLContext context = SSLContext.getInstance("TLS");

@@ -19,7 +19,7 @@ import java.util.function.Function;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** Sends requests to any origin, through the environment's proxies, over connections that are kept for the next. */
+/** Sends requests to any origin, through the proxies that the environment names, and reuses connections. */
 public final class WebClient implements AutoCloseable {
     private final Proxies proxies;
     private final IdleTimeout idleTimeout;
@@ -38,7 +38,7 @@ public final class WebClient implements AutoCloseable {
         return "Basic " + Base64.getEncoder().encodeToString(userAndPassword.getBytes(UTF_8));
     }
 
-    /** One exchange. Redirects are not followed. */
+    /** Sends one request and returns its response. Redirects are not followed. */
     public HttpResponse send(Origin origin, HttpRequest request) throws IOException {
         URI proxy = proxies.select(origin).orElse(null);
         HttpRequest sent =
@@ -49,7 +49,7 @@ public final class WebClient implements AutoCloseable {
             try {
                 return exchange(kept, origin, sent, pool);
             } catch (EOFException | SocketException | SSLException e) {
-                // Servers close idle connections without a word, so only a new one tells whether anything is wrong.
+                // Servers close idle connections silently, so only a failure on a new one counts.
             }
         }
         return exchange(connect(origin, proxy), origin, sent, pool);
@@ -106,7 +106,7 @@ public final class WebClient implements AutoCloseable {
                 try {
                     socket.close();
                 } catch (IOException e) {
-                    // Every exchange on it was complete.
+                    // Nothing is lost, because every exchange on this connection was complete.
                 }
             }
         }

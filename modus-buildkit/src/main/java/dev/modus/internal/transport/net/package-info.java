@@ -1,4 +1,4 @@
-/** Sockets that an interrupt or a stall ends, TLS from PEM files, and HTTP/1.1 over any of them. */
+/** Provides interruptible sockets, TLS from PEM files, and HTTP/1.1 over any socket. */
 @NullMarked
 package dev.modus.internal.transport.net;
 

@@ -57,7 +57,7 @@ final class BlobUploads {
             if (response.status() == 429 || response.status() >= 500) {
                 throw registry.refusal(response);
             }
-            // The answer to a HEAD has no body, so any other refusal is left for the upload to explain.
+            // A response to HEAD has no body to explain a refusal, so we let the upload report it.
             return response.isSuccess();
         }
     }
@@ -67,7 +67,7 @@ final class BlobUploads {
             throws IOException {
         String location = open(image, blob, donor);
         if (location != null) {
-            // If the blob must be fetched first, that is done before the registry is left waiting for it.
+            // A blob that must be fetched is fetched first, so that the upload does not wait for it.
             source.file(blob);
             HttpRequest request = HttpRequest.of("PUT", location)
                     .query("digest", blob.digest().toString())
@@ -76,7 +76,7 @@ final class BlobUploads {
                             new CountingStream(in, sent).transferTo(out);
                         }
                     });
-            registry.demand(request, List.of(pushScope(image))).close();
+            registry.requireSuccess(request, List.of(pushScope(image))).close();
         }
         return true;
     }

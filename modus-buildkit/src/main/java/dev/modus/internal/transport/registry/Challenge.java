@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** How a registry asks to be logged in to. The scheme and the parameters' names are in lower case. */
+/** A registry's demand for authentication. The scheme and the parameters' names are in lower case. */
 record Challenge(String scheme, Map<String, String> parameters) {
     private static final Pattern ITEM =
             Pattern.compile("([\\w-]++)(?:\\s*+=\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s,]*+)))?");
 
-    /** The best that {@code WWW-Authenticate} headers offer: a bearer token, else a password. */
+    /** Chooses among {@code WWW-Authenticate} headers, preferring a bearer token to a password. */
     static Optional<Challenge> choose(List<String> headers) {
         List<Challenge> offered = new ArrayList<>();
         Matcher item = ITEM.matcher(String.join(", ", headers));

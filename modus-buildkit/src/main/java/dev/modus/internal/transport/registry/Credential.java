@@ -1,7 +1,7 @@
 package dev.modus.internal.transport.registry;
 
 /**
- * A login to one registry.
+ * The user name and secret for one registry.
  *
  * @param secret a password, or an identity token
  */

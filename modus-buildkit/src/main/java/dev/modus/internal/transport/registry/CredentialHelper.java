@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 /** A {@code docker-credential-NAME} program. */
 record CredentialHelper(String name, DockerConfig config, Map<String, String> environment) {
     private static final String NOT_FOUND = "credentials not found in native keychain";
-    // Long enough for a person to unlock a keychain.
+    // The timeout is long enough for a person to unlock a keychain.
     private static final int TIMEOUT_SECONDS = 120;
 
     Optional<Credential> get(String server) {
@@ -49,7 +49,7 @@ record CredentialHelper(String name, DockerConfig config, Map<String, String> en
             if (said.contains(NOT_FOUND)) {
                 return Optional.empty();
             }
-            // What looks like an answer may hold a secret, whatever the exit code.
+            // Output that looks like a result may hold a secret, so it is never shown.
             String complaint = ((said.contains("{") ? "" : said) + " " + errors.toString(UTF_8)).strip();
             throw fault(server, "exit code " + process.exitValue() + (complaint.isEmpty() ? "" : ": " + complaint));
         } catch (InterruptedException e) {
@@ -62,9 +62,9 @@ record CredentialHelper(String name, DockerConfig config, Map<String, String> en
 
     private Optional<Credential> parse(byte[] answer) {
         JsonNode json = Json.parse(answer, "the answer of " + program());
-        Credential login = new Credential(
+        Credential found = new Credential(
                 json.path("Username").asText(""), json.path("Secret").asText(""));
-        return login.secret().isEmpty() ? Optional.empty() : Optional.of(login);
+        return found.secret().isEmpty() ? Optional.empty() : Optional.of(found);
     }
 
     private String program() {

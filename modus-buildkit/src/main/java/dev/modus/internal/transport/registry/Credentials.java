@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Finds logins where the {@code docker} command does: in {@code DOCKER_AUTH_CONFIG}, else from the registry's helper, else
- * from the default helper, and without a helper in the config file. Nothing is read until a login is asked for.
+ * Finds credentials where the {@code docker} command does: in {@code DOCKER_AUTH_CONFIG}, else from the registry's
+ * helper, else from the default helper, and without a helper in the config file. Nothing is read until it is needed.
  */
 public final class Credentials {
     private static final String VARIABLE = "DOCKER_AUTH_CONFIG";
@@ -34,17 +34,17 @@ public final class Credentials {
         return new Credentials(environment);
     }
 
-    /** The name under which Docker files a registry's login. */
+    /** Returns the key under which Docker stores a registry's credentials. */
     public static String serverAddress(String registry) {
         return HUB_HOSTS.contains(registry) ? HUB_KEY : registry;
     }
 
-    /** The login for {@code host} or {@code host:port}, exactly. A helper is asked once for each. */
+    /** Finds the credentials for exactly this {@code host} or {@code host:port}. A helper is asked once for each. */
     public Optional<Credential> find(String registry) {
         return found.computeIfAbsent(serverAddress(registry), this::lookUp);
     }
 
-    /** What to tell a user whom a registry has turned away. */
+    /** Returns the advice for a user whom a registry has refused. */
     public String helpAfterRefusal(String registry) {
         String command = "`docker login " + registry + "`";
         return find(registry)
@@ -56,9 +56,9 @@ public final class Credentials {
     private Optional<Credential> lookUp(String server) {
         String inline = environment.getOrDefault(VARIABLE, "");
         if (!inline.isBlank()) {
-            Optional<Credential> login = written(Json.parse(inline.getBytes(UTF_8), VARIABLE), server, VARIABLE);
-            if (login.isPresent()) {
-                return login;
+            Optional<Credential> credential = written(Json.parse(inline.getBytes(UTF_8), VARIABLE), server, VARIABLE);
+            if (credential.isPresent()) {
+                return credential;
             }
         }
         DockerConfig config = DockerConfig.of(environment);

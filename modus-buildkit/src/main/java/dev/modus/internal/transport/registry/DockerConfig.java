@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** The directory in which the {@code docker} command keeps logins, contexts and certificates. */
+/** The directory in which the {@code docker} command keeps credentials, contexts and certificates. */
 public record DockerConfig(Path directory) {
     /** {@code DOCKER_CONFIG}, else {@code ~/.docker}. */
     public static DockerConfig of(Map<String, String> environment) {
@@ -24,7 +24,7 @@ public record DockerConfig(Path directory) {
         return new DockerConfig(Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".docker"));
     }
 
-    /** Where the logins and the current context are. */
+    /** Returns the file that holds the credentials and the current context. */
     public Path file() {
         return directory.resolve("config.json");
     }

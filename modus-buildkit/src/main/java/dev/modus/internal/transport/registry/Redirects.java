@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends a request and follows its redirects. This is the one place where credentials are put on a request. */
 record Redirects(WebClient web, RegistrySettings settings) {
     private static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
-    private static final int MOST_HOPS = 10;
+    private static final int MAX_REDIRECTS = 10;
 
     /** A final answer, and the origin that gave it. */
     record Answer(Origin origin, String target, HttpResponse response) {
@@ -37,7 +37,7 @@ record Redirects(WebClient web, RegistrySettings settings) {
     Answer follow(HttpRequest request, Origin home, @Nullable String authorization, boolean secretBody)
             throws IOException {
         String next = request.target();
-        for (int hop = 0; hop < MOST_HOPS; hop++) {
+        for (int hop = 0; hop < MAX_REDIRECTS; hop++) {
             URI url = url(next);
             Origin origin = Origin.of(url);
             if (!origin.secure() && !settings.isInsecure(home) && !settings.isInsecure(origin)) {
@@ -57,7 +57,7 @@ record Redirects(WebClient web, RegistrySettings settings) {
             answer.response().close();
             next = answer.location();
         }
-        throw new ProtocolException(home + " redirects more than " + MOST_HOPS + " times");
+        throw new ProtocolException(home + " redirects more than " + MAX_REDIRECTS + " times");
     }
 
     /** The message leaves the text out: a signed URL is a credential. */

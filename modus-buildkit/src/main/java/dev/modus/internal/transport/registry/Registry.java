@@ -17,10 +17,10 @@ import java.util.List;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** One registry: where it answers, requests with its login, and its faults put into words. */
+/** One registry. This class finds its URL, sends authenticated requests, and turns failures into error messages. */
 final class Registry {
-    // One to learn the challenge, one with a token that may just have expired, one with a fresh token.
-    private static final int MOST_LOGINS = 3;
+    // The first attempt learns the challenge, the second may use an expired token, and the third has a fresh one.
+    private static final int MAX_AUTH_ATTEMPTS = 3;
 
     private final String name;
     private final Redirects http;
@@ -58,7 +58,7 @@ final class Registry {
     Redirects.Answer send(HttpRequest request, List<String> scopes) throws IOException {
         Origin home = turns.take(this::origin);
         HttpRequest whole = request.target().startsWith("/") ? request.to(home + request.target()) : request;
-        for (int logins = 1; ; logins++) {
+        for (int attempts = 1; ; attempts++) {
             String authorization =
                     turns.take(() -> authenticator.header(home, scopes)).orElse(null);
             Redirects.Answer answer = http.follow(whole, home, authorization, false);
@@ -67,7 +67,7 @@ final class Registry {
             }
             try (HttpResponse response = answer.response()) {
                 RegistryError refusal = refusal(response);
-                if (!authenticator.refused(response, scopes, authorization) || logins == MOST_LOGINS) {
+                if (!authenticator.refused(response, scopes, authorization) || attempts == MAX_AUTH_ATTEMPTS) {
                     throw refusal;
                 }
             }
@@ -75,7 +75,7 @@ final class Registry {
     }
 
     /** As {@link #send}, for an answer that must be a success. */
-    HttpResponse demand(HttpRequest request, List<String> scopes) throws IOException {
+    HttpResponse requireSuccess(HttpRequest request, List<String> scopes) throws IOException {
         HttpResponse response = send(request, scopes).response();
         if (response.isSuccess()) {
             return response;
@@ -98,7 +98,10 @@ final class Registry {
         return origin;
     }
 
-    /** Asks with no credentials. A TLS port answers plain HTTP with a 400, an alert, or by hanging up. */
+    /**
+     * Probes the registry without credentials. A TLS port answers plain HTTP with a 400 or an alert, or closes the
+     * connection.
+     */
     private boolean speaksPlainHttp(Origin plain) throws IOException {
         try (HttpResponse response = http.web().send(plain, HttpRequest.of("GET", "/v2/"))) {
             if (response.status() == 401) {

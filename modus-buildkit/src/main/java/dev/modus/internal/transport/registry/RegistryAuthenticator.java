@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers one registry's challenges, and keeps the tokens that it earns until they are about to expire. */
+/** Answers one registry's authentication challenges, and reuses each token until it is about to expire. */
 final class RegistryAuthenticator {
     private record Token(String header, Instant renewal) {}
 
@@ -52,7 +52,7 @@ final class RegistryAuthenticator {
         return Optional.of(token.header());
     }
 
-    /** Takes note of a 401 to a request that had the given header, and says whether another might fare better. */
+    /** Handles a 401 to a request that had the given header, and returns whether another attempt might succeed. */
     synchronized boolean refused(HttpResponse response, List<String> scopes, @Nullable String header) {
         Challenge offered = Challenge.choose(response.headers().getOrDefault("WWW-Authenticate", List.of()))
                 .orElse(null);
@@ -78,14 +78,14 @@ final class RegistryAuthenticator {
         if (!service.secure() && !http.settings().isInsecure(service) && registry.secure()) {
             throw new ProtocolException("its token service " + service + " has no TLS");
         }
-        Credential login = credential.get().orElse(null);
-        boolean refresh = login != null && login.isIdentityToken();
+        Credential found = credential.get().orElse(null);
+        boolean refresh = found != null && found.isIdentityToken();
         HttpRequest request;
-        if (login != null && refresh) {
+        if (found != null && refresh) {
             String form = String.join(
                     "&",
                     "grant_type=refresh_token&client_id=modus",
-                    HttpRequest.parameter("refresh_token", login.secret()),
+                    HttpRequest.parameter("refresh_token", found.secret()),
                     HttpRequest.parameter("service", from.parameter("service")),
                     HttpRequest.parameter("scope", String.join(" ", scopes)));
             request = HttpRequest.of("POST", realm).body("application/x-www-form-urlencoded", form.getBytes(UTF_8));
@@ -95,7 +95,7 @@ final class RegistryAuthenticator {
                 request = request.query("scope", scope);
             }
         }
-        String authorization = login == null || refresh ? null : basic(login);
+        String authorization = found == null || refresh ? null : basic(found);
         try (HttpResponse response =
                 http.follow(request, service, authorization, refresh).response()) {
             if (!response.isSuccess()) {
@@ -115,7 +115,7 @@ final class RegistryAuthenticator {
         return new Token("Bearer " + value, Instant.now().plusMillis((seconds > 0 ? seconds : 60) * 800L));
     }
 
-    private static String basic(Credential login) {
-        return WebClient.basic(login.username() + ":" + login.secret());
+    private static String basic(Credential user) {
+        return WebClient.basic(user.username() + ":" + user.secret());
     }
 }

@@ -68,7 +68,7 @@ public final class RegistryClient implements AutoCloseable {
         HttpRequest request = HttpRequest.of("GET", "/v2/" + image.repository() + "/blobs/" + blob.digest());
         registry.attempt("fetch a blob of " + image + " into " + into.root(), () -> {
             if (!into.has(blob)) {
-                try (HttpResponse response = registry.demand(request, pullScope(image))) {
+                try (HttpResponse response = registry.requireSuccess(request, pullScope(image))) {
                     into.put(blob, new CountingStream(response.body(), bytesSoFar));
                 }
             }
@@ -76,7 +76,9 @@ public final class RegistryClient implements AutoCloseable {
         });
     }
 
-    /** Sees that a repository has a blob. The source is read only if the registry can neither find nor mount it. */
+    /**
+     * Makes sure that a repository has a blob. The source is read only if the registry can neither find nor mount it.
+     */
     public void pushBlob(ImageReference image, Descriptor blob, BlobSource source, LongConsumer bytesSoFar)
             throws InterruptedException {
         String origin = source.origin(blob)
@@ -97,7 +99,7 @@ public final class RegistryClient implements AutoCloseable {
         HttpRequest request = HttpRequest.of("PUT", "/v2/" + image.repository() + "/manifests/" + name)
                 .body(mediaType, document);
         registry.attempt("push " + image, () -> {
-            try (HttpResponse response = registry.demand(request, List.of(BlobUploads.pushScope(image)))) {
+            try (HttpResponse response = registry.requireSuccess(request, List.of(BlobUploads.pushScope(image)))) {
                 verify(document, statedDigest(response));
                 return response.status();
             }
@@ -110,9 +112,9 @@ public final class RegistryClient implements AutoCloseable {
                         "GET", "/v2/" + image.repository() + "/manifests/" + (digest == null ? image.tag() : digest))
                 .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
         return registry.attempt("pull " + image, () -> {
-            try (HttpResponse response = registry.demand(request, pullScope(image))) {
+            try (HttpResponse response = registry.requireSuccess(request, pullScope(image))) {
                 byte[] bytes = response.bytes(LARGEST_MANIFEST);
-                // A schema 1 digest leaves the signature out. Reading the manifest refuses it in better words.
+                // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
                 if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
                     verify(bytes, statedDigest(response));
                 }

@@ -13,7 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An answer from a registry or its token service that is not the one asked for. */
+/** An error response from a registry or its token service. */
 final class RegistryError extends IOException {
     private static final long serialVersionUID = 1L;
     private static final int LONGEST_ERROR = 1 << 16;
@@ -21,7 +21,7 @@ final class RegistryError extends IOException {
     private final int status;
     private final Duration retryAfter;
 
-    /** Reads the answer's body, for the server's own words. */
+    /** Reads the server's own message from the body of a response. */
     RegistryError(String server, HttpResponse response) {
         super(server + " answered " + response + explanation(response));
         this.status = response.status();
@@ -37,7 +37,7 @@ final class RegistryError extends IOException {
         return status == 408 || status == 429 || (status >= 500 && status != 501 && status != 505 && status != 507);
     }
 
-    /** How long the server asks to be left alone; zero if it does not say. */
+    /** Returns how long the server asks us to wait before a retry, or zero if it does not say. */
     Duration retryAfter() {
         return retryAfter;
     }

@@ -49,7 +49,7 @@ public final class RegistrySettings {
         return image.registry().equals(ImageReference.DOCKER_HUB) && !mirror.isEmpty() ? mirror : image.registry();
     }
 
-    /** Whether an origin may be spoken to in the clear, or with a certificate that nobody vouches for. */
+    /** Returns whether an origin may be reached over plain HTTP, or with an unverified certificate. */
     boolean isInsecure(Origin origin) {
         List<String> listed = List.of(
                 environment.getOrDefault(INSECURE, "").toLowerCase(Locale.ROOT).split("[,\\s]+", -1));

@@ -11,18 +11,18 @@ import java.util.concurrent.ThreadLocalRandom;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 
-/** Repeats one operation on a registry while its faults look like passing ones, a bounded number of times. */
+/** Repeats an operation on a registry a bounded number of times, as long as its errors look temporary. */
 final class Retries {
     /** An operation that starts from the beginning each time. */
     interface Attempt<T> {
         T run() throws IOException;
     }
 
-    private static final int MOST_ATTEMPTS = 5;
+    private static final int MAX_ATTEMPTS = 5;
     // Each stall has cost a whole time-out already.
-    private static final int MOST_STALLS = 2;
+    private static final int MAX_STALLS = 2;
     private static final long FIRST_PAUSE_MILLIS = 200;
-    private static final Duration MOST_WAITING = Duration.ofSeconds(60);
+    private static final Duration MAX_TOTAL_DELAY = Duration.ofSeconds(60);
 
     private int attempts;
     private int stalls;
@@ -36,7 +36,7 @@ final class Retries {
             } catch (IOException e) {
                 Duration pause = pauseAfter(e);
                 waited = waited.plus(pause);
-                if (!isWorthRepeating(e) || attempts == MOST_ATTEMPTS || waited.compareTo(MOST_WAITING) > 0) {
+                if (!isWorthRepeating(e) || attempts == MAX_ATTEMPTS || waited.compareTo(MAX_TOTAL_DELAY) > 0) {
                     throw e;
                 }
                 sleep(pause);
@@ -52,7 +52,7 @@ final class Retries {
         if (fault instanceof RegistryError refusal) {
             return refusal.isPassing();
         } else if (fault instanceof SocketTimeoutException) {
-            return ++stalls < MOST_STALLS;
+            return ++stalls < MAX_STALLS;
         } else if (fault instanceof ConnectException) {
             // At the first attempt the address is most likely wrong. Later, the registry may be restarting.
             return attempts > 1;
@@ -64,7 +64,7 @@ final class Retries {
 
     private Duration pauseAfter(IOException fault) {
         long doubled = FIRST_PAUSE_MILLIS << (attempts - 1);
-        // Spread out, so that parallel transfers do not all come back at once.
+        // The delay is partly random, so that parallel transfers do not all retry at once.
         Duration pause = Duration.ofMillis(doubled + ThreadLocalRandom.current().nextLong(doubled / 2));
         return fault instanceof RegistryError refusal && refusal.retryAfter().compareTo(pause) > 0
                 ? refusal.retryAfter()

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.net.SocketTimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** Lets one thread at a time ask for something that all need. If it meets a stall, so do those who waited behind it. */
+/**
+ * Lets one thread at a time request something that all need, such as a token. If that request stalls, the threads that
+ * waited for it fail too, and do not each wait out a timeout of their own.
+ */
 final class SingleFlight {
     private volatile int stalls;
     private @Nullable String lastStall;

@@ -71,7 +71,7 @@ class OciLayoutTest {
         assertThatThrownBy(() -> new OciLayout(root).put(blob, new ByteArrayInputStream(served.getBytes(UTF_8))))
                 .hasMessageContaining(message);
         assertThat(root.resolve("blobs/sha256")).isEmptyDirectory();
-        assertThat(root).isDirectoryNotContaining(TempPath::isScratch);
+        assertThat(root).isDirectoryNotContaining(TempPath::isTemporary);
     }
 
     @Test

@@ -18,8 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An archive for {@code docker load} that holds an image's config and none of its layers, but for the empty one. Engines
- * do not read a layer that they have.
+ * An archive for {@code docker load} that holds an image's config but not its real layers. This works because an engine
+ * does not read a layer that it already has.
  *
  * @param id what the image will be known by
  */
@@ -31,7 +31,7 @@ record ConfigArchive(String id, List<TarItem> items) {
 
     static final Content NO_CHANGES = new ByteContent(EMPTY_TAR);
 
-    /** The archive of the top layer may be given, should the engine not have it. */
+    /** Makes the archive for the classic store. The engine reads {@code top} only if it lacks the top layer. */
     static ConfigArchive forClassicStore(ImageMetadata metadata, Content top) {
         byte[] config = Json.bytes(metadata.config());
         Digest id = Digest.of(config);

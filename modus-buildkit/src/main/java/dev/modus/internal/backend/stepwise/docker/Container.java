@@ -13,11 +13,12 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * A container on a snapshot, removed when it is closed. Its main process only waits, and commands run beside it, so that
- * each has its own directory, user and variables, and none of these ends up in a commit.
+ * A container that starts from a snapshot and is removed when it is closed. Its main process only waits, and commands
+ * run as with {@code docker exec}. So each command has its own directory, user and variables, and none of these ends up
+ * in a commit.
  */
 final class Container implements AutoCloseable {
-    /** A command and all that it starts with. */
+    /** A command with its environment, working directory and user. */
     record Invocation(List<String> command, List<String> environment, String workdir, String user) {}
 
     /** Takes what a process prints: stream 1 is its standard output, and 2 its standard error. */
@@ -25,21 +26,21 @@ final class Container implements AutoCloseable {
         void write(int stream, byte[] chunk);
     }
 
-    /** A shell waits for as long as its standard input is open. */
+    /** The default main process. A shell waits for as long as its standard input is open. */
     static final List<String> WAITING_SHELL = List.of("/bin/sh");
 
     private static final String PREFIX = "modus-build-";
     private static final long EXIT_POLL_MILLIS = 20;
 
     private final EngineClient docker;
-    private final String name = PREFIX + TempPath.freshMark();
+    private final String name = PREFIX + TempPath.uniqueSuffix();
     private boolean started;
 
     private Container(EngineClient docker) {
         this.docker = docker;
     }
 
-    /** A container that is only read from. */
+    /** Creates a container that is never started, so that the files of a snapshot can be read. */
     static Container toRead(EngineClient docker, Snapshot snapshot) {
         return create(docker, snapshot, WAITING_SHELL, new HostConfig().withNetworkMode("none"), Map.of());
     }
@@ -76,12 +77,12 @@ final class Container implements AutoCloseable {
         }
     }
 
-    /** Its files as they are now. */
+    /** Returns a view of the container's files as they are now. */
     ContainerFiles files() {
         return new ContainerFiles(docker.engine(), name, docker.tempLayout());
     }
 
-    /** Until now it needed no shell. */
+    /** Starts the main process. A container that is only copied into is never started, so its image needs no shell. */
     void start() {
         docker.containers().start(name);
         started = true;
@@ -110,7 +111,7 @@ final class Container implements AutoCloseable {
                         .exec()
                         .getId());
         follow(exec, output);
-        // A process may close its output and go on.
+        // A process may close its output and keep running, so we poll until it has ended.
         while (true) {
             InspectExecResponse state = docker.call(
                     "wait for a command", client -> client.inspectExecCmd(exec).exec());
@@ -136,7 +137,7 @@ final class Container implements AutoCloseable {
         }
     }
 
-    /** Ends whatever still runs, makes an image of the files, and gives its id. */
+    /** Stops any process that still runs, commits the files as an image, and returns the image's id. */
     String commit() {
         if (started) {
             docker.containers().stop(name);
@@ -159,7 +160,7 @@ final class Container implements AutoCloseable {
                 }
             });
         } catch (ModusException e) {
-            // Another build was quicker, or the engine is gone and the next build will do it.
+            // Another build has removed it already, or the engine is gone and the next build will remove it.
         }
     }
 }

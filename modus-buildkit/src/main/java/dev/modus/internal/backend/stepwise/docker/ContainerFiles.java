@@ -41,7 +41,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
     private static final long GO_DIRECTORY = 1L << 31;
     private static final long GO_SYMLINK = 1L << 27;
     private static final String MOUNT_TABLE = "/etc/mtab";
-    /** What the engine lays over the image in every container. */
+    /** The paths that the engine mounts or creates in every container, hiding those of the image. */
     private static final Set<String> ENGINE_FILES = Set.of(
             "/.dockerenv",
             "/dev/console",
@@ -83,7 +83,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
             return fetched.find(path);
         }
         FileEntry parent = find(FileEntry.parentOf(path));
-        // A copy to that link of the engine's must replace it, and not follow it into /proc.
+        // The engine makes this link itself. A copy to it must replace it, and not follow it into /proc.
         if (parent == null || !parent.isDirectory() || path.equals(MOUNT_TABLE)) {
             return null;
         }
@@ -107,7 +107,10 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         return fetchedRoots.contains(above);
     }
 
-    /** For a directory or a link this gives only what leads to other files. Its own mode and owner come with a fetch. */
+    /**
+     * Looks up a path. For a directory or a link, the result is only good for resolving paths: its true mode and owner
+     * are known once it is fetched.
+     */
     private Optional<FileEntry> lookUp(String path) {
         JsonNode status;
         try (HttpResponse response = engine.exchange(archive("HEAD", path), engine.whileAlive())) {
@@ -145,7 +148,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
     private void fetch(String path) {
         TempPath file = TempPath.in(tempLayout.layout().root());
         spools.add(file);
-        try (HttpResponse response = engine.demand(archive("GET", path), engine.whileAlive());
+        try (HttpResponse response = engine.requireSuccess(archive("GET", path), engine.whileAlive());
                 OutputStream contents = new BufferedOutputStream(Files.newOutputStream(file.path()))) {
             Spool spool = new Spool(container + path, file::path);
             List<TarItem> items = TarReader.read(response.body(), FileEntry.parentOf(path), contents, spool::next);
@@ -156,7 +159,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         }
     }
 
-    /** Unpacks entries at the root. After this, what was looked up here is out of date. */
+    /** Unpacks entries at the container's root. Earlier lookups through this object are then out of date. */
     void add(List<FileEntry> entries) {
         if (entries.isEmpty()) {
             return;
@@ -166,7 +169,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
                 .query("copyUIDGID", "false")
                 .body("application/x-tar", -1, out -> TarWriter.write(TarItem.of(entries), out));
         try {
-            engine.demand(request, engine.whileAlive()).close();
+            engine.requireSuccess(request, engine.whileAlive()).close();
         } catch (IOException e) {
             throw engine.fault("copy into a container", e);
         }

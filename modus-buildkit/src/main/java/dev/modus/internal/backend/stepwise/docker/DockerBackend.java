@@ -24,9 +24,9 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Builds through the Docker Engine API. A commit mixes the container's settings into the image, and no request can take
- * them out again. So commits only make layers, in unnamed images called snapshots, and each answer's config is loaded
- * onto its layers at the end.
+ * Builds through the Docker Engine API. A commit mixes the container's settings into the image's config, and no request
+ * can take them out again. So commits are used only to make layers, in unnamed images called snapshots. At the end,
+ * each answer's config is loaded on top of its layers.
  */
 public final class DockerBackend implements Backend {
     private static final int LAYERS_AT_ONCE = Math.max(4, Runtime.getRuntime().availableProcessors());
@@ -116,13 +116,13 @@ public final class DockerBackend implements Backend {
         return new EngineBatch(engine, products, result.failures());
     }
 
-    /** Dated by its last layer, so that a cached build gives the same id. */
+    /** Returns the final config. It has the date of the last layer, so that a cached build gives the same image id. */
     private static ImageConfig config(Scheduler.Built<SnapshotImage> built, BuildRequest request) {
-        SnapshotImage stage = built.image();
-        return stage.config()
+        SnapshotImage image = built.image();
+        return image.config()
                 .with(built.target().image().label())
                 .createdAt(Objects.requireNonNullElse(
-                        request.sourceDateEpoch(), stage.snapshot().created()));
+                        request.sourceDateEpoch(), image.snapshot().created()));
     }
 
     @Override

@@ -34,7 +34,7 @@ final class EngineBases {
             if (refresh) {
                 return new Found(pull(name, platform, named, progress), false);
             }
-            Optional<ImageMetadata> local = ifWhole(named, platform);
+            Optional<ImageMetadata> local = metadataIfSavable(named, platform);
             boolean anyVariant = platform.equals(docker.engine().platform())
                     || docker.engine().usesContainerdStore();
             Optional<ImageMetadata> fitting = local.filter(base -> fits(base.platform(), platform, anyVariant));
@@ -46,13 +46,16 @@ final class EngineBases {
                         ? new Found(fitting.get(), true)
                         : new Found(pull(name, platform, named, progress), false);
             } catch (ModusException e) {
-                // The caller says that this one is for another platform, which is the more useful news.
+                // The caller reports that the local image is for another platform, which helps more.
                 return new Found(local.orElseThrow(() -> e), true);
             }
         });
     }
 
-    /** On the classic store, the name may have been left on another variant by the pull for that one. */
+    /**
+     * Returns whether a local image can serve as the base for a platform. On the classic store, a pull for another
+     * variant, such as arm/v6 in place of arm/v7, may have taken the name.
+     */
     static boolean fits(Platform base, Platform wanted, boolean anyVariant) {
         return base.architecture().equals(wanted.architecture())
                 && (anyVariant || base.variant().isEmpty() || base.variant().equals(wanted.variant()));
@@ -63,7 +66,7 @@ final class EngineBases {
             throws InterruptedException {
         docker.images().pull(name, platform, progress);
         Optional<String> pulled = idOf(name.toString());
-        Optional<ImageMetadata> found = ifWhole(pulled, platform);
+        Optional<ImageMetadata> found = metadataIfSavable(pulled, platform);
         if (found.isEmpty()) {
             docker.images().pull(name, docker.engine().platform(), progress);
             found = metadata(pulled, platform);
@@ -71,7 +74,7 @@ final class EngineBases {
         ImageMetadata metadata = found.orElseThrow(
                 () -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
         if (!platform.equals(docker.engine().platform()) && !docker.engine().usesContainerdStore()) {
-            // The name goes back to the image that the user runs by it.
+            // The pull moved the name to a foreign platform. Move it back, so that `docker run` still works.
             pulled.ifPresent(id -> diskCache.putText(key(name, platform), id));
             before.filter(id -> name.digest() == null)
                     .ifPresent(id -> docker.images().tag(id, name.toString()));
@@ -79,8 +82,12 @@ final class EngineBases {
         return metadata;
     }
 
-    /** The containerd store refuses to save an index until it has the engine's own platform of it. */
-    private Optional<ImageMetadata> ifWhole(Optional<String> id, Platform platform) throws InterruptedException {
+    /**
+     * Returns an image's metadata, or empty if the engine cannot save it. The containerd store refuses to save an index
+     * until it has the image for the engine's own platform.
+     */
+    private Optional<ImageMetadata> metadataIfSavable(Optional<String> id, Platform platform)
+            throws InterruptedException {
         try {
             return metadata(id, platform);
         } catch (ModusException e) {

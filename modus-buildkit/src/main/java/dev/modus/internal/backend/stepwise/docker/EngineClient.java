@@ -21,7 +21,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
-/** One build's way to an engine: docker-java with its faults put in words, and room for what is fetched. */
+/**
+ * One build's access to an engine, with a temporary layout for what it downloads. Images, and starting, stopping and
+ * removing containers, go through {@link EngineImages} and {@link EngineContainers}. docker-java is used only to
+ * create, list and commit build containers and to run commands in them.
+ */
 final class EngineClient implements AutoCloseable {
     private final Engine engine;
     private final DockerClient client;
@@ -51,7 +55,7 @@ final class EngineClient implements AutoCloseable {
         return tempLayout;
     }
 
-    /** Makes a request; {@code purpose} completes "cannot ...". */
+    /** Makes a request through docker-java, and reports a failure as "cannot {@code purpose}". */
     <R> R call(String purpose, Function<DockerClient, R> request) {
         try {
             return request.apply(client);
@@ -70,7 +74,7 @@ final class EngineClient implements AutoCloseable {
         }
     }
 
-    /** Copies all of a snapshot into the workspace. */
+    /** Downloads all layers of a snapshot into the temporary layout. */
     FlatImage saveLayers(Snapshot snapshot) {
         OciLayout layout = tempLayout.layout();
         // The classic store refuses to save an image with no layers.
@@ -90,7 +94,7 @@ final class EngineClient implements AutoCloseable {
                 : thrown;
     }
 
-    /** docker-java's message is the status and then the engine's JSON. */
+    /** Extracts the engine's message. docker-java gives the status followed by the engine's JSON. */
     private static String messageOf(DockerException refusal) {
         String text = String.valueOf(refusal.getMessage());
         try {

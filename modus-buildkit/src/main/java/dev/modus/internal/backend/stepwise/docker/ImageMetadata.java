@@ -14,13 +14,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What it takes to load an image whose layers the engine has.
+ * An image's config and layer descriptors. They are enough to load the image when the engine has its layers.
  *
  * @param blobs the compressed layers, on containerd's store; the classic store goes by the config alone
  */
 record ImageMetadata(ObjectNode config, List<Descriptor> blobs) {
     static ImageMetadata parse(byte[] bytes) {
-        JsonNode json = Json.parse(bytes, "a note");
+        JsonNode json = Json.parse(bytes, "a cache entry");
         List<Descriptor> blobs = new ArrayList<>();
         json.path("blobs").forEach(blob -> blobs.add(Descriptor.parse(blob)));
         return new ImageMetadata((ObjectNode) json.path("config"), blobs);
@@ -45,7 +45,7 @@ record ImageMetadata(ObjectNode config, List<Descriptor> blobs) {
         return time(config.path("created").asText());
     }
 
-    /** An image's date, which it need not have. */
+    /** Parses an image's date. A missing or malformed date counts as the epoch. */
     static Instant time(@Nullable String text) {
         try {
             return OffsetDateTime.parse(String.valueOf(text)).toInstant();

@@ -20,8 +20,8 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
 /**
- * Finds the blueprints of images in the engine. The API gives an image's own config only by saving all of the image, so
- * that is done once for each id and noted on disk.
+ * Finds the metadata of images in the engine. The API gives an image's exact config only by saving the whole image, so
+ * that is done once for each id, and the result is cached on disk.
  */
 final class ImageMetadataStore {
     private static final int LARGEST_DOCUMENT = 8 << 20;
@@ -35,7 +35,7 @@ final class ImageMetadataStore {
         this.diskCache = diskCache;
     }
 
-    /** Empty if the id is that of an index, and the engine does not have that platform of it. */
+    /** Returns an image's metadata. It is empty if the id names an index, and the engine lacks that platform of it. */
     Optional<ImageMetadata> of(String id, Platform platform) throws InterruptedException {
         return saving.holding(id, () -> {
             Optional<ImageMetadata> cached = diskCache.get(key(id, platform)).map(ImageMetadata::parse);
@@ -56,6 +56,7 @@ final class ImageMetadataStore {
     }
 
     private static String key(String id, Platform platform) {
+        // The prefix is part of the stored key, so it must not change.
         return "blueprint " + id + " " + platform;
     }
 

@@ -46,16 +46,16 @@ final class Snapshots {
         return Map.of(KEY_LABEL, key, TIME_LABEL, Instant.now().toString());
     }
 
-    /** A base's layers without its config, whose volumes would keep files out of a commit. */
+    /** Returns a snapshot with a base's layers but not its config, whose volumes would keep files out of a commit. */
     Snapshot ofBase(ImageMetadata base) throws InterruptedException {
-        return bare(base.diffIds(), base.blobs(), base.created());
+        return loadBare(base.diffIds(), base.blobs(), base.created());
     }
 
     Snapshot empty() throws InterruptedException {
-        return bare(List.of(), List.of(), Instant.EPOCH);
+        return loadBare(List.of(), List.of(), Instant.EPOCH);
     }
 
-    /** What was committed under a key, if the engine still has it. */
+    /** Returns the snapshot that was committed under a key, if the engine still has it. */
     Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
         Optional<ImageDetails> image = Optional.ofNullable(idsByKey.get(key)).flatMap(docker.images()::inspect);
         if (image.isEmpty()) {
@@ -73,7 +73,7 @@ final class Snapshots {
         return find(key, parent).orElseThrow(() -> lost(id));
     }
 
-    /** Puts another top layer in the place of the one that was committed under a key. */
+    /** Replaces the top layer of the snapshot that was committed under a key. */
     Snapshot amended(String key, Snapshot committed, StubRemover.Layer top) throws InterruptedException {
         List<String> diffIds = new ArrayList<>(committed.diffIds());
         diffIds.set(diffIds.size() - 1, top.diffId().toString());
@@ -85,13 +85,13 @@ final class Snapshots {
         return new Snapshot(id, diffIds, committed.created());
     }
 
-    /** The classic store commits no layer when nothing has changed, and every step makes one. */
+    /** Adds an empty layer. Every step must make a layer, but the classic store commits none if nothing has changed. */
     private Snapshot plusEmptyLayer(Snapshot snapshot) throws InterruptedException {
         List<String> diffIds = new ArrayList<>(snapshot.diffIds());
         List<Descriptor> blobs = new ArrayList<>(blobs(snapshot));
         diffIds.add(ConfigArchive.EMPTY_LAYER.digest().toString());
         blobs.add(ConfigArchive.EMPTY_LAYER);
-        return bare(diffIds, blobs, snapshot.created());
+        return loadBare(diffIds, blobs, snapshot.created());
     }
 
     /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
@@ -100,12 +100,16 @@ final class Snapshots {
         return load(metadata, config.platform(), ConfigArchive.NO_CHANGES);
     }
 
-    private Snapshot bare(List<String> diffIds, List<Descriptor> blobs, Instant created) throws InterruptedException {
+    private Snapshot loadBare(List<String> diffIds, List<Descriptor> blobs, Instant created)
+            throws InterruptedException {
         ImageMetadata metadata = new ImageMetadata(bareConfig(diffIds, created), blobs);
         return new Snapshot(load(metadata, platform, ConfigArchive.NO_CHANGES), diffIds, created);
     }
 
-    /** It claims the engine's own platform, or else the engine would make no container of it. */
+    /**
+     * Returns a config with no settings. It states the engine's own platform, or the engine would refuse to create a
+     * container from it.
+     */
     private ObjectNode bareConfig(List<String> diffIds, Instant created) {
         ObjectNode config =
                 json(ImageConfig.scratch(platform).createdAt(created).withDiffIds(diffIds));

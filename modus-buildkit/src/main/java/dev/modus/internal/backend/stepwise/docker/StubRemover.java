@@ -25,9 +25,9 @@ import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.apache.commons.compress.archivers.tar.TarFile;
 
 /**
- * On the classic store, some builds of Docker put three empty files into a container's layer when its files are reached
- * after it has started. This takes them out again. It has to save the whole image, so it notes an engine that is free of
- * the fault, and leaves that alone from then on.
+ * Removes stubs from a committed layer. On the classic store, some builds of Docker add empty stubs for {@code
+ * /etc/hostname}, {@code /etc/hosts} and {@code /etc/resolv.conf} when files are copied to or from a started container.
+ * The check has to save the whole image, so an engine that passes it is recorded on disk and not checked again.
  */
 final class StubRemover {
     /** A layer's archive, and the digest of it. */
@@ -44,7 +44,7 @@ final class StubRemover {
         this.diskCache = diskCache;
     }
 
-    /** The top layer of a snapshot without the stubs; empty if it has none. */
+    /** Returns the top layer of a snapshot without the stubs, or empty if it has none. */
     Optional<Layer> repair(Snapshot snapshot) {
         String key =
                 "no stubs " + docker.engine().address() + " " + docker.engine().versionAndBuildTime();
@@ -91,7 +91,7 @@ final class StubRemover {
         return STUBS.contains(entry.getName()) && entry.getSize() == 0 && !entry.isSymbolicLink();
     }
 
-    /** Byte for byte, so that nothing that the headers hold is lost. */
+    /** Copies the other members byte for byte, so that nothing in their headers is lost. */
     private static void copyWithoutStubs(Path layer, OutputStream out) throws IOException {
         try (TarFile tar = new TarFile(layer);
                 FileChannel bytes = FileChannel.open(layer)) {

@@ -102,7 +102,7 @@ public final class EmbeddedBackend implements Backend {
         return new LayoutBatch(store, bases, products, result.failures());
     }
 
-    /** Made on first use, so that a build from stored bases loads no HTTP client. */
+    /** Returns the registry client. It is made on first use, so that a build from stored bases loads no HTTP client. */
     private synchronized RegistryClient registries() {
         if (registries == null) {
             registries = new RegistryClient(environment);

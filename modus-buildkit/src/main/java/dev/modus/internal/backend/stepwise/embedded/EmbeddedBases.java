@@ -43,7 +43,7 @@ final class EmbeddedBases implements BlobSource {
         this.progress = progress;
     }
 
-    /** An image that was built under this name, or else the one that was last pulled for it. */
+    /** Finds the image that was built under this name, or else the one that was last pulled for it. */
     Optional<Manifest> stored(ImageReference name, Platform platform) {
         Optional<Manifest> built = built(name).flatMap(document -> manifest(document, platform));
         if (built.isPresent()) {
@@ -51,7 +51,7 @@ final class EmbeddedBases implements BlobSource {
         }
         Optional<Manifest> pulled = diskCache
                 .get(baseKey(name, platform))
-                .flatMap(json -> manifest(Descriptor.parse(Json.parse(json, "a note")), platform));
+                .flatMap(json -> manifest(Descriptor.parse(Json.parse(json, "a cache entry")), platform));
         pulled.ifPresent(manifest -> manifest.layers().forEach(layer -> origins.put(originKey(layer), name)));
         return pulled;
     }

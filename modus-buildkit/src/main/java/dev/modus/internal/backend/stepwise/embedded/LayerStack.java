@@ -29,7 +29,7 @@ final class LayerStack {
         return new LayerStack(new Top(layer, this), null);
     }
 
-    /** From the bottom up. */
+    /** Lists the layers from the bottom up. */
     List<StoredLayer> layers() {
         Deque<StoredLayer> layers = new ArrayDeque<>();
         for (Top each = top; each != null; each = each.below.top) {

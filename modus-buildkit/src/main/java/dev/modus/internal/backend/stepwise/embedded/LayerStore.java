@@ -31,22 +31,22 @@ final class LayerStore implements AutoCloseable {
     private final OciLayout store;
     private final BlobSource blobs;
     private final DiskCache diskCache;
-    private final Path scratchDirectory;
+    private final Path tempDirectory;
     private final KeyedLock writing = new KeyedLock();
     private final Map<String, LayerReader> readers = new ConcurrentHashMap<>();
     private final Set<Digest> written = ConcurrentHashMap.newKeySet();
 
-    LayerStore(OciLayout store, BlobSource blobs, DiskCache diskCache, Path scratchDirectory) {
+    LayerStore(OciLayout store, BlobSource blobs, DiskCache diskCache, Path tempDirectory) {
         this.store = store;
         this.blobs = blobs;
         this.diskCache = diskCache;
-        this.scratchDirectory = scratchDirectory;
+        this.tempDirectory = tempDirectory;
     }
 
     List<TarItem> items(StoredLayer layer) {
         return readers.computeIfAbsent(
                         layer.blob().digest() + " " + layer.diffId(),
-                        unused -> new LayerReader(blobs, layer.blob(), layer.diffId(), scratchDirectory))
+                        unused -> new LayerReader(blobs, layer.blob(), layer.diffId(), tempDirectory))
                 .items(diskCache);
     }
 
@@ -69,7 +69,7 @@ final class LayerStore implements AutoCloseable {
     private Optional<StoredLayer> find(Digest diffId) {
         return diskCache
                 .get(blobKey(diffId))
-                .map(json -> Descriptor.parse(Json.parse(json, "a note")))
+                .map(json -> Descriptor.parse(Json.parse(json, "a cache entry")))
                 .filter(store::has)
                 .map(blob -> new StoredLayer(blob, diffId));
     }
@@ -88,7 +88,7 @@ final class LayerStore implements AutoCloseable {
         }
         StoredLayer layer = new StoredLayer(blob, Objects.requireNonNull(diffId.get()));
         diskCache.put(blobKey(layer.diffId()), Json.bytes(blob.toJson()));
-        LayerReader.note(blob, layer.diffId(), items, diskCache);
+        LayerReader.cacheItems(blob, layer.diffId(), items, diskCache);
         written.add(layer.diffId());
         return layer;
     }

@@ -136,7 +136,7 @@ final class QueryEvaluation {
         Diagnostics stuck = new Diagnostics();
         List<Tuple> rows = new ArrayList<>(answers.size());
         for (Answer answer : answers) {
-            if (!answer.waiting().isEmpty()) {
+            if (!answer.delayed().isEmpty()) {
                 stuck.accept(UnboundErrors.inGoal(answer));
             }
             rows.add(answer.args());

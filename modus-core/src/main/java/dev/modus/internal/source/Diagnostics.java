@@ -34,7 +34,7 @@ public final class Diagnostics implements Consumer<Diagnostic> {
         return counts.containsKey(Diagnostic.Severity.ERROR);
     }
 
-    /** File by file, in the order of their places. */
+    /** The diagnostics, sorted by file and then by position. */
     public List<Diagnostic> toList() {
         Map<Source, Integer> fileOrder = new HashMap<>();
         for (Diagnostic diagnostic : found.values()) {

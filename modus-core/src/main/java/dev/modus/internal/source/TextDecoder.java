@@ -14,7 +14,10 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 
-/** Reads a file as people save it: UTF-8, UTF-16 or UTF-32, with or without a mark, Windows-1252, any line ends. */
+/**
+ * Decodes a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or in Windows-1252. Any line ending is
+ * accepted.
+ */
 public final class TextDecoder {
     private TextDecoder() {}
 
@@ -46,7 +49,7 @@ public final class TextDecoder {
         }
     }
 
-    /** Text that is already decoded, less its byte-order mark and with every line end made {@code \n}. */
+    /** Removes the byte-order mark from decoded text, and turns every line ending into {@code \n}. */
     public static Source source(String name, String text) {
         int start = 0;
         while (text.startsWith("\uFEFF", start)) {
@@ -68,7 +71,10 @@ public final class TextDecoder {
         return UTF_8;
     }
 
-    /** Unmarked UTF-16 shows itself by the zero half of each ASCII character, and it starts with one. */
+    /**
+     * UTF-16 without a byte-order mark is recognised by its zero bytes: each ASCII character has one, and a file starts
+     * with such a character.
+     */
     private static boolean mostlyZero(byte[] bytes, int parity) {
         int pairs = Math.min(bytes.length, 1024) / 2;
         int zeros = 0;

@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Rewrites clauses into the core language: each {@code _} gets a name of its own, double negations go, and each use of
- * a program's own operator gives way to that operator's clauses. {@link OperatorCycles} must have found no cycle.
+ * Rewrites clauses into the core language. Each {@code _} gets a name of its own, double negations are removed, and
+ * each use of a program's own operator is replaced by that operator's clauses. {@link OperatorCycles} must have found
+ * no cycle.
  */
 public final class Expander {
     private final Vocabulary vocabulary;
@@ -62,7 +63,7 @@ public final class Expander {
     }
 
     private Expression expand(Expression expression, Occurrences scope, int depth) {
-        // Syntax alone stays below this: each level of parentheses is at most a `;` and a `,`.
+        // Only expanding operators can exceed this depth, since each level of parentheses adds at most a `;` and a `,`.
         if (depth > 2 * limits.get(Limit.NESTING) + 2) {
             throw tooLarge(expression, "operators nest too deeply here", Limit.NESTING);
         } else if (expression instanceof Expression.Apply apply
@@ -88,7 +89,8 @@ public final class Expander {
                         .mapToInt(clause -> mentions(clause.body(), clause.operand()))
                         .sum()
                 > 1) {
-            // A copy of the operand for each mention would double the clause with every operator in a chain.
+            // The operand becomes a helper clause. Copying it for each mention would double the clause with every
+            // operator in a chain.
             Literal helper = new Literal(
                     Names.unique("operand", serial++),
                     scope.sharedBy(use.operand()),
@@ -107,7 +109,8 @@ public final class Expander {
 
     private Expression instantiate(Item.OperatorClause clause, Expression.Apply use, Expression operand) {
         int instance = serial++;
-        // A parameter takes over the caller's variable, so that one which is local to a negation stays local.
+        // The parameter is renamed to the caller's variable, so that a variable which is local to a negation stays
+        // local.
         Map<String, String> callers = new HashMap<>();
         List<Integer> equated = new ArrayList<>();
         for (int i = 0; i < clause.head().arity(); i++) {

@@ -155,7 +155,10 @@ public final class KindChecker {
         return kinds.of(operand) == operator.operand() || kinds.of(operand) == Kind.UNKNOWN;
     }
 
-    /** Such a goal has been reported, and the kind that its operator would give is not what was meant. */
+    /**
+     * Whether an operator is applied to the wrong kind. That has been reported, so the goal's kind must cause no more
+     * errors.
+     */
     private boolean isMisapplied(Expression goal) {
         if (!(goal instanceof Expression.Apply apply)) {
             return false;

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Infers the kind of every predicate name: the least that its clauses allow. {@link KindChecker} finds the misfits. */
+/**
+ * Infers the kind of every predicate name, as the least kind that its clauses allow. {@link KindChecker} then reports
+ * the clauses that do not fit.
+ */
 public final class Kinds {
     private final Vocabulary vocabulary;
     private final @Nullable Kinds outer;

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** What {@code check} finds in the text as written: every unknown name, and legal things that are seldom meant. */
+/**
+ * Finds what {@code modus check} reports about the text as written: unknown names, and legal code that is probably a
+ * mistake.
+ */
 public final class Lints {
     private static final String WORDS = "(?:[^\\n;&|<>`'\"(]|'[^']*+'|\"[^\"`(]*+\")*+[\\s;]*+";
     private static final Pattern LONE_CD = Pattern.compile("\\s*+cd(?:[ \\t]" + WORDS + ")?");

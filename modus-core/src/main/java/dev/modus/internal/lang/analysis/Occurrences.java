@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How often each variable occurs in a clause, which tells the variables that a part shares with the rest. */
+/** Counts each variable's occurrences in a clause, to find the variables that one part shares with the rest. */
 public final class Occurrences {
     private final Map<String, Integer> counts = new HashMap<>();
 

@@ -29,7 +29,7 @@ public record Invocation(List<@Nullable String> args, Platform platform, long ma
         return condition ? gives() : FAILS;
     }
 
-    /** One answer: the leading arguments as they are, then these. */
+    /** Makes one answer from the call's leading arguments, followed by these values. */
     List<List<String>> gives(String... outputs) {
         return List.of(row(outputs));
     }

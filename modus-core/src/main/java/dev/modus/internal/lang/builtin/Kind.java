@@ -2,7 +2,7 @@ package dev.modus.internal.lang.builtin;
 
 import java.util.Locale;
 
-/** What an expression makes. A conjunction or a disjunction has the latest kind, in this order, of its parts. */
+/** What an expression makes. A conjunction or a disjunction takes whichever kind of its parts is declared last here. */
 public enum Kind {
     LOGIC,
     LAYER,

@@ -11,7 +11,8 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Matches with RE2, whose time is linear in the text. It keeps the patterns of one program. */
 final class Regexes {
     private static final int MOST_KEPT = 256;
-    // RE2's own bound, which RE2/J lacks: it unrolls repeats, so ((a{999}){999}){999} would fill the heap.
+    // RE2 has this limit on repeats, but RE2/J does not. It unrolls repeats, so ((a{999}){999}){999} would fill the
+    // heap.
     private static final long MOST_REPEATS = 1000;
 
     private final Map<String, Pattern> compiled = new ConcurrentHashMap<>();
@@ -37,7 +38,7 @@ final class Regexes {
     }
 
     private static boolean repeatsTooOften(String regex) {
-        // How often the most repeated thing is repeated: in each open group, and in the item just read.
+        // These track the largest product of nested repeat counts, for each open group and for the item just read.
         Deque<Long> enclosing = new ArrayDeque<>();
         long group = 1;
         long item = 1;

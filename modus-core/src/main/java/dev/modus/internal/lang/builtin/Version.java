@@ -17,7 +17,10 @@ record Version(List<String> numbers, boolean wildcard, List<String> preRelease) 
     private static final Pattern FORM = Pattern.compile(
             "[vV]?" + NUMBER + "(?:\\." + NUMBER + ")?(?:\\." + NUMBER + ")?(?:-([\\w.-]++))?(?:\\+[\\w.-]++)?");
 
-    /** Compares a version with another, which if partial stands for all that start with it. */
+    /**
+     * Compares two versions. If the second is partial, such as {@code 1.2}, it stands for all versions that start with
+     * it.
+     */
     static boolean compare(String version, String range, IntPredicate accepts) {
         Version a = parse(version);
         Version b = parse(range);

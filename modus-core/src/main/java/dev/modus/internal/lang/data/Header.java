@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * The row that heads a table. What stands above it is a title.
+ * The header row of a table. Any rows above it are a title.
  *
  * @param index its place among the sheet's rows
  * @param named how many of the wanted headers it has
@@ -20,7 +20,10 @@ record Header(int index, Row row, int named, boolean doubtful) {
     private static final Pattern DIGIT = Pattern.compile("\\d");
     private static final Pattern PROSE = Pattern.compile("\\S\\s+\\S|:\\s*$");
 
-    /** The row with the most wanted headers; with none to go by, the first that is as wide as the table. */
+    /**
+     * Finds the row with the most wanted headers. If none is wanted, it takes the first row that is as wide as the
+     * table.
+     */
     static Header find(List<Row> rows, List<Term.Constant> wanted) {
         List<Row> sample = rows.subList(0, Math.min(rows.size(), SAMPLE_ROWS));
         int best = byShape(sample);
@@ -34,7 +37,8 @@ record Header(int index, Row row, int named, boolean doubtful) {
     }
 
     private static int byShape(List<Row> rows) {
-        // A title has only the first rows, and a stray separator only a few, so the later rows' median is the table's.
+        // The table's width is the median of the later rows, because a title affects only the first rows and a stray
+        // separator only a few.
         int[] counts = rows.stream()
                 .skip(rows.size() / 2)
                 .mapToInt(row -> row.values().size())
@@ -51,7 +55,7 @@ record Header(int index, Row row, int named, boolean doubtful) {
             first++;
         }
         if (first == rows.size() - 1 && rows.get(0).values().size() != cells && Sheet.width(rows.get(0)) > 1) {
-            // More likely a header and a faulty row than a title and an empty table.
+            // This is more likely a header and a faulty row than a title and an empty table.
             return 0;
         }
         return isSetApart(rows, first) && readsAsTitle(rows, first) ? first + 1 : first;

@@ -15,7 +15,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delimited text cut into cells, with no idea yet of what they mean.
+ * The cells of a CSV or TSV file, before the header and the table are found in them.
  *
  * @param rows those with any text in them
  * @param unreadable the row at which the quoting went wrong, if it did
@@ -33,7 +33,7 @@ record Sheet(char delimiter, List<Row> rows, @Nullable Span unreadable) {
                 && sheet.rows.isEmpty()
                 && sheet.unreadable.text().indexOf(delimiter) < 0
                 && sheet.unreadable.end() > start) {
-            // A title that starts with a quote.
+            // The first line may be a title that starts with a quote.
             return read(source, sheet.unreadable.end(), delimiter, most);
         }
         return sheet.isPadded()

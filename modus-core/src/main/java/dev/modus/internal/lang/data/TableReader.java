@@ -18,7 +18,10 @@ public final class TableReader {
     /** The rows of a table, each with {@code arity} values. */
     public record Table(int arity, List<Row> rows) {}
 
-    /** How well a separator explains the file: by the wanted headers that appear, then by the rows of equal width. */
+    /**
+     * How well a separator fits the file. The number of wanted headers counts first, and then the number of rows of
+     * equal width.
+     */
     private record Fit(char delimiter, int named, long regularRows) {
         static final Comparator<Fit> ORDER = Comparator.comparingInt(Fit::named).thenComparingLong(Fit::regularRows);
     }
@@ -101,7 +104,8 @@ public final class TableReader {
                 .skip(header.index())
                 .filter(row -> cells > 1 && row.values().size() == cells)
                 .count();
-        // One row with a separator, below others without, is a list with a stray separator.
+        // If only one row has the separator and the rows above it do not, the file has one column and the separator is
+        // text.
         return new Fit(
                 delimiter,
                 header.named(),

@@ -81,7 +81,9 @@ public final class YamlReader {
         document.leave();
     }
 
-    /** A mapping's own entries win over those that {@code <<} brings in, and earlier ones of these over later. */
+    /**
+     * A mapping's own entries win over those that {@code <<} merges in. Among merged mappings, the earlier one wins.
+     */
     private Map<String, Node> entries(MappingNode mapping) {
         Map<String, Node> entries = new LinkedHashMap<>();
         Set<Node> merged = Collections.newSetFromMap(new IdentityHashMap<>());

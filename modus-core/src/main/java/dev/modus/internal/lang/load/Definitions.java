@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * All that a program's files say, with includes and data in the place of their directives.
+ * The contents of a program's files, with each directive replaced by what it includes or loads.
  *
  * @param items clauses, operator clauses and tests, in written order
  * @param declared predicates that exist even if their data gave no fact
@@ -17,7 +17,10 @@ import java.util.List;
 public record Definitions(List<Item> items, List<Declaration> declared, List<String> files) {
     /** A predicate defined by data. */
     public record Declaration(String name, int arity, Span span) {
-        /** The arity of a document's predicate, which has one for each length of path. */
+        /**
+         * This arity marks the predicate of a JSON or YAML document, whose facts are as long as the paths to its
+         * values.
+         */
         public static final int ANY_ARITY = -1;
     }
 

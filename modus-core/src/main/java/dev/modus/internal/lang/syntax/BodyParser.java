@@ -36,7 +36,8 @@ final class BodyParser {
     private final long maxDepth;
     private final Consumer<Diagnostic> errors;
     private int depth;
-    // The deepest level reached inside the current operand: an operator puts all of it one level further down.
+    // This is the deepest nesting inside the current operand. Each operator that follows nests the whole operand one
+    // level deeper.
     private int deepest;
 
     BodyParser(Lexer lexer, Limits limits, Consumer<Diagnostic> errors) {

@@ -9,8 +9,8 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Gives a file its one layout. Whatever fits on a line and holds no comment stands on one; anything else gets a line
- * for each goal. Strings, comments and single blank lines are kept as written.
+ * Formats a file in the standard layout. A clause that fits on a line and holds no comment takes one line; any other
+ * gets a line for each goal. Strings, comments and single blank lines are kept as written.
  */
 public final class Formatter {
     private static final int WIDTH = 100;
@@ -25,7 +25,8 @@ public final class Formatter {
 
     /** The formatted text. A file with syntax errors is refused. */
     public static String format(Source source, Limits limits) {
-        // A comment with no line of its own in the layout moves outwards, and what it leaves may then fit on one line.
+        // A comment that has no line of its own in the layout moves out of its expression, which may then fit on one
+        // line.
         String text = layOut(source, limits);
         String again = layOut(new Source(source.name(), text), limits);
         for (int round = 0; round < MOST_ROUNDS && !again.equals(text); round++) {
@@ -150,7 +151,9 @@ public final class Formatter {
         }
     }
 
-    /** Arguments get a line each only for the sake of comments among them; the items of a list also when it is long. */
+    /**
+     * Arguments get a line each only if there are comments among them. The items of a list also do when it is too long.
+     */
     private void literal(Expression.Literal literal, int indent) {
         String flat = Printer.VERBATIM.print(literal);
         boolean oneList = literal.arity() == 1 && literal.terms().get(0) instanceof Term.ListOf;

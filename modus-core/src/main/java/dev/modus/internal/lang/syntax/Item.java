@@ -4,7 +4,7 @@ import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.source.Span;
 import java.util.List;
 
-/** What a file is a list of. */
+/** A top-level element of a Modusfile: a clause or a directive. */
 public sealed interface Item {
     /** One constant for each record below, so that a switch over items fails to compile if it misses one. */
     enum Type {

@@ -10,7 +10,10 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over the tokens of a source. Where a habit from another language is plain, it advises and reads on. */
+/**
+ * A cursor over the tokens of a source. When it meets a token from another language, it reports how a Modusfile writes
+ * that and carries on.
+ */
 final class Lexer {
     private final Source source;
     private final String text;
@@ -42,7 +45,7 @@ final class Lexer {
         return start;
     }
 
-    /** From the given offset to the end of the token before this one. */
+    /** The span from the given offset to the end of the previous token. */
     Span spanFrom(int offset) {
         return source.span(offset, Math.max(offset, previousEnd));
     }
@@ -91,7 +94,7 @@ final class Lexer {
         advance();
     }
 
-    /** Skips the rest of a faulty clause, whose further errors would only be echoes of the first. */
+    /** Skips the rest of a faulty clause, since any further errors in it would follow from the first. */
     void quietly(Runnable skipping) {
         Consumer<Diagnostic> listener = errors;
         errors = echo -> {};

@@ -90,7 +90,7 @@ final class LineWriter {
         }
     }
 
-    /** Counts through opening parentheses, which belong to what follows them. */
+    /** Looks past opening parentheses, because they belong to the expression that follows them. */
     private int lineBreaksBefore(int offset) {
         int breaks = 0;
         int most = 0;

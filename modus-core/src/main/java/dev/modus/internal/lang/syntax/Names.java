@@ -1,6 +1,6 @@
 package dev.modus.internal.lang.syntax;
 
-/** What a name may look like, and names that no file can spell. */
+/** Checks the spelling of names, and generates names that cannot clash with a user's. */
 public final class Names {
     private Names() {}
 

@@ -54,7 +54,10 @@ final class StringScanner {
         return null;
     }
 
-    /** Text right after the quote of a string that spans lines shows that the quote was meant to open the next one. */
+    /**
+     * Detects a missing closing quote. If a string spans lines and text follows right after its last quote, that quote
+     * was meant to open the next string.
+     */
     private boolean endsAnotherString() {
         boolean textFollows = position < text.length()
                 && (Character.isLetterOrDigit(text.charAt(position)) || "/$-".indexOf(text.charAt(position)) >= 0);

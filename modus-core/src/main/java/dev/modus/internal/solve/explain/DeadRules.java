@@ -64,7 +64,7 @@ public final class DeadRules {
     private void check(Predicate predicate, Consumer<Diagnostic> warnings) {
         int deadRules = 0;
         for (Rule rule : predicate.rules()) {
-            // One warning at the cause is enough for all the rules that stand on it.
+            // A rule that fails only because it calls a dead rule gets no warning of its own.
             boolean followsFromAnother = rule.calls().stream().anyMatch(call -> dead.contains(call.predicate()));
             deadRules += followsFromAnother || (!rule.isFact() && warnIfDead(rule, warnings)) ? 1 : 0;
         }

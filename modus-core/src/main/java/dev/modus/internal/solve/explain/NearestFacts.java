@@ -25,7 +25,7 @@ final class NearestFacts {
 
     private NearestFacts() {}
 
-    /** Completes the sentence {@code fails} with what is known instead. */
+    /** Says what is known instead of the failed call. The text follows the word {@code fails} in a message. */
     static List<Note> describe(Predicate predicate, Tuple call, String fails) {
         List<Miss> misses = predicate.rules().stream()
                 .map(rule -> miss(rule, call))
@@ -63,7 +63,7 @@ final class NearestFacts {
         return notes;
     }
 
-    /** The few values most like the given one, in their own order. */
+    /** Picks the few values that are most like the given one, and keeps them in their original order. */
     static String nearestValues(String given, List<String> known) {
         Map<String, Integer> distances = known.stream()
                 .collect(Collectors.toMap(Function.identity(), value -> Suggestions.distance(given, value)));

@@ -23,13 +23,16 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a rule without answers down to one goal that fails, at each level through the clause that got furthest. */
+/**
+ * Explains why a rule has no answer. It follows the clause that got furthest into the call that failed there, and
+ * repeats this until it reaches one goal to blame.
+ */
 public final class WhyNot {
     private static final int MOST_CLAUSES = 200;
     private static final int MOST_LINKS = 8;
     private static final int MOST_ALTERNATIVES = 2;
 
-    /** The goal that is to blame, and the story of how the search got there. */
+    /** The goal that is to blame, with notes on the calls that led to it. */
     public record Explanation(Span culprit, List<Note> notes) {}
 
     private final Solver solver;
@@ -68,8 +71,7 @@ public final class WhyNot {
             }
             caller = named ? failure.goal().show() : caller;
             siblings = inside;
-            failure =
-                    inside.stream().max(Comparator.comparingInt(this::promise)).orElseThrow();
+            failure = inside.stream().max(Comparator.comparingInt(this::score)).orElseThrow();
         }
     }
 
@@ -84,8 +86,11 @@ public final class WhyNot {
         return failures;
     }
 
-    /** A failed equality mostly means the wrong branch, and a call that is being explained already explains nothing. */
-    private int promise(Failure failure) {
+    /**
+     * Scores a failure as an explanation. A failed equality mostly means that this was the wrong branch, and a
+     * recursive call of what is being explained adds nothing.
+     */
+    private int score(Failure failure) {
         boolean isCall = failure.goal().relation() instanceof Predicate;
         return isCall && visited.contains(key(failure)) ? -1 : 2 * failure.progress() + (isCall ? 1 : 0);
     }
@@ -94,7 +99,7 @@ public final class WhyNot {
         return List.of(failure.goal().relation(), failure.call());
     }
 
-    /** When branches such as {@code M = "debug"} all turn down one value, what they wanted instead. */
+    /** When branches such as {@code M = "debug"} all reject one value, this lists the values that they would accept. */
     private static List<String> expectedValues(Failure failure, List<Failure> siblings) {
         String given = equalitySide(failure.goal(), false);
         return siblings.stream()
@@ -104,14 +109,17 @@ public final class WhyNot {
                 .toList();
     }
 
-    /** {@code Mode = "debug"} says more than {@code "release" = "debug"}. */
+    /**
+     * Shows an equality with its variable's name, since {@code Mode = "debug"} says more than {@code "release" =
+     * "debug"}.
+     */
     private static String shown(Goal goal) {
         return equalitySide(goal, true) == null
                 ? goal.show()
                 : Printer.CANONICAL.print(goal.origin().syntax());
     }
 
-    /** For a variable equated with a constant: the constant, or else the variable's value. */
+    /** For a goal such as {@code Mode = "debug"}, returns either the constant or the variable's value. */
     private static @Nullable String equalitySide(Goal goal, boolean constant) {
         List<Term> terms = goal.origin().terms();
         if (goal.relation() != Relation.Primitive.EQUAL
@@ -126,7 +134,7 @@ public final class WhyNot {
             String wanted = equalitySide(sibling.goal(), true);
             boolean wrongBranch =
                     wanted != null && (expected.contains(wanted) || sibling.progress() < chosen.progress());
-            if (sibling.rule().order() != chosen.rule().order() && !wrongBranch && promise(sibling) >= 0) {
+            if (sibling.rule().order() != chosen.rule().order() && !wrongBranch && score(sibling) >= 0) {
                 alternatives.add(
                         0,
                         new Note(

@@ -2,7 +2,7 @@ package dev.modus.internal.solve.logic;
 
 import org.jspecify.annotations.Nullable;
 
-/** An argument of a goal. Equality is spelt out because it is the solver's inner loop. */
+/** An argument of a goal. The equality methods are written by hand because they run in the solver's inner loop. */
 public sealed interface Arg {
     /** A string. */
     record Value(String text) implements Arg {

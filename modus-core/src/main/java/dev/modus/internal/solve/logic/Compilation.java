@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The predicates of a program, or those that a query adds on top of one. */
+/** Holds the predicates while a program is compiled, or those that a query adds on top of a program. */
 final class Compilation {
     private final Vocabulary vocabulary;
     private final @Nullable Compilation program;
@@ -40,7 +40,8 @@ final class Compilation {
 
     /** Compiles all clauses but the last {@code skipped}. */
     void compileClauses(int skipped) {
-        // A helper takes its name from its caller, which the expander puts after it.
+        // A helper is named after its caller, so the caller must be compiled first. The expander lists it after its
+        // helpers.
         List<Item.Clause> helpers = new ArrayList<>();
         for (Item.Clause clause : clauses.subList(0, clauses.size() - skipped)) {
             if (Names.isGenerated(clause.head().name())) {

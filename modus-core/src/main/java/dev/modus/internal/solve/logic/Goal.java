@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Goal(Relation relation, Tuple args, Origin origin) {
 
     /**
-     * Where a goal comes from. A waiting goal takes this along when it leaves its rule.
+     * Where a goal comes from. A delayed goal takes this along when it leaves its rule.
      *
      * @param terms what was written for each argument
      * @param rule the name of the rule that holds it

@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
 
-/** The goals of one rule in the making. It numbers the variables, and turns each f-string into a goal of its own. */
+/**
+ * Collects the goals of a rule as it is compiled. It numbers the variables, and gives each f-string a goal of its own.
+ */
 final class GoalList {
     private final Predicate owner;
     private final IntSupplier serials;
@@ -64,7 +66,7 @@ final class GoalList {
     Goal add(Relation relation, List<Term> terms, Expression syntax) {
         Goal goal = goal(relation, plain(terms), syntax);
         goals.add(goal);
-        if (relation instanceof Predicate || relation instanceof Relation.Survey) {
+        if (relation instanceof Predicate || relation instanceof Relation.Subquery) {
             owner.dependencies.add(goal);
         }
         return goal;

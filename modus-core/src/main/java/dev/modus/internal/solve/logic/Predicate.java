@@ -12,9 +12,9 @@ public final class Predicate implements Relation {
     public enum Role {
         /** The program defines it. */
         NAMED,
-        /** It stands for a part of a rule, such as a disjunction. Proofs see through it. */
+        /** The predicate stands for a part of a rule, such as a disjunction. Proofs do not show it. */
         HELPER,
-        /** A helper for a query, a negation or an aggregate, whose caller will bind nothing more. */
+        /** The predicate is a helper for a query, a negation or an aggregate. Its caller will bind nothing more. */
         CLOSED
     }
 
@@ -24,7 +24,7 @@ public final class Predicate implements Relation {
     private final Role role;
     final List<Rule> rules = new ArrayList<>(1);
     final List<Goal> dependencies = new ArrayList<>(1);
-    // Made on demand, because suggestions are slow to find and most queries reach none.
+    // These errors are made on demand, because suggestions are slow to find and most queries reach no unknown name.
     final List<Supplier<Diagnostic>> unknownNames = new ArrayList<>(0);
     int stratum = -1;
     boolean recursive;
@@ -66,7 +66,7 @@ public final class Predicate implements Relation {
         return role;
     }
 
-    /** In written order. */
+    /** The rules, in written order. */
     public List<Rule> rules() {
         return rules;
     }
@@ -95,7 +95,7 @@ public final class Predicate implements Relation {
         return mayDiverge;
     }
 
-    /** A call never has to wait: it can run, and hand back the goals that do. */
+    /** A call is always ready. If some of its goals lack an input, its answers carry them as delayed goals. */
     @Override
     public boolean isReady(Tuple args) {
         return true;
@@ -121,6 +121,8 @@ public final class Predicate implements Relation {
     }
 
     static Predicate calleeOf(Goal dependency) {
-        return dependency.relation() instanceof Survey survey ? survey.predicate() : (Predicate) dependency.relation();
+        return dependency.relation() instanceof Subquery subquery
+                ? subquery.predicate()
+                : (Predicate) dependency.relation();
     }
 }

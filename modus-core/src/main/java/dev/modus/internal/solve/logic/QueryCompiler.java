@@ -84,7 +84,7 @@ final class QueryCompiler {
         return new CompiledQuery(predicate, List.copyOf(variables.values()), image, notAnImage(building, span), span);
     }
 
-    /** {@code from} is the one image literal that is no predicate, so it is given one. */
+    /** A query may ask for {@code from(...)}, which is a step and not a predicate, so it is wrapped in a predicate. */
     private static Predicate imagePredicate(Compilation compilation, Literal call) {
         if (compilation.vocabulary().defines(call)) {
             return compilation.predicate(call, null);

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
-/** What a goal asks of its arguments. */
+/** What a goal says about its arguments: a predicate of the program, a built-in, an equality, and so on. */
 public sealed interface Relation
-        permits Predicate, Relation.Primitive, Relation.Computed, Relation.Format, Relation.Survey {
+        permits Predicate, Relation.Primitive, Relation.Computed, Relation.Format, Relation.Subquery {
     /** Whether a goal with these arguments has the inputs that it waits for. */
     boolean isReady(Tuple args);
 
@@ -44,7 +44,10 @@ public sealed interface Relation
         EQUAL,
         /** The two arguments are different strings. */
         DIFFERENT,
-        /** The one argument has a value. A step asks this of its variables; its text is put together in the plan. */
+        /**
+         * The one argument has a value. Each variable of a step gets this goal; the planner puts the step's text
+         * together.
+         */
         BOUND;
 
         @Override
@@ -73,7 +76,9 @@ public sealed interface Relation
 
     /** The first argument is these pieces with the other arguments between them. */
     record Format(List<String> pieces) implements Relation {
-        /** It needs all the parts, or else the whole and all but one variable. */
+        /**
+         * An f-string is ready when all its variables are bound, or when the whole text and all but one variable are.
+         */
         @Override
         public boolean isReady(Tuple args) {
             Arg unknown = null;
@@ -99,16 +104,19 @@ public sealed interface Relation
         }
     }
 
-    /** A goal that looks at all answers of a predicate, whose leading arguments it shares and waits for. */
-    sealed interface Survey extends Relation {
+    /**
+     * A goal that needs all answers of a helper predicate: a negation or an aggregate. Its leading arguments are the
+     * variables that the helper shares with the rule, and it waits until they are bound.
+     */
+    sealed interface Subquery extends Relation {
         Predicate predicate();
 
-        /** The call of the predicate that a goal with these arguments surveys. */
+        /** The call whose answers a goal with these arguments needs. */
         Tuple call(Tuple args);
     }
 
     /** The predicate has no answer. */
-    record Negation(Predicate predicate) implements Survey {
+    record Negation(Predicate predicate) implements Subquery {
         @Override
         public boolean isReady(Tuple args) {
             return args.firstVariable() < 0;
@@ -131,8 +139,11 @@ public sealed interface Relation
         COUNT
     }
 
-    /** The last argument joins or counts the predicate's last. A join's separator stands just before it. */
-    record Aggregate(Predicate predicate, Aggregator aggregator) implements Survey {
+    /**
+     * The goal's last argument is the join or the count of the values of the predicate's last argument. A join's
+     * separator is the argument before it.
+     */
+    record Aggregate(Predicate predicate, Aggregator aggregator) implements Subquery {
         @Override
         public boolean isReady(Tuple args) {
             return args.firstVariable() < 0 || args.firstVariable() == args.size() - 1;

@@ -22,7 +22,10 @@ public final class RowIndex<T> {
         this.selective = rows.size() < 2 ? 0 : mostlyBound(rows, tupleOf);
     }
 
-    /** A column that is mostly variables tells rows apart badly, and would keep the other columns from doing so. */
+    /**
+     * A column that holds mostly variables is not indexed. It tells few rows apart, and would spoil an index with other
+     * columns.
+     */
     private static <T> long mostlyBound(List<T> rows, Function<T, Tuple> tupleOf) {
         int[] bound = new int[Math.min(tupleOf.apply(rows.get(0)).size(), Long.SIZE)];
         for (T row : rows) {

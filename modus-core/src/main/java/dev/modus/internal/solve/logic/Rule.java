@@ -24,7 +24,7 @@ public record Rule(
         int layers,
         Span span) {
 
-    /** Whether this is a row of strings with nothing to prove. */
+    /** Whether the rule is a fact: its head holds only strings, and it has no goal. */
     public boolean isFact() {
         return parts.isEmpty() && variables.isEmpty();
     }

@@ -88,7 +88,7 @@ final class RuleCompiler {
         }
         Predicate callee = compilation.predicate(literal, owner);
         if (callee.kind() == Kind.LOGIC && !isWholeBody(literal) && hasSingleVariable(literal)) {
-            // The helper has one answer however many values the unused variable can take.
+            // A helper hides the variable that is used only here, so {@code p(X, _)} has one answer for each X.
             return callHelper(literal, List.of(literal), merging);
         }
         return call(callee, goals.addCall(callee, literal), merging);

@@ -5,7 +5,10 @@ import dev.modus.source.Diagnostic;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Orders predicates so that each comes after those it needs whole, and finds the recursions. */
+/**
+ * Sorts predicates into strata. Those that call each other share a stratum, and a negated or aggregated predicate must
+ * be in a lower one than its user, so that its answers are complete first.
+ */
 final class Stratification {
     private Stratification() {}
 
@@ -17,7 +20,7 @@ final class Stratification {
                 member.stratum = next;
             }
             next++;
-            refuseSurveyOfItself(stratum, errors);
+            refuseRecursionThroughSubquery(stratum, errors);
             classify(stratum);
         }
         return next;
@@ -29,22 +32,23 @@ final class Stratification {
         return callees;
     }
 
-    private static void refuseSurveyOfItself(List<Predicate> stratum, Consumer<Diagnostic> errors) {
+    private static void refuseRecursionThroughSubquery(List<Predicate> stratum, Consumer<Diagnostic> errors) {
         for (Predicate member : stratum) {
             for (Goal goal : member.dependencies) {
-                if (goal.relation() instanceof Relation.Survey survey && survey.predicate().stratum == member.stratum) {
+                if (goal.relation() instanceof Relation.Subquery subquery
+                        && subquery.predicate().stratum == member.stratum) {
                     errors.accept(
-                            cycle(member, goal, Graphs.shortestPath(survey.predicate(), member, Predicate::callees)));
+                            cycle(member, goal, Graphs.shortestPath(subquery.predicate(), member, Predicate::callees)));
                     return;
                 }
             }
         }
     }
 
-    private static Diagnostic cycle(Predicate member, Goal survey, List<Predicate> wayBack) {
-        boolean negated = survey.relation() instanceof Relation.Negation;
+    private static Diagnostic cycle(Predicate member, Goal subquery, List<Predicate> wayBack) {
+        boolean negated = subquery.relation() instanceof Relation.Negation;
         Diagnostic error = Diagnostic.error(
-                        survey.span(),
+                        subquery.span(),
                         "`" + member.name() + "` depends on itself through "
                                 + (negated ? "a negation" : "an aggregate"))
                 .withHelp("break the cycle: what is " + (negated ? "negated" : "aggregated")
@@ -81,7 +85,7 @@ final class Stratification {
                         mayDiverge |= callee.mayDiverge;
                     }
                     computes |= relation.computesStrings();
-                    mayDiverge |= relation instanceof Relation.Survey survey && survey.predicate().mayDiverge;
+                    mayDiverge |= relation instanceof Relation.Subquery subquery && subquery.predicate().mayDiverge;
                 }
             }
         }

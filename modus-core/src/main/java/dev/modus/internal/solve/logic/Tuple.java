@@ -12,12 +12,12 @@ public final class Tuple implements Comparable<Tuple> {
     private final Arg[] args;
     private int hash;
 
-    /** Takes over the array. */
+    /** The array is not copied, so the caller must not change it afterwards. */
     public Tuple(Arg[] args) {
         this.args = args;
     }
 
-    /** Distinct variables: the most general call. */
+    /** A tuple of distinct variables, which is the most general call. */
     public static Tuple free(int size) {
         Arg[] args = new Arg[size];
         Arrays.setAll(args, Arg.Slot::new);
@@ -52,7 +52,7 @@ public final class Tuple implements Comparable<Tuple> {
         return new Tuple(changed);
     }
 
-    /** This tuple's entry for a variable of that number; a string stays as it is. */
+    /** Looks an argument up in this tuple: variable number n gives entry n, and a string gives itself. */
     public Arg valueOf(Arg arg) {
         return arg instanceof Arg.Slot slot ? args[slot.index()] : arg;
     }
@@ -110,7 +110,7 @@ public final class Tuple implements Comparable<Tuple> {
         return args.length == 0 ? predicate : predicate + "(" + String.join(", ", shown) + ")";
     }
 
-    /** From left to right, variables first and strings by code point. */
+    /** Compares from left to right. Variables come before strings, and strings are ordered by code point. */
     @Override
     public int compareTo(Tuple other) {
         return Arrays.compare(args, other.args, Tuple::compare);

@@ -8,15 +8,18 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A goal that holds, with its values, and the ways to derive it. */
+/** A node of the proof graph: a goal that is known to hold, such as {@code app("dev")}, with the ways to derive it. */
 public final class Claim {
     private final Predicate predicate;
     private final Tuple args;
 
-    /** Inside a merge only the sources of copies cost anything, so there another derivation may be the cheapest. */
+    /**
+     * Whether the goal is inside a merge. There only the sources of copies cost anything, so another derivation may be
+     * the cheapest.
+     */
     final boolean merged;
 
-    /** All derivations at first; once the cost is known, only the cheapest. */
+    /** This holds all derivations at first. Once the cost is known, only the cheapest remain. */
     final List<Derivation> derivations = new ArrayList<>(1);
 
     final List<Derivation> uses = new ArrayList<>(0);

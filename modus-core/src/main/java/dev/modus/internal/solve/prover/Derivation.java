@@ -17,7 +17,7 @@ public final class Derivation {
     final Claim conclusion;
     private final Rule rule;
     private final Tuple values;
-    // By call. Logic costs nothing and adds no step, so it is null unless someone wants to see it.
+    // There is one premise for each call of the rule. That of a logic call is null unless logic is being proved too.
     private final @Nullable Claim[] premises;
 
     BigInteger cost;

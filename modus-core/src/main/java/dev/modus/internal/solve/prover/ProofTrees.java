@@ -14,13 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Turns chosen derivations into proofs as users wrote them: the solver's helper predicates do not show. */
+/** Turns the chosen derivations into proofs that follow the rules as written, without the helper predicates. */
 public final class ProofTrees {
     private final Map<Claim, List<Proof>> shown = new HashMap<>();
 
     private ProofTrees() {}
 
-    /** A proof for each claim, which must have been proved with its logic. {@code query} names those of a whole query. */
+    /**
+     * Makes a proof for each claim, which must have been proved with its logic. If a claim stands for a query of
+     * several goals, {@code query} is the text at the root of its proof.
+     */
     public static List<Proof> of(List<Claim> roots, Expression query) {
         ProofTrees trees = new ProofTrees();
         for (Claim claim : Graphs.postOrder(roots, each -> each.chosen().premises(), new HashSet<>())) {

@@ -39,10 +39,10 @@ public final class Prover {
             roots.add(prover.claim(predicate, answer, false));
         }
         prover.deriveFrom(0, withLogic);
-        if (!withLogic && prover.claims.stream().anyMatch(WrittenOrder::dependsOnLogic)) {
+        if (!withLogic && prover.claims.stream().anyMatch(TieBreaker::dependsOnLogic)) {
             prover.addLogic();
         }
-        WrittenOrder.choose(roots);
+        TieBreaker.choose(roots);
         return roots;
     }
 

@@ -6,23 +6,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An instance of a call that holds, provided that the waiting goals do. The caller takes those goals over.
+ * An instance of a call that holds if its delayed goals do. The caller takes those goals over. For example, {@code
+ * big(X) :- number_gt(X, "9")} answers {@code big(X)} with the comparison delayed.
  *
- * @param slots how many variables the arguments and the waiting goals have between them
+ * @param slots how many variables the arguments and the delayed goals have between them
  */
-public record Answer(Tuple args, List<Goal> waiting, int slots) {
-    /** Whether it is a row of strings that holds outright. */
-    boolean isPlain() {
-        return slots == 0 && waiting.isEmpty();
+public record Answer(Tuple args, List<Goal> delayed, int slots) {
+    /** Whether the answer has no variable and no delayed goal. */
+    boolean isGround() {
+        return slots == 0 && delayed.isEmpty();
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Answer that && args.equals(that.args) && waiting.equals(that.waiting);
+        return other instanceof Answer that && args.equals(that.args) && delayed.equals(that.delayed);
     }
 
     @Override
     public int hashCode() {
-        return 31 * args.hashCode() + waiting.hashCode();
+        return 31 * args.hashCode() + delayed.hashCode();
     }
 }

@@ -32,7 +32,7 @@ public final class Budget {
     private @Nullable Rule current;
     private @Nullable Diagnostic overflow;
 
-    /** {@code reasonToStop} is asked often, and ends the query by giving a reason. */
+    /** The budget polls {@code reasonToStop}, and ends the query as soon as that returns a reason. */
     public Budget(Limits limits, Supplier<@Nullable String> reasonToStop) {
         this.limits = limits;
         this.reasonToStop = reasonToStop;

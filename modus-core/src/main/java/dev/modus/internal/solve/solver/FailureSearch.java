@@ -15,7 +15,7 @@ public final class FailureSearch {
     private static final int MOST_ATTEMPTS = 20_000;
 
     /**
-     * Where a rule came to an end.
+     * The point at which an attempt at a rule failed.
      *
      * @param goal the goal that failed, with its values filled in
      * @param call its arguments as a call
@@ -28,7 +28,9 @@ public final class FailureSearch {
 
     private FailureSearch() {}
 
-    /** The failure after the most progress; null when the rule's head does not match the call. */
+    /**
+     * Returns the failure that came after the most goals had held, or null if the rule's head does not match the call.
+     */
     public static @Nullable Failure furthest(Solver solver, Rule rule, Tuple call) {
         Frame start = Frame.start(rule, call, null, false);
         Deque<Attempt> attempts = new ArrayDeque<>(start == null ? List.of() : List.of(new Attempt(start, 0)));

@@ -10,7 +10,10 @@ import java.util.List;
 final class FormatStrings {
     private FormatStrings() {}
 
-    /** With several unknowns a goal waits, unless the known ends already rule the text out. */
+    /**
+     * Whether the known start or end of the f-string already rules out the text. Such a goal can fail at once, even
+     * though it has several unknowns: {@code "abc" = f"x${A}${B}"}.
+     */
     static boolean cannotFit(Relation.Format format, Tuple args) {
         String whole = args.text(0);
         return whole != null && !fitsKnownEnds(format.pieces(), args, whole);

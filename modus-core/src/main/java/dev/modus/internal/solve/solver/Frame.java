@@ -18,29 +18,32 @@ import org.jspecify.annotations.Nullable;
 final class Frame implements UnaryOperator<Arg> {
     final Rule rule;
 
-    /** Where the answers go; null when the solver's caller wants the frames themselves. */
+    /**
+     * The table that gets the frame's answers. It is null for the start of a search, whose frames go to the solver's
+     * caller.
+     */
     final @Nullable Table table;
 
-    /** Whether someone else may yet bind the head's variables, so that a costly call had better wait for them. */
-    final boolean patient;
+    /** Whether the caller may still bind the head's variables, so that a costly call should be delayed until then. */
+    final boolean mayDelay;
 
-    // Null for an unbound variable. A variable that is unified with another holds that one.
+    // An unbound variable holds null. A variable that is unified with another holds that other variable.
     private @Nullable Arg[] slots;
-    // Shared between copies, so it is replaced and never changed.
+    // Copies of the frame share this list, so it is replaced and never changed.
     private List<Goal> pending;
 
-    private Frame(Rule rule, @Nullable Table table, boolean patient, @Nullable Arg[] slots, List<Goal> pending) {
+    private Frame(Rule rule, @Nullable Table table, boolean mayDelay, @Nullable Arg[] slots, List<Goal> pending) {
         this.rule = rule;
         this.table = table;
-        this.patient = patient;
+        this.mayDelay = mayDelay;
         this.slots = slots;
         this.pending = pending;
     }
 
     /** Starts on a rule; null when its head does not match the call. */
-    static @Nullable Frame start(Rule rule, Tuple call, @Nullable Table table, boolean patient) {
+    static @Nullable Frame start(Rule rule, Tuple call, @Nullable Table table, boolean mayDelay) {
         int own = rule.variables().size();
-        Frame frame = new Frame(rule, table, patient, new Arg[own + call.slots()], rule.goals());
+        Frame frame = new Frame(rule, table, mayDelay, new Arg[own + call.slots()], rule.goals());
         return frame.unify(rule.head(), call, own) ? frame : null;
     }
 
@@ -60,7 +63,7 @@ final class Frame implements UnaryOperator<Arg> {
     }
 
     Frame withPending(List<Goal> goals) {
-        return new Frame(rule, table, patient, slots.clone(), goals);
+        return new Frame(rule, table, mayDelay, slots.clone(), goals);
     }
 
     /** The argument's string, or the unbound variable that it stands for. */
@@ -109,15 +112,17 @@ final class Frame implements UnaryOperator<Arg> {
         return next.unify(args, fact, 0) ? next : null;
     }
 
-    /** A copy in which the arguments are an answer's and its waiting goals are pending, or null if they cannot be. */
+    /** A copy in which the arguments are an answer's and its delayed goals are pending, or null if they cannot be. */
     @Nullable
     Frame match(Tuple args, Answer answer) {
         Frame next = withPending(pending);
-        int offset = next.adopt(answer.waiting(), answer.slots());
+        int offset = next.adopt(answer.delayed(), answer.slots());
         return next.unify(args, answer.args(), offset) ? next : null;
     }
 
-    /** Takes over goals that have variables of their own, and returns the number that the first of these gets. */
+    /**
+     * Adds goals whose variables are numbered apart from this frame's. Returns the new number of their first variable.
+     */
     int adopt(List<Goal> goals, int variables) {
         int offset = slots.length;
         if (variables > 0) {

@@ -7,50 +7,56 @@ import dev.modus.internal.solve.logic.Tuple;
 import java.util.List;
 
 /**
- * Chooses a frame's next goal, so that the written order decides neither whether a body is solved nor how fast: the
- * soonest {@link Turn}, within that the fewest likely answers, and of equals the first.
+ * Chooses a frame's next goal, so that the written order decides neither whether a body is solved nor how fast. The
+ * goal with the best {@link Priority} wins. Among those, the one with the fewest likely answers wins, and then the one
+ * written first.
  */
 final class GoalSelector {
     static final int NONE = -1;
 
-    // Guesses at the number of answers, for where no index can tell.
+    // These are guesses at a goal's number of answers, used where no index can tell.
     private static final int TEST = 2;
     private static final int NARROW_CALL = 8;
-    // More than a narrow call, so that the guards of a recursion that may not end are tried before it.
+    // A recursion that may not end counts as more than a narrow call, so that its guards are tried first.
     private static final int RISKY_CALL = 400;
     private static final int OPEN_CALL = 512;
     private static final int GENERATOR = 2048;
 
-    // Past this many goals a mere test is good enough, or a very long body would take quadratic time.
+    // After this many goals the selector settles for any test. Otherwise a very long body would take quadratic time.
     private static final int LOOK_AHEAD = 32;
 
-    /** When a goal should run. From {@code SPLITS} on, it is handed to the caller if that may yet bind an argument. */
-    private enum Turn {
-        /** It has its inputs, and binds the rest. */
+    /**
+     * How soon a goal should run. From {@code SPLITS} on, a goal is delayed if the caller may still bind an argument.
+     */
+    private enum Priority {
+        /** The goal has its inputs, and binds its other arguments. */
         NOW,
-        /** One rule that lacks an input. Unfolding it costs little, and may bind something. */
+        /** The call lacks an input and matches one rule. Unfolding that costs little, and may bind something. */
         UNFOLDS,
-        /** Several rules that lack an input. Each gives an answer with its own waiting goals, and these multiply. */
+        /**
+         * The call lacks an input and matches several rules. Each gives an answer with delayed goals, and these
+         * multiply.
+         */
         SPLITS,
-        /** The same, and it may bind nothing. */
-        SPLITS_IN_VAIN,
-        /** A recursion that lacks an input, and may pile up waiting goals. */
+        /** The call is like {@code SPLITS}, and may not even bind anything. */
+        SPLITS_WITHOUT_BINDING,
+        /** The call is a recursion that lacks an input, so it may pile up delayed goals. */
         RECURS,
-        /** A recursion that may have endless answers. */
-        RECURS_BLINDLY,
-        /** A built-in, a negation or an aggregate that lacks an input. */
+        /** The call is a recursion that may have endlessly many answers. */
+        RECURS_UNGUARDED,
+        /** The goal is a built-in, a negation or an aggregate that lacks an input, so it cannot run yet. */
         NEVER;
 
-        boolean prefersToWait() {
+        boolean prefersDelay() {
             return compareTo(SPLITS) >= 0;
         }
     }
 
-    private record Price(Turn turn, int answers) {
-        static final Price NEVER = new Price(Turn.NEVER, 0);
+    private record Estimate(Priority priority, int answers) {
+        static final Estimate NEVER = new Estimate(Priority.NEVER, 0);
 
-        boolean isBelow(Price other) {
-            return turn == other.turn ? answers < other.answers : turn.compareTo(other.turn) < 0;
+        boolean isBelow(Estimate other) {
+            return priority == other.priority ? answers < other.answers : priority.compareTo(other.priority) < 0;
         }
     }
 
@@ -64,18 +70,18 @@ final class GoalSelector {
     int next(Frame frame) {
         List<Goal> pending = frame.pending();
         int best = NONE;
-        Price lowest = Price.NEVER;
+        Estimate lowest = Estimate.NEVER;
         for (int i = 0; i < pending.size(); i++) {
-            Price price = price(frame, pending.get(i));
-            boolean leftToCaller = frame.patient
-                    && price.turn.prefersToWait()
-                    && price.isBelow(lowest)
-                    && Waiting.callerMayBind(frame, pending.get(i));
-            if (price.isBelow(lowest) && !leftToCaller) {
+            Estimate estimate = estimate(frame, pending.get(i));
+            boolean leftToCaller = frame.mayDelay
+                    && estimate.priority.prefersDelay()
+                    && estimate.isBelow(lowest)
+                    && DelayedGoals.callerMayBind(frame, pending.get(i));
+            if (estimate.isBelow(lowest) && !leftToCaller) {
                 best = i;
-                lowest = price;
+                lowest = estimate;
             }
-            if (lowest.turn == Turn.NOW && lowest.answers <= (i < LOOK_AHEAD ? 1 : TEST)) {
+            if (lowest.priority == Priority.NOW && lowest.answers <= (i < LOOK_AHEAD ? 1 : TEST)) {
                 break;
             }
         }
@@ -83,47 +89,47 @@ final class GoalSelector {
     }
 
     boolean lacksInput(Frame frame, Goal goal) {
-        return price(frame, goal).turn != Turn.NOW;
+        return estimate(frame, goal).priority != Priority.NOW;
     }
 
-    private Price price(Frame frame, Goal goal) {
+    private Estimate estimate(Frame frame, Goal goal) {
         Relation relation = goal.relation();
         Tuple args = goal.args().map(frame);
         if (relation instanceof Predicate predicate) {
             return predicate.isTable()
-                    ? new Price(Turn.NOW, predicate.candidates(args).size())
-                    : priceOfCall(predicate, args);
+                    ? new Estimate(Priority.NOW, predicate.candidates(args).size())
+                    : estimateCall(predicate, args);
         } else if (!relation.isReady(args)
                 && !(relation instanceof Relation.Format format && FormatStrings.cannotFit(format, args))) {
-            return Price.NEVER;
-        } else if (relation instanceof Relation.Survey survey) {
-            return new Price(Turn.NOW, survey.predicate().mayDiverge() ? RISKY_CALL : TEST);
+            return Estimate.NEVER;
+        } else if (relation instanceof Relation.Subquery subquery) {
+            return new Estimate(Priority.NOW, subquery.predicate().mayDiverge() ? RISKY_CALL : TEST);
         }
         boolean branches = relation instanceof Relation.Computed computed
                 && computed.builtin().many()
                 && args.firstVariable() >= 0;
-        return new Price(Turn.NOW, branches ? GENERATOR : 0);
+        return new Estimate(Priority.NOW, branches ? GENERATOR : 0);
     }
 
-    private Price priceOfCall(Predicate predicate, Tuple args) {
+    private Estimate estimateCall(Predicate predicate, Tuple args) {
         boolean ground = args.firstVariable() < 0;
         int answers = ground ? TEST : args.bound() != 0 ? NARROW_CALL : OPEN_CALL;
-        Turn turn = ground ? Turn.NOW : turnOfOpenCall(predicate, args);
-        if (turn == Turn.NOW && predicate.mayDiverge()) {
+        Priority priority = ground ? Priority.NOW : priorityOfOpenCall(predicate, args);
+        if (priority == Priority.NOW && predicate.mayDiverge()) {
             answers = RISKY_CALL + (predicate.isRecursive() ? 1 : 0);
         }
-        return new Price(turn, answers);
+        return new Estimate(priority, answers);
     }
 
-    private Turn turnOfOpenCall(Predicate predicate, Tuple args) {
+    private Priority priorityOfOpenCall(Predicate predicate, Tuple args) {
         ModeAnalysis.Mode mode = modes.of(predicate, args.bound());
-        if (mode.bindsAll() && !mode.blind) {
-            return Turn.NOW;
+        if (mode.bindsAll() && !mode.unguarded) {
+            return Priority.NOW;
         } else if (predicate.isRecursive()) {
-            return mode.blind || predicate.mayDiverge() ? Turn.RECURS_BLINDLY : Turn.RECURS;
+            return mode.unguarded || predicate.mayDiverge() ? Priority.RECURS_UNGUARDED : Priority.RECURS;
         } else if (predicate.candidates(args).size() < 2) {
-            return Turn.UNFOLDS;
+            return Priority.UNFOLDS;
         }
-        return mode.bindsAny() ? Turn.SPLITS : Turn.SPLITS_IN_VAIN;
+        return mode.bindsAny() ? Priority.SPLITS : Priority.SPLITS_WITHOUT_BINDING;
     }
 }

@@ -4,7 +4,7 @@ import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import org.jspecify.annotations.Nullable;
 
-/** A way in which a rule holds: a value for each of its variables, but for those that nothing needs. */
+/** A rule with values that make it true. A variable that no goal needs may stay unbound. */
 public record Instance(Rule rule, Tuple values) {
     @Override
     public boolean equals(@Nullable Object other) {

@@ -15,11 +15,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Foresees what a call will do, from which of its arguments are bound. It runs the rules on "bound or not" in place of
- * strings, starting from the best case and giving ground until every rule bears its mode out.
+ * Predicts what a call will bind, given which of its arguments are bound. This is abstract interpretation: it runs the
+ * rules on "bound or not" in place of strings. It starts from the best case, and weakens its assumptions until they
+ * hold for every rule.
  */
 final class ModeAnalysis {
-    /** What is foreseen for one predicate, called with one set of positions bound. */
+    /** The prediction for one predicate, called with one set of positions bound. */
     static final class Mode {
         private final Predicate predicate;
         private final long given;
@@ -28,11 +29,14 @@ final class ModeAnalysis {
         /** The positions that some answer may leave unbound. */
         private final BitSet open = new BitSet();
 
-        /** Whether some answer may hold a waiting goal. If not, none will. */
-        boolean mayWait;
+        /** Whether some answer may hold a delayed goal. If not, none will. */
+        boolean mayLeaveDelayed;
 
-        /** Whether it takes a recursion that computes strings with no bound argument to steer it, and may never end. */
-        boolean blind;
+        /**
+         * Whether the call reaches a recursion that computes strings with no bound argument to limit it, and so may
+         * never end.
+         */
+        boolean unguarded;
 
         private Mode(Predicate predicate, long given) {
             this.predicate = predicate;
@@ -78,12 +82,15 @@ final class ModeAnalysis {
         return mode;
     }
 
-    /** One rule, run under a mode. Like the solver, it turns to risky calls only when nothing else binds anything. */
+    /**
+     * One rule, run under a mode. Like the solver, it makes a call that may not end only when no other goal binds
+     * anything.
+     */
     private final class Rehearsal {
         private final Rule rule;
         private final Mode mode;
         private final BitSet bound = new BitSet();
-        private boolean blind;
+        private boolean unguarded;
 
         Rehearsal(Rule rule, Mode mode) {
             this.rule = rule;
@@ -101,11 +108,11 @@ final class ModeAnalysis {
             }
             boolean waits = false;
             for (Goal goal : rule.goals()) {
-                waits |= mayWait(goal);
+                waits |= mayLeaveDelayed(goal);
             }
-            boolean worse = (waits && !mode.mayWait) || (blind && !mode.blind);
-            mode.mayWait |= waits;
-            mode.blind |= blind;
+            boolean worse = (waits && !mode.mayLeaveDelayed) || (unguarded && !mode.unguarded);
+            mode.mayLeaveDelayed |= waits;
+            mode.unguarded |= unguarded;
             for (int i = 0; i < rule.head().size(); i++) {
                 if (!isBound(rule.head().get(i)) && !mode.open.get(i)) {
                     mode.open.set(i);
@@ -138,13 +145,13 @@ final class ModeAnalysis {
 
         private void call(Predicate callee, Tuple args, Mode called, boolean risky) {
             boolean recurs = callee.stratum() == mode.predicate.stratum() && callee.mayDiverge();
-            if (risky || !(recurs || called.blind)) {
-                blind |= called.bindsAny() && (called.blind || (recurs && !isSteered(args)));
+            if (risky || !(recurs || called.unguarded)) {
+                unguarded |= called.bindsAny() && (called.unguarded || (recurs && !isSteered(args)));
                 bindAllBut(args, called.open);
             }
         }
 
-        /** Whether a recursive call has a bound argument that is more than passed on from the head. */
+        /** Whether a recursive call has a bound argument that is not simply passed on from the head. */
         private boolean isSteered(Tuple args) {
             for (int i = 0; i < args.size(); i++) {
                 boolean passedOn =
@@ -156,13 +163,13 @@ final class ModeAnalysis {
             return false;
         }
 
-        private boolean mayWait(Goal goal) {
+        private boolean mayLeaveDelayed(Goal goal) {
             Tuple args = shape(goal.args());
             if (goal.relation() instanceof Predicate callee) {
-                return assumed(callee, args).mayWait;
-            } else if (goal.relation() instanceof Relation.Survey survey && survey.isReady(args)) {
-                Mode surveyed = assumed(survey.predicate(), survey.call(args));
-                return surveyed.mayWait || !surveyed.bindsAll();
+                return assumed(callee, args).mayLeaveDelayed;
+            } else if (goal.relation() instanceof Relation.Subquery subquery && subquery.isReady(args)) {
+                Mode inner = assumed(subquery.predicate(), subquery.call(args));
+                return inner.mayLeaveDelayed || !inner.bindsAll();
             }
             return !goal.relation().isReady(args);
         }
@@ -173,7 +180,7 @@ final class ModeAnalysis {
             return assumed;
         }
 
-        /** The arguments with some string for each that is bound. */
+        /** The arguments, with a placeholder string for each one that is bound. */
         private Tuple shape(Tuple args) {
             return args.map(arg -> isBound(arg) ? new Arg.Value("") : arg);
         }

@@ -21,30 +21,30 @@ import org.jspecify.annotations.Nullable;
  * answers as they come. All of this is on explicit stacks, so no depth of rules can overflow Java's.
  */
 final class Search implements AutoCloseable {
-    private static final int MOST_WAITING_IN_RECURSION = 256;
+    private static final int MOST_DELAYED_IN_RECURSION = 256;
 
     /** The open work in one stratum. */
-    private record Evaluation(int stratum, Deque<Choice> agenda, List<Table> tables) {
+    private record Evaluation(int stratum, Deque<ChoicePoint> agenda, List<Table> tables) {
         Evaluation(int stratum) {
             this(stratum, new ArrayDeque<>(4), new ArrayList<>(1));
         }
     }
 
-    private final SolverState work;
+    private final SolverState state;
     private final Deque<Evaluation> evaluations = new ArrayDeque<>();
     private final Deque<Frame> finished = new ArrayDeque<>(1);
     private final boolean oneGoal;
     private boolean started;
 
     /** Starts from a frame that belongs to no table. With {@code oneGoal}, a frame is finished after a single goal. */
-    Search(SolverState work, Frame start, boolean oneGoal) {
-        this.work = work;
+    Search(SolverState state, Frame start, boolean oneGoal) {
+        this.state = state;
         this.oneGoal = oneGoal;
         evaluations.push(new Evaluation(Integer.MAX_VALUE));
         evaluations.element().agenda.push(once(start));
     }
 
-    private static Choice once(Frame start) {
+    private static ChoicePoint once(Frame start) {
         Iterator<Frame> frames = List.of(start).iterator();
         return () -> frames.hasNext() ? frames.next() : null;
     }
@@ -55,8 +55,8 @@ final class Search implements AutoCloseable {
      */
     @Nullable
     Frame next() {
-        while (finished.isEmpty() && !evaluations.isEmpty() && !work.budget.hasOverflowed()) {
-            Deque<Choice> agenda = evaluations.element().agenda;
+        while (finished.isEmpty() && !evaluations.isEmpty() && !state.budget.hasOverflowed()) {
+            Deque<ChoicePoint> agenda = evaluations.element().agenda;
             if (agenda.isEmpty()) {
                 evaluations.pop().tables.forEach(Table::complete);
                 continue;
@@ -86,38 +86,38 @@ final class Search implements AutoCloseable {
             evaluations
                     .pop()
                     .tables
-                    .forEach(table -> work.tablesOf(table.predicate).remove(table));
+                    .forEach(table -> state.tablesOf(table.predicate).remove(table));
         }
     }
 
     /** Proves goals until the frame fails, finishes, or branches; the branches go on the agenda. */
-    private void advance(Frame frame, Deque<Choice> agenda) {
-        for (int next = work.selector.next(frame); next != GoalSelector.NONE; next = work.selector.next(frame)) {
-            work.budget.step(frame.rule);
-            work.tracer.passedOver(frame, next);
+    private void advance(Frame frame, Deque<ChoicePoint> agenda) {
+        for (int next = state.selector.next(frame); next != GoalSelector.NONE; next = state.selector.next(frame)) {
+            state.budget.step(frame.rule);
+            state.tracer.passedOver(frame, next);
             Goal goal = frame.take(next);
             Relation relation = goal.relation();
             if (relation instanceof Predicate callee) {
                 agenda.push(call(callee, goal, frame));
                 return;
-            } else if (relation instanceof Relation.Survey survey) {
-                agenda.push(survey(survey, goal, frame));
+            } else if (relation instanceof Relation.Subquery subquery) {
+                agenda.push(subquery(subquery, goal, frame));
                 return;
             } else if (relation instanceof Relation.Computed computed
                     && computed.builtin().many()) {
-                agenda.push(work.computations.enumerate(computed.builtin(), goal, frame));
+                agenda.push(state.evaluator.enumerate(computed.builtin(), goal, frame));
                 return;
             }
-            boolean holds = work.computations.holds(goal, frame);
-            if (work.budget.hasOverflowed()) {
+            boolean holds = state.evaluator.holds(goal, frame);
+            if (state.budget.hasOverflowed()) {
                 return;
             }
-            work.tracer.decided(goal, frame, holds);
+            state.tracer.decided(goal, frame, holds);
             if (!holds) {
                 return;
             }
         }
-        work.tracer.passedOver(frame, frame.pending().size());
+        state.tracer.passedOver(frame, frame.pending().size());
         if (frame.table == null) {
             finished.add(frame);
         } else {
@@ -125,32 +125,33 @@ final class Search implements AutoCloseable {
         }
     }
 
-    private void record(Frame frame, Table table, Deque<Choice> agenda) {
-        Answer answer = Waiting.answerOf(frame);
+    private void record(Frame frame, Table table, Deque<ChoicePoint> agenda) {
+        Answer answer = DelayedGoals.answerOf(frame);
         if (!table.add(answer)) {
             return;
         }
         Predicate predicate = table.predicate;
-        work.tracer.answered(frame);
-        Tables tables = work.tablesOf(predicate);
-        tables.size += 1 + answer.waiting().size();
-        if (!work.budget.admitCount(tables.size, frame.rule)) {
+        state.tracer.answered(frame);
+        PredicateTables tables = state.tablesOf(predicate);
+        tables.size += 1 + answer.delayed().size();
+        if (!state.budget.admitCount(tables.size, frame.rule)) {
             return;
-        } else if (predicate.isRecursive() && answer.waiting().size() > MOST_WAITING_IN_RECURSION) {
-            work.budget.recordOverflow(UnboundErrors.inGoal(answer)
+        } else if (predicate.isRecursive() && answer.delayed().size() > MOST_DELAYED_IN_RECURSION) {
+            state.budget.recordOverflow(UnboundErrors.inGoal(answer)
                     .withNote("rule `" + predicate.name() + "` recurs without end for want of it"));
             return;
         }
-        table.wakeReaders().forEach(agenda::push);
-        // One answer settles a negation, unless a later one could be stuck and so be an error.
+        table.resumeConsumers().forEach(agenda::push);
+        // One answer settles a negation, so the search can stop. It goes on if a later answer could be stuck, since
+        // that is an error.
         if (predicate.role() == Predicate.Role.CLOSED
                 && table.call.slots() == 0
-                && !work.modes.of(predicate, table.call.bound()).mayWait) {
+                && !state.modes.of(predicate, table.call.bound()).mayLeaveDelayed) {
             agenda.clear();
         }
     }
 
-    private Choice call(Predicate callee, Goal goal, Frame frame) {
+    private ChoicePoint call(Predicate callee, Goal goal, Frame frame) {
         if (callee.isTable()) {
             List<Rule> facts = callee.candidates(goal.args().map(frame));
             return new Matches<>(facts, null, goal, frame, (args, fact) -> frame.match(args, fact.head()));
@@ -158,38 +159,38 @@ final class Search implements AutoCloseable {
         Tuple call = frame.call(goal.args());
         Table table = tableFor(callee, call, goal, frame);
         if (table == null) {
-            return Choice.NONE;
+            return ChoicePoint.NONE;
         }
         return new Matches<>(
                 table.call.equals(call) ? table.answers() : table.candidates(call), table, goal, frame, frame::match);
     }
 
-    private Choice survey(Relation.Survey survey, Goal goal, Frame frame) {
-        Tuple call = survey.call(goal.args().map(frame));
-        Table table = tableFor(survey.predicate(), call, goal, frame);
+    private ChoicePoint subquery(Relation.Subquery subquery, Goal goal, Frame frame) {
+        Tuple call = subquery.call(goal.args().map(frame));
+        Table table = tableFor(subquery.predicate(), call, goal, frame);
         if (table == null) {
-            return Choice.NONE;
+            return ChoicePoint.NONE;
         }
         return new Matches<>(
                 List.of(table.answers()),
                 null,
                 goal,
                 frame,
-                (args, all) -> work.computations.holds(survey, goal, all, frame) ? frame : null);
+                (args, all) -> state.evaluator.holds(subquery, goal, all, frame) ? frame : null);
     }
 
     /** Finds the table that answers a call, or opens one. Returns null if one more would be an overflow. */
     private @Nullable Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller) {
-        Tables known = work.tablesOf(callee);
-        Tuple call = known.generalised ? Tuple.free(specific.size()) : specific;
+        PredicateTables known = state.tablesOf(callee);
+        Tuple call = known.bottomUp ? Tuple.free(specific.size()) : specific;
         Table table = known.find(call);
         if (table != null) {
             return table;
         }
-        if (!work.budget.admitCount(++known.size, callee.rules().get(0))) {
+        if (!state.budget.admitCount(++known.size, callee.rules().get(0))) {
             return null;
         }
-        work.tracer.called(goal, caller);
+        state.tracer.called(goal, caller);
         Table fresh = new Table(callee, call, caller.table == null ? 1 : caller.table.depth + 1);
         known.add(fresh);
         if (evaluations.element().stratum != callee.stratum()) {
@@ -200,16 +201,16 @@ final class Search implements AutoCloseable {
         return fresh;
     }
 
-    private Choice rulesOf(Table table) {
+    private ChoicePoint rulesOf(Table table) {
         Iterator<Rule> rules = table.predicate.candidates(table.call).iterator();
-        boolean patient = !table.predicate.isRecursive() && table.predicate.role() != Predicate.Role.CLOSED;
+        boolean mayDelay = !table.predicate.isRecursive() && table.predicate.role() != Predicate.Role.CLOSED;
         return () -> {
             while (rules.hasNext()) {
                 Rule rule = rules.next();
-                work.budget.step(rule);
-                Frame frame = Frame.start(rule, table.call, table, patient);
+                state.budget.step(rule);
+                Frame frame = Frame.start(rule, table.call, table, mayDelay);
                 if (frame != null) {
-                    work.tracer.tried(frame);
+                    state.tracer.tried(frame);
                     return frame;
                 }
             }
@@ -218,7 +219,7 @@ final class Search implements AutoCloseable {
     }
 
     /** The frames that follow from matching a goal against each of some rows. */
-    private final class Matches<T> implements Choice {
+    private final class Matches<T> implements ChoicePoint {
         private final List<T> rows;
         private final @Nullable Table growing;
         private final Goal goal;
@@ -243,18 +244,18 @@ final class Search implements AutoCloseable {
         @Override
         public @Nullable Frame next() {
             while (position < rows.size()) {
-                work.budget.step(frame.rule);
+                state.budget.step(frame.rule);
                 Frame next = match.apply(goal.args(), rows.get(position++));
                 if (next != null) {
                     matched = true;
-                    work.tracer.decided(goal, next, true);
+                    state.tracer.decided(goal, next, true);
                     return next;
                 }
             }
             if (growing != null && !growing.isComplete()) {
-                growing.park(this);
-            } else if (!matched && !work.budget.hasOverflowed()) {
-                work.tracer.decided(goal, frame, false);
+                growing.suspend(this);
+            } else if (!matched && !state.budget.hasOverflowed()) {
+                state.tracer.decided(goal, frame, false);
             }
             return null;
         }

@@ -18,34 +18,35 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds answers, and the instances of rules behind them. Which proof is the cheapest is decided elsewhere. A solver
- * keeps its tables between calls, and belongs to one thread.
+ * Finds answers, and the instances of rules behind them. The prover then chooses the cheapest proof. A solver keeps its
+ * tables between calls, and belongs to one thread.
  */
 public final class Solver {
-    // Any one stuck answer is an error, and there can be exponentially many.
+    // An answer is stuck if it still has delayed goals. One is enough for an error, and there can be exponentially
+    // many.
     private static final int MOST_STUCK = 100;
     private static final int MANY_CALLS = 16;
 
-    private final SolverState work;
+    private final SolverState state;
 
     public Solver(Platform platform, Budget budget) {
-        this.work = new SolverState(platform, budget);
+        this.state = new SolverState(platform, budget);
     }
 
-    /** Tells a listener of the search from now on; null for none. */
+    /** Reports each step of the search to a listener from now on. Null turns this off. */
     public void trace(@Nullable Consumer<TraceEvent> listener) {
-        work.tracer.listen(listener);
+        state.tracer.listen(listener);
     }
 
-    /** The distinct answers that one rule gives to a call. If one is stuck with waiting goals, some may be missing. */
+    /** The distinct answers that one rule gives to a call. If one is stuck with delayed goals, some may be missing. */
     public List<Answer> answers(Rule rule, Tuple call) {
         return search(Frame.start(rule, call, null, false), false, search -> {
             Set<Answer> answers = new LinkedHashSet<>();
             int stuck = 0;
             for (Frame frame = search.next(); frame != null; frame = stuck < MOST_STUCK ? search.next() : null) {
-                answers.add(Waiting.answerOf(frame));
+                answers.add(DelayedGoals.answerOf(frame));
                 stuck += frame.pending().isEmpty() ? 0 : 1;
-                work.budget.checkCount(answers.size(), rule);
+                state.budget.checkCount(answers.size(), rule);
             }
             return new ArrayList<>(answers);
         });
@@ -60,11 +61,11 @@ public final class Solver {
                 .isEmpty();
     }
 
-    /** The distinct ways in which rules prove a call as it stands, binding none of its variables. */
+    /** Finds the distinct rule instances that prove a call without binding any of its variables. */
     public List<Instance> instances(Predicate predicate, Tuple call) {
-        // Asked for one answer, a rule may have to go through all its data, as when the argument is computed. So once
-        // several answers of a table are asked for, the table's call is solved again, once for all of them.
-        Table general = call.slots() == 0 ? work.tablesOf(predicate).findGeneral(call) : null;
+        // To prove one answer, a rule may have to go through all its data, as when the argument is computed. So after
+        // many answers of one table have been asked for, the instances of the whole table are found in one search.
+        Table general = call.slots() == 0 ? state.tablesOf(predicate).findGeneral(call) : null;
         if (general != null && general.instances == null && ++general.instancesAsked > MANY_CALLS) {
             general.instances = instancesByHead(predicate, general.call);
         }
@@ -89,7 +90,7 @@ public final class Solver {
     }
 
     int nextGoal(Frame frame) {
-        return work.selector.next(frame);
+        return state.selector.next(frame);
     }
 
     /** The frames that follow from proving one goal of a frame, and nothing more. */
@@ -112,18 +113,18 @@ public final class Solver {
         }
         Diagnostic firstOverflow = null;
         while (true) {
-            try (Search search = new Search(work, start.withPending(start.pending()), oneGoal)) {
+            try (Search search = new Search(state, start.withPending(start.pending()), oneGoal)) {
                 List<T> results = collect.apply(search);
-                Diagnostic overflow = work.budget.takeOverflow();
+                Diagnostic overflow = state.budget.takeOverflow();
                 if (overflow == null) {
                     return results;
                 }
                 firstOverflow = firstOverflow == null ? overflow : firstOverflow;
-                List<Tables> runaways = runawayRecursions(search);
+                List<PredicateTables> runaways = runawayRecursions(search);
                 if (runaways.isEmpty()) {
                     throw new ModusException(firstOverflow);
                 }
-                runaways.forEach(tables -> tables.generalised = true);
+                runaways.forEach(tables -> tables.bottomUp = true);
             }
         }
     }
@@ -133,15 +134,15 @@ public final class Solver {
      * bottom-up. For example, {@code p(X) :- p(Y), Y = f"a${X}"} has few answers, but a call with {@code X} bound makes
      * calls with ever longer strings. No analysis can tell this in general, so only an overflow shows it.
      */
-    private List<Tables> runawayRecursions(Search search) {
+    private List<PredicateTables> runawayRecursions(Search search) {
         return search.openTables().stream()
                 .filter(stratum -> stratum.size() > MANY_CALLS)
                 .flatMap(List::stream)
                 .map(table -> table.predicate)
                 .distinct()
                 .filter(predicate -> predicate.role() == Predicate.Role.NAMED && predicate.mayDiverge())
-                .map(work::tablesOf)
-                .filter(tables -> !tables.generalised)
+                .map(state::tablesOf)
+                .filter(tables -> !tables.bottomUp)
                 .toList();
     }
 }

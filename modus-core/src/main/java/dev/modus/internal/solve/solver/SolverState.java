@@ -8,18 +8,18 @@ import java.util.Map;
 /** What all the searches for one query share. */
 final class SolverState {
     final Budget budget;
-    final Computations computations;
+    final GoalEvaluator evaluator;
     final ModeAnalysis modes = new ModeAnalysis();
     final GoalSelector selector = new GoalSelector(modes);
     final Tracer tracer = new Tracer(selector);
-    private final Map<Predicate, Tables> tables = new HashMap<>();
+    private final Map<Predicate, PredicateTables> tables = new HashMap<>();
 
     SolverState(Platform platform, Budget budget) {
         this.budget = budget;
-        this.computations = new Computations(platform, budget);
+        this.evaluator = new GoalEvaluator(platform, budget);
     }
 
-    Tables tablesOf(Predicate predicate) {
-        return tables.computeIfAbsent(predicate, first -> new Tables());
+    PredicateTables tablesOf(Predicate predicate) {
+        return tables.computeIfAbsent(predicate, first -> new PredicateTables());
     }
 }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The answers to one call, which every call that differs only in its variables' names shares. */
+/** The answers to one call. Calls that differ only in the names of their variables (variants) share a table. */
 final class Table {
     private static final int LONGEST_SCAN = 8;
 
@@ -18,7 +18,7 @@ final class Table {
     final Tuple call;
     final int depth;
 
-    /** How the rules give each answer, once {@link #instancesAsked} has shown that this is worth finding in one go. */
+    /** The rule instances behind each answer. They are found all at once, after many have been asked for singly. */
     @Nullable
     Map<Tuple, List<Instance>> instances;
 
@@ -27,8 +27,8 @@ final class Table {
     private final List<Answer> answers = new ArrayList<>(1);
     private @Nullable Set<Answer> distinct;
     private @Nullable RowIndex<Answer> index;
-    private List<Choice> caughtUp = List.of();
-    private boolean plain = true;
+    private List<ChoicePoint> suspended = List.of();
+    private boolean ground = true;
     private boolean complete;
 
     Table(Predicate predicate, Tuple call, int depth) {
@@ -45,7 +45,7 @@ final class Table {
         if (distinct == null ? answers.contains(answer) : !distinct.add(answer)) {
             return false;
         }
-        plain &= answer.isPlain();
+        ground &= answer.isGround();
         return answers.add(answer);
     }
 
@@ -64,32 +64,32 @@ final class Table {
         return index.candidates(specific);
     }
 
-    /** Keeps a reader that has seen every answer so far, in case there are more. */
-    void park(Choice reader) {
+    /** Suspends a consumer that has read every answer so far. A new answer resumes it. */
+    void suspend(ChoicePoint consumer) {
         if (!complete) {
-            caughtUp = caughtUp.isEmpty() ? new ArrayList<>() : caughtUp;
-            caughtUp.add(reader);
+            suspended = suspended.isEmpty() ? new ArrayList<>() : suspended;
+            suspended.add(consumer);
         }
     }
 
-    List<Choice> wakeReaders() {
-        List<Choice> readers = caughtUp;
-        caughtUp = List.of();
-        return readers;
+    List<ChoicePoint> resumeConsumers() {
+        List<ChoicePoint> consumers = suspended;
+        suspended = List.of();
+        return consumers;
     }
 
     void complete() {
         complete = true;
         distinct = null;
-        caughtUp = List.of();
+        suspended = List.of();
     }
 
     boolean isComplete() {
         return complete;
     }
 
-    /** Whether it is as good as a table of facts, and so can answer any more specific call. */
-    boolean isFinishedRelation() {
-        return complete && plain;
+    /** Whether the table is complete and holds only ground answers. It can then answer any more specific call. */
+    boolean isCompleteAndGround() {
+        return complete && ground;
     }
 }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the search into words for a listener. Without one it does no work. */
+/** Reports the steps of a search to a listener. Without a listener it does no work. */
 final class Tracer {
     private final Set<String> waitsTold = new HashSet<>();
     private final GoalSelector selector;
@@ -37,7 +37,9 @@ final class Tracer {
         }
     }
 
-    /** Reports the goals that are passed over in favour of a later one; with {@code chosen} past the end, all. */
+    /**
+     * Reports the goals before {@code chosen} that were delayed. An index past the end stands for all pending goals.
+     */
     void passedOver(Frame frame, int chosen) {
         for (int i = 0; listener != null && i < chosen; i++) {
             Goal goal = frame.pending().get(i);

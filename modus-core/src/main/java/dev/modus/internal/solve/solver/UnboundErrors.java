@@ -18,10 +18,10 @@ public final class UnboundErrors {
 
     private UnboundErrors() {}
 
-    /** For an answer with goals that still wait. */
+    /** The error for an answer that still has delayed goals. */
     public static Diagnostic inGoal(Answer answer) {
-        Goal goal = Waiting.rootCause(answer.waiting());
-        Term term = goal.origin().terms().get(Waiting.lackingPosition(goal));
+        Goal goal = DelayedGoals.rootCause(answer.delayed());
+        Term term = goal.origin().terms().get(DelayedGoals.missingInput(goal));
         String name = term instanceof Term.Variable variable
                 ? Names.written(variable.name())
                 : term.span().text();
@@ -30,12 +30,12 @@ public final class UnboundErrors {
         return Diagnostic.error(place, "variable `" + name + "` never gets a value")
                 .withNote("`" + goal.show() + "` waits for it")
                 .withHelp(ADVICE
-                        + (goal.relation() instanceof Relation.Survey
+                        + (goal.relation() instanceof Relation.Subquery
                                 ? "; to make it local to this goal, give it a name that the rest of the rule does not use"
                                 : mayBeTheShells ? "; for the shell's variable, write `\\${" + name + "}`" : ""));
     }
 
-    /** For an answer to the query that holds a variable, which the query writes as the given term. */
+    /** The error for an answer that leaves a variable of the query unbound. The term is that variable as written. */
     public static Diagnostic inAnswer(Term term) {
         return Diagnostic.error(
                         term.span(), "`" + term.span().text() + "` never gets a value, so an answer is incomplete")

@@ -1,4 +1,6 @@
-/** Finds the answers to a goal: goal-directed, tabled, and with goals that wait for their inputs. */
+/**
+ * Finds the answers to a goal by tabled, top-down resolution. A goal that lacks an input is delayed until it has one.
+ */
 @NullMarked
 package dev.modus.internal.solve.solver;
 

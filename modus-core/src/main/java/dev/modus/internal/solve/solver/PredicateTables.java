@@ -8,16 +8,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of one predicate. */
-final class Tables {
+final class PredicateTables {
     private final Map<Tuple, Table> byCall = new HashMap<>();
-    // The distinct sets of positions that calls had bound. There are few.
+    // These are the binding patterns of the calls so far, with a bit for each bound position. There are few.
     private final List<Long> patterns = new ArrayList<>(1);
 
-    /** Calls, answers and the goals that wait in them: a measure of the memory taken. */
+    /** The number of calls, answers and delayed goals in the tables. It stands for the memory that they take. */
     long size;
 
-    /** Whether every call is answered from the most general one. */
-    boolean generalised;
+    /** Whether the predicate runs bottom-up: every call reads the table of the call with no argument bound. */
+    boolean bottomUp;
 
     /** The table for the call itself, or a finished one for a more general call. */
     @Nullable
@@ -31,7 +31,7 @@ final class Tables {
         long bound = call.bound();
         for (long pattern : patterns) {
             Table general = pattern != bound && (pattern & bound) == pattern ? byCall.get(call.keeping(pattern)) : null;
-            if (general != null && general.isFinishedRelation()) {
+            if (general != null && general.isCompleteAndGround()) {
                 return general;
             }
         }

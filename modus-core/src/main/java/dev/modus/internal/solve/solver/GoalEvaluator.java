@@ -22,12 +22,14 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides the goals that need no search, once they are ready. */
-final class Computations {
+/**
+ * Evaluates the goals that call no rule: built-ins, equalities and f-strings, and subqueries whose answers are known.
+ */
+final class GoalEvaluator {
     private final Platform platform;
     private final Budget budget;
 
-    Computations(Platform platform, Budget budget) {
+    GoalEvaluator(Platform platform, Budget budget) {
         this.platform = platform;
         this.budget = budget;
     }
@@ -49,7 +51,7 @@ final class Computations {
     }
 
     /** The answers of a built-in that can have several. */
-    Choice enumerate(Builtin builtin, Goal goal, Frame frame) {
+    ChoicePoint enumerate(Builtin builtin, Goal goal, Frame frame) {
         Supplier<@Nullable List<String>> rows = invoke(builtin, goal, frame);
         return () -> {
             for (List<String> row = rows.get(); row != null; row = rows.get()) {
@@ -65,16 +67,17 @@ final class Computations {
         };
     }
 
-    /** Whether a negation or an aggregate holds, given all answers of what it surveys. */
-    boolean holds(Relation.Survey survey, Goal goal, List<Answer> answers, Frame frame) {
+    /** Whether a negation or an aggregate holds, given all answers to its subquery. */
+    boolean holds(Relation.Subquery subquery, Goal goal, List<Answer> answers, Frame frame) {
         for (Answer answer : answers) {
-            // An answer that is stuck counts neither for nor against: its error becomes this frame's.
-            if (!answer.waiting().isEmpty()) {
-                frame.adopt(answer.waiting(), answer.slots());
+            // An answer with delayed goals is neither true nor false. The frame takes those goals over, and they become
+            // its error.
+            if (!answer.delayed().isEmpty()) {
+                frame.adopt(answer.delayed(), answer.slots());
                 return true;
             }
         }
-        return survey instanceof Relation.Aggregate aggregate
+        return subquery instanceof Relation.Aggregate aggregate
                 ? aggregate(aggregate, goal, answers, frame)
                 : answers.isEmpty();
     }
@@ -109,7 +112,7 @@ final class Computations {
         return budget.admitText(length, goal) ? String.join(separator, values) : null;
     }
 
-    /** The answers one by one, and then null. */
+    /** Calls a built-in. The supplier gives its answers one by one, and then null. */
     private Supplier<@Nullable List<String>> invoke(Builtin builtin, Goal goal, Frame frame) {
         List<@Nullable String> args = new ArrayList<>(goal.args().size());
         for (int i = 0; i < goal.args().size(); i++) {
@@ -131,7 +134,7 @@ final class Computations {
         };
     }
 
-    /** A predicate written in Java can throw anything. */
+    /** Turns an exception into an error at the goal. A predicate written in Java can throw anything. */
     private static ModusException failure(Builtin builtin, Goal goal, RuntimeException cause) {
         String reason = cause instanceof IllegalArgumentException ? cause.getMessage() : cause.toString();
         String where = "`" + builtin.word() + "` in rule `" + goal.origin().rule() + "`: ";

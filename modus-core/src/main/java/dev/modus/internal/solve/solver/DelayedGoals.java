@@ -14,11 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The goals that are left when a frame can do no more: which of them its caller can still help, and which never. */
-final class Waiting {
-    private Waiting() {}
+/**
+ * Handles the goals that still lack an input when a frame has nothing else to run. If such a goal is linked to a
+ * variable of the head, the caller may still bind its input. Otherwise it can never run, which is an error.
+ */
+final class DelayedGoals {
+    private DelayedGoals() {}
 
-    /** The frame as an answer. Of the goals that nobody can ever help, one is kept as the witness for the error. */
+    /**
+     * Turns a finished frame into an answer. Of the goals that can never run, it keeps only one, for the error message.
+     */
     static Answer answerOf(Frame frame) {
         Renumbering numbering = new Renumbering(frame);
         Tuple args = frame.rule.head().map(numbering);
@@ -27,20 +32,20 @@ final class Waiting {
         }
         BitSet reachable = reachableFromHead(frame);
         List<Goal> kept = new ArrayList<>();
-        List<Goal> hopeless = new ArrayList<>();
+        List<Goal> unrunnable = new ArrayList<>();
         for (Goal goal : frame.pending()) {
-            (variablesOf(frame, goal.args()).intersects(reachable) ? kept : hopeless).add(goal.map(frame));
+            (variablesOf(frame, goal.args()).intersects(reachable) ? kept : unrunnable).add(goal.map(frame));
         }
-        if (!hopeless.isEmpty()) {
-            kept.add(rootCause(hopeless));
+        if (!unrunnable.isEmpty()) {
+            kept.add(rootCause(unrunnable));
         }
-        // In one order and without repeats, so that a recursion soon stops finding new answers.
+        // The goals are sorted and repeats are dropped, so that a recursion soon stops finding new answers.
         kept.sort(Comparator.comparingInt(goal -> goal.span().start()));
-        Set<Goal> waiting = new LinkedHashSet<>();
+        Set<Goal> delayed = new LinkedHashSet<>();
         for (Goal goal : kept) {
-            waiting.add(goal.map(numbering));
+            delayed.add(goal.map(numbering));
         }
-        return new Answer(args, List.copyOf(waiting), numbering.count());
+        return new Answer(args, List.copyOf(delayed), numbering.count());
     }
 
     static boolean callerMayBind(Frame frame, Goal goal) {
@@ -60,7 +65,7 @@ final class Waiting {
                             .add(goal));
         }
         for (Goal goal : goals) {
-            Arg missing = goal.args().get(lackingPosition(goal));
+            Arg missing = goal.args().get(missingInput(goal));
             if (producers.getOrDefault(missing, Set.of()).stream().allMatch(goal::equals)) {
                 return goal;
             }
@@ -69,7 +74,7 @@ final class Waiting {
     }
 
     /** The position of the first input that a goal waits for. */
-    static int lackingPosition(Goal goal) {
+    static int missingInput(Goal goal) {
         Tuple args = goal.args();
         BitSet outputs = goal.relation().outputs(args);
         for (int position = 0; position < args.size(); position++) {
@@ -81,7 +86,7 @@ final class Waiting {
         return Math.max(0, args.firstVariable());
     }
 
-    /** The head's unbound variables, and all that pending goals link to them. */
+    /** The head's unbound variables, and all variables that pending goals link to them. */
     private static BitSet reachableFromHead(Frame frame) {
         BitSet reachable = variablesOf(frame, frame.rule.head());
         for (int known = 0; known < reachable.cardinality(); ) {

@@ -13,10 +13,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Breaks ties between equally cheap derivations in favour of what is written first. */
-final class WrittenOrder {
-    private WrittenOrder() {}
+final class TieBreaker {
+    private TieBreaker() {}
 
-    /** Whether two derivations use one rule, so that the order of the facts behind them decides. */
+    /**
+     * Whether two tied derivations use the same rule. Only the order of the facts behind them can then break the tie.
+     */
     static boolean dependsOnLogic(Claim claim) {
         List<Derivation> tied = claim.derivations;
         return tied.size() > 1
@@ -25,7 +27,7 @@ final class WrittenOrder {
 
     /** Chooses a derivation for each claim behind the roots, premises first. */
     static void choose(List<Claim> roots) {
-        for (List<Claim> component : Graphs.components(roots, WrittenOrder::premisesOf)) {
+        for (List<Claim> component : Graphs.components(roots, TieBreaker::premisesOf)) {
             if (component.size() == 1) {
                 component.get(0).chosen = firstGrounded(component.get(0));
             } else {
@@ -35,8 +37,8 @@ final class WrittenOrder {
     }
 
     /**
-     * These claims prove each other at no cost. Each round builds only on the rounds before it, so no proof is circular,
-     * and none depends on where the query entered the cycle.
+     * Chooses derivations for claims that prove each other at no cost. Each round builds only on the rounds before it,
+     * so no proof is circular, and none depends on where the query entered the cycle.
      */
     private static void chooseInRounds(List<Claim> cycle) {
         Set<Claim> unproved = new HashSet<>(cycle);

@@ -102,7 +102,7 @@ public final class BuildKitBackend implements Backend {
         return EngineLimits.lack(feature, worker, this::capabilities);
     }
 
-    /** Only a job can ask. */
+    /** Starts an empty job, because capabilities can only be requested through a job's gateway. */
     private Capabilities capabilities() {
         try (SolveJob job = new SolveJob(connection.channel(), SolveRequest.getDefaultInstance())) {
             return job.gateway().capabilities();

@@ -22,12 +22,12 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The one connection to an engine. A frozen engine keeps its socket open, so it is asked for a sign of life every few
- * seconds. HTTP/2's pings would not do: buildkitd hangs up on a client that sends them so often.
+ * The connection to an engine. A frozen engine keeps its socket open, so a watchdog sends a health check every few
+ * seconds. We cannot use HTTP/2 pings, because buildkitd disconnects a client that pings so often.
  */
 final class BuildKitConnection implements AutoCloseable {
     private static final int CHECK_INTERVAL_SECONDS = 3;
-    private static final int PATIENCE_SECONDS = 20;
+    private static final int TIMEOUT_SECONDS = 20;
 
     private final String name;
     private final Socket socket;
@@ -35,7 +35,7 @@ final class BuildKitConnection implements AutoCloseable {
     private final Thread watchdog;
     private volatile boolean frozen;
 
-    /** Takes over a socket. The name says, in messages, what is at its other end. */
+    /** Takes ownership of the socket. {@code name} describes the engine in error messages. */
     BuildKitConnection(String name, Socket socket) {
         this.name = name;
         this.socket = socket;
@@ -52,7 +52,7 @@ final class BuildKitConnection implements AutoCloseable {
         return channel;
     }
 
-    /** The worker that builds, which is the engine's first. */
+    /** The engine's first worker, which is the one that runs builds. */
     WorkerRecord worker() {
         try {
             ListWorkersResponse workers =
@@ -62,7 +62,7 @@ final class BuildKitConnection implements AutoCloseable {
             }
             return workers.getRecord(0);
         } catch (StatusRuntimeException e) {
-            String reason = frozen ? "nothing came for " + PATIENCE_SECONDS + " seconds" : reason(e);
+            String reason = frozen ? "nothing came for " + TIMEOUT_SECONDS + " seconds" : reason(e);
             throw new ModusException(
                     Diagnostic.error(null, name + " does not answer: " + reason)
                             .withHelp("check that BuildKit listens there, and whether it wants TLS"),
@@ -81,35 +81,35 @@ final class BuildKitConnection implements AutoCloseable {
                 TimeUnit.SECONDS.sleep(CHECK_INTERVAL_SECONDS);
             } while (isAlive());
         } catch (InterruptedException closed) {
-            // HealthCheckRequest is left to watch.
+            // The connection was closed, so the watchdog ends.
         }
     }
 
-    /** Whether the engine answers. A refusal is an answer too, and most engines refuse this call. */
+    /** Whether the engine answers a health check. Most engines reject the call, which also counts as an answer. */
     boolean isAlive() {
         try {
             HealthCheckResponse unused = HealthGrpc.newBlockingStub(channel)
-                    .withDeadlineAfter(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                    .withDeadlineAfter(TIMEOUT_SECONDS, TimeUnit.SECONDS)
                     .check(HealthCheckRequest.getDefaultInstance());
             return true;
         } catch (StatusRuntimeException e) {
             Status.Code code = e.getStatus().getCode();
             if (code == Status.Code.DEADLINE_EXCEEDED) {
                 frozen = true;
-                hangUp();
+                disconnect();
             }
             return code != Status.Code.DEADLINE_EXCEEDED && code != Status.Code.UNAVAILABLE;
         }
     }
 
-    /** Throws unless a failed call was the engine's own answer, as opposed to an interrupt or the engine's end. */
+    /** Throws if a call failed because of an interrupt or a lost engine. Returns if the engine sent the error. */
     void requireAnswer(StatusRuntimeException failure) throws InterruptedException {
         boolean alive = isAlive();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         } else if (!alive) {
             String message = frozen
-                    ? name + " stopped answering: nothing came for " + PATIENCE_SECONDS + " seconds"
+                    ? name + " stopped answering: nothing came for " + TIMEOUT_SECONDS + " seconds"
                     : "lost the connection to " + name;
             throw new ModusException(
                     Diagnostic.error(null, message).withHelp("check that the engine is running, then build again"),
@@ -117,7 +117,7 @@ final class BuildKitConnection implements AutoCloseable {
         }
     }
 
-    /** The error for a failed call that was to {@code task}. */
+    /** The error to show for a failed call. {@code task} completes the phrase "cannot ...". */
     ModusException explain(String task, StatusRuntimeException failure) throws InterruptedException {
         requireAnswer(failure);
         return new ModusException(
@@ -126,19 +126,19 @@ final class BuildKitConnection implements AutoCloseable {
                 failure);
     }
 
-    /** A thread that is left blocked on the socket would delay the JVM's exit, so that is closed too. */
-    private void hangUp() {
+    /** Closes the socket as well as the channel, because a thread blocked on it would delay the JVM's exit. */
+    private void disconnect() {
         channel.shutdownNow();
         try {
             socket.close();
         } catch (IOException ignored) {
-            // It is as closed as it can be.
+            // The connection is no longer needed, so a failure to close it does no harm.
         }
     }
 
     @Override
     public void close() {
         watchdog.interrupt();
-        hangUp();
+        disconnect();
     }
 }

@@ -31,18 +31,18 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 
 /**
- * All that one build holds in the engine: a session, and the one job in which every step is built.
+ * The state of one build in the engine: a session, and the main job that builds every step.
  *
- * <p>A job can export only one image, so each export is a short job of its own. It finds its steps done, because the
- * engine shares them between jobs for as long as one holds them. So a step runs once even when the cache is ignored, and
- * there is one stream of progress however many images share it.
+ * <p>A job can export only one image, so each export is a short job of its own. The engine shares steps between open
+ * jobs, so an export finds its steps already built by the main job. Each step therefore runs once even when the cache is
+ * ignored, and all images share one status stream.
  */
 final class BuildSession implements AutoCloseable {
     private final BuildKitConnection connection;
     private final SolveRequest template;
     private final LlbGraph graph;
     private final ContentService blobs = new ContentService();
-    private final FileSyncService sender;
+    private final FileSyncService fileSync;
     private final StatusReader status;
     private final SolveJob job;
     private final Session session;
@@ -62,10 +62,10 @@ final class BuildSession implements AutoCloseable {
         graph = new LlbGraph(request.noCache());
         status = new StatusReader(graph, progress, request.secrets().values());
         SortedSet<String> sources = ContextSources.of(request.plans());
-        sender = new FileSyncService(() -> context.neededBy(sources), progress);
+        fileSync = new FileSyncService(() -> context.neededBy(sources), progress);
 
         List<ServerServiceDefinition> services = new ArrayList<>(List.of(
-                sender.bindService(),
+                fileSync.bindService(),
                 blobs.definition(),
                 new AuthService(environment).bindService(),
                 new SecretsService(request.secrets()).bindService()));
@@ -77,14 +77,17 @@ final class BuildSession implements AutoCloseable {
         session = new Session(connection.channel(), template.getSession(), sharedKey(context, sources), services);
     }
 
-    /** The engine deletes from its copy what a build does not send, so queries that copy different things keep one each. */
+    /**
+     * The key under which the engine keeps its copy of the context. The engine deletes the files that a build does not
+     * send, so each set of sources gets a key of its own.
+     */
     private static String sharedKey(BuildContext context, SortedSet<String> sources) {
         return Digest.of(Text.literal(context.directory().toUri().toString(), List.copyOf(sources))
                         .getBytes(UTF_8))
                 .hex();
     }
 
-    /** Waits until the engine has taken the job, and starts to follow it. */
+    /** Waits until the engine has accepted the job, then subscribes to its status stream. */
     Capabilities start() throws InterruptedException {
         Capabilities capabilities = job.begin(Gateway::capabilities);
         ControlGrpc.newStub(connection.channel())
@@ -92,7 +95,7 @@ final class BuildSession implements AutoCloseable {
         return capabilities;
     }
 
-    /** What the request for any job of this build starts from. */
+    /** The fields that every solve request of this build shares, such as the session's id. */
     SolveRequest template() {
         return template;
     }
@@ -117,15 +120,18 @@ final class BuildSession implements AutoCloseable {
         return blobs;
     }
 
-    /** Throws what went wrong in reading the context, if anything did. */
+    /** Throws the error that occurred while the context was read, if there was one. */
     void requireContext() {
-        ModusException fault = sender.fault();
+        ModusException fault = fileSync.fault();
         if (fault != null) {
             throw fault;
         }
     }
 
-    /** Ends the job, so that no later build finds its failures still held, and waits for its last reports. */
+    /**
+     * Ends the job and waits for its last status reports. While a job is open, other builds would reuse its failed
+     * steps.
+     */
     void finish() throws InterruptedException {
         job.finish(gateway -> Result.getDefaultInstance());
         status.drain();

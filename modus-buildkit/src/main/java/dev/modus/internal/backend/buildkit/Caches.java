@@ -16,19 +16,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Speaks of caches outside the engine. A cache folder is an OCI layout, the same as buildx writes and reads. */
+/** Describes external caches to the engine. A cache folder is an OCI layout, in the format that buildx uses. */
 final class Caches {
     private static final String TAG = "latest";
 
     private Caches() {}
 
-    /** A cache that is not there yet is no error: a first build has none. */
+    /** The caches to import. A missing cache is only a warning, because a first build has none. */
     static List<CacheOptionsEntry> imports(
             List<CacheLocation> caches, ContentService blobs, ProgressListener progress) {
         List<CacheOptionsEntry> imports = new ArrayList<>();
         for (CacheLocation cache : caches) {
             if (cache.type() != CacheLocation.Type.LOCAL) {
-                imports.add(inRegistry(cache).build());
+                imports.add(registryEntry(cache).build());
                 continue;
             }
             Descriptor manifest = folder(cache).tags().get(TAG);
@@ -36,7 +36,7 @@ final class Caches {
                 progress.notice(Diagnostic.warning(
                         null, "building without the cache " + cache.target() + ": the folder holds none"));
             } else {
-                imports.add(inFolder(cache, blobs, false)
+                imports.add(localEntry(cache, blobs, false)
                         .putAttrs("digest", manifest.digest().toString())
                         .build());
             }
@@ -46,20 +46,20 @@ final class Caches {
 
     static CacheOptionsEntry exporter(CacheLocation cache, ContentService blobs) {
         CacheOptionsEntry.Builder entry =
-                cache.type() == CacheLocation.Type.LOCAL ? inFolder(cache, blobs, true) : inRegistry(cache);
+                cache.type() == CacheLocation.Type.LOCAL ? localEntry(cache, blobs, true) : registryEntry(cache);
         return entry.putAttrs("mode", cache.allSteps() ? "max" : "min").build();
     }
 
-    private static CacheOptionsEntry.Builder inRegistry(CacheLocation cache) {
+    private static CacheOptionsEntry.Builder registryEntry(CacheLocation cache) {
         return CacheOptionsEntry.newBuilder()
                 .setType("registry")
                 .putAttrs("ref", ImageReference.parse(cache.target()).toString());
     }
 
-    /** The engine never sees the path, which it would put in a header where only ASCII survives. */
-    private static CacheOptionsEntry.Builder inFolder(CacheLocation cache, ContentService blobs, boolean writable) {
+    /** Gives the engine a random id in place of the path, because it sends that name back in an ASCII-only header. */
+    private static CacheOptionsEntry.Builder localEntry(CacheLocation cache, ContentService blobs, boolean writable) {
         String id = SolveJob.newId();
-        blobs.offer("local:" + id, folder(cache), writable);
+        blobs.register("local:" + id, folder(cache), writable);
         return CacheOptionsEntry.newBuilder().setType("local").putAttrs(writable ? "dest" : "src", id);
     }
 
@@ -67,7 +67,9 @@ final class Caches {
         return new OciLayout(HostNames.path(cache.target()));
     }
 
-    /** Points a folder's index at the cache that was written, which is the client's part of an export. */
+    /**
+     * Tags the exported cache in the folder's index. The engine writes only the blobs and leaves this to the client.
+     */
     static void commit(CacheLocation cache, Map<String, String> response) {
         String manifest = response.get("cache.manifest");
         if (cache.type() == CacheLocation.Type.LOCAL && manifest != null) {

@@ -14,13 +14,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A target, compiled.
+ * A target with the LLB and the config of its image.
  *
  * @param files null for an image with no layer
- * @param owners those of the target's whole plan
+ * @param owners the named owners of the target's whole plan
  */
 record CompiledTarget(Target target, @Nullable LlbOutput files, ImageConfig config, List<NamedOwner> owners) {
-    /** Names the image, which must be built, within a job. */
+    /** Gets a ref for the image in the gateway's job. The image must already be built. */
     Results.Image declare(Gateway gateway, LlbGraph graph) {
         return new Results.Image(
                 files == null ? Ref.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()), config);

@@ -13,13 +13,13 @@ import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 
 /**
- * The JDK's default TLS context, made when it is first used. gRPC asks for that context only to learn its provider, even
- * for a connection in the clear, and making it means parsing every certificate that the JDK trusts.
+ * A default TLS context that creates the real one on first use. Creating it parses every certificate that the JDK
+ * trusts, and gRPC asks for it even on a plaintext connection, only to learn its provider.
  */
 final class DeferredTls extends SSLContextSpi {
     private DeferredTls() {}
 
-    /** Makes it the default of this process. Its provider offers nothing, which gRPC takes for a JDK with no ALPN. */
+    /** Installs this as the process's default context. Its provider is empty, so gRPC assumes a JDK without ALPN. */
     static void install() {
         SSLContext.setDefault(new SSLContext(new DeferredTls(), new EmptyProvider(), "Default") {});
     }

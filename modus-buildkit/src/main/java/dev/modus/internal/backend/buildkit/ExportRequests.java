@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Words the requests for jobs that export one image. Every way gives the same manifest. */
+/** Builds the solve requests that export one image. Every destination gets the same manifest. */
 final class ExportRequests {
     /** The id under which the engine looks for the layout that {@link #toLayout} fills. */
     static final String LAYOUT_ID = "export";
@@ -22,7 +22,7 @@ final class ExportRequests {
     private final @Nullable Instant epoch;
     private final boolean inlineCache;
 
-    /** Exports that date every new file no later than {@code epoch}, if there is one. */
+    /** If {@code epoch} is set, no file in a new layer gets a later time. */
     ExportRequests(SolveRequest template, WorkerInfo.Store store, BuildRequest request, @Nullable Instant epoch) {
         this.template = template;
         this.store = store;
@@ -31,7 +31,8 @@ final class ExportRequests {
     }
 
     SolveRequest toStore(List<String> tags) {
-        // `moby` always unpacks, which cannot be combined with rewriting timestamps; Docker then unpacks on first use.
+        // The `moby` exporter always unpacks, which cannot be combined with rewriting timestamps. With an epoch we use
+        // the `image` exporter, and Docker unpacks the image on first use.
         boolean moby = store == WorkerInfo.Store.DOCKER_CLASSIC
                 || (store == WorkerInfo.Store.DOCKER_CONTAINERD && epoch == null);
         Exporter.Builder exporter = moby ? exporter("moby") : imageExporter();

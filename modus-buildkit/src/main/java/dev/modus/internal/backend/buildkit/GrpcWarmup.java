@@ -18,30 +18,30 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /**
- * Loads gRPC on a spare core while a command reads its arguments, since loading it takes longer than a cached build does.
- * This changes settings of the whole process, so it is for {@code main} and never done by the library.
+ * Loads gRPC on another thread while a command parses its arguments, because loading takes longer than a cached build.
+ * It changes process-wide settings, so only {@code main} may start it, never the library.
  */
 public final class GrpcWarmup {
-    private static final Thread REHEARSAL = new Thread(GrpcWarmup::rehearse, "modus-head-start");
+    private static final Thread THREAD = new Thread(GrpcWarmup::warmUp, "modus-grpc-warmup");
 
     private GrpcWarmup() {}
 
-    /** Call it at most once. */
+    /** Starts the warm-up. Call it at most once. */
     public static void begin() {
-        REHEARSAL.setDaemon(true);
-        REHEARSAL.start();
+        THREAD.setDaemon(true);
+        THREAD.start();
     }
 
-    /** Two threads that initialise the same classes can deadlock, so the real connection waits its turn. */
+    /** Waits for the warm-up to end, because two threads that initialise the same classes can deadlock. */
     static void await() {
         try {
-            REHEARSAL.join();
+            THREAD.join();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static void rehearse() {
+    private static void warmUp() {
         DeferredTls.install();
         // gRPC logs stack traces to stderr for faults that also reach us as failed calls.
         Logger.getLogger("").setLevel(Level.OFF);
@@ -51,7 +51,7 @@ public final class GrpcWarmup {
             ControlApi.ListWorkersResponse unused = ControlGrpc.newBlockingStub(channel)
                     .listWorkers(ControlApi.ListWorkersRequest.getDefaultInstance());
         } catch (StatusRuntimeException expected) {
-            // The socket leads nowhere.
+            // The socket is not connected. The call is made only to load its classes.
         } finally {
             channel.shutdownNow();
         }

@@ -25,10 +25,10 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 
-/** Gets what a {@link BuildSession} has built to where it is wanted: the engine's store, a registry, a layout or a cache. */
+/** Exports the images of a {@link BuildSession} to the engine's store, a registry, a layout or a cache. */
 final class ImageExporter {
     /** Exports contend for the engine's disk and its locks, so more at once are no faster. */
-    private static final int MOST_AT_ONCE = 16;
+    private static final int MAX_CONCURRENT_EXPORTS = 16;
 
     private final BuildKitConnection connection;
     private final BuildSession buildSession;
@@ -47,14 +47,14 @@ final class ImageExporter {
         this.buildSession = buildSession;
         this.exportRequests = exportRequests;
         this.progress = progress;
-        this.slots = new Semaphore(Math.min(MOST_AT_ONCE, request.exportConcurrency()));
+        this.slots = new Semaphore(Math.min(MAX_CONCURRENT_EXPORTS, request.exportConcurrency()));
     }
 
-    /** Makes a built target an image under its tags, and so a product. */
+    /** Stores a built target in the engine under its tags, and adds it to {@link #products}. */
     void store(CompiledTarget built) throws InterruptedException {
         Target target = built.target();
         String task = "store " + target.image().literal();
-        stored.put(new Product(target, image(task, exportRequests.toStore(target.tags()), built)), built);
+        stored.put(new Product(target, exportImage(task, exportRequests.toStore(target.tags()), built)), built);
     }
 
     List<Product> products() {
@@ -62,8 +62,8 @@ final class ImageExporter {
     }
 
     /**
-     * Gives the digest of the manifest in the registry. Empty if the engine fails to push it: this machine may have better
-     * luck, and otherwise can say better what is wrong.
+     * Pushes from the engine and returns the manifest's digest. It is empty if the push fails. The caller then pushes
+     * from this machine, which may succeed or will give a clearer error.
      */
     Optional<String> push(Product product, ImageReference tag) throws InterruptedException {
         try (SolveJob job = new SolveJob(connection.channel(), exportRequests.toRegistry(tag))) {
@@ -74,15 +74,15 @@ final class ImageExporter {
         }
     }
 
-    /** Gives the digest of the manifest in the layout. The engine knows one layout at a time. */
+    /** Exports to a layout and returns the manifest's digest. Concurrent calls must use the same layout. */
     Digest fetch(Product product, OciLayout layout) throws InterruptedException {
-        buildSession.blobs().offer(ExportRequests.LAYOUT_ID, layout, true);
+        buildSession.blobs().register(ExportRequests.LAYOUT_ID, layout, true);
         String task = "fetch " + product.target().image().literal();
-        return Digest.parse(image(task, exportRequests.toLayout(), Objects.requireNonNull(stored.get(product))));
+        return Digest.parse(exportImage(task, exportRequests.toLayout(), Objects.requireNonNull(stored.get(product))));
     }
 
-    private String image(String task, SolveRequest how, CompiledTarget built) throws InterruptedException {
-        return digest(export(task, how, result(built)));
+    private String exportImage(String task, SolveRequest request, CompiledTarget built) throws InterruptedException {
+        return digest(export(task, request, result(built)));
     }
 
     private Function<Gateway, Result> result(CompiledTarget built) {
@@ -93,26 +93,26 @@ final class ImageExporter {
         return Objects.requireNonNull(response.get("containerimage.digest"), "the engine exported no image");
     }
 
-    /** Writes one cache that serves all the products, by making them the result of a job that exports no image. */
+    /** Exports one cache for all the products. It uses a job that returns them all and has no image exporter. */
     void writeCache(CacheLocation cache) throws InterruptedException {
         List<CompiledTarget> built = new ArrayList<>(stored.values());
         built.removeIf(compiled -> compiled.files() == null);
         if (cache.type() == CacheLocation.Type.INLINE || built.isEmpty()) {
             return;
         }
-        SolveRequest how = buildSession.template().toBuilder()
+        SolveRequest request = buildSession.template().toBuilder()
                 .setCache(CacheOptions.newBuilder().addExports(Caches.exporter(cache, buildSession.blobs())))
                 .build();
         Function<Gateway, Result> all = gateway -> Results.of(built.stream()
                 .map(each -> each.declare(gateway, buildSession.graph()))
                 .toList());
-        Caches.commit(cache, export("write the cache " + cache.target(), how, all));
+        Caches.commit(cache, export("write the cache " + cache.target(), request, all));
     }
 
-    private Map<String, String> export(String task, SolveRequest how, Function<Gateway, Result> result)
+    private Map<String, String> export(String task, SolveRequest request, Function<Gateway, Result> result)
             throws InterruptedException {
         slots.acquire();
-        try (SolveJob job = new SolveJob(connection.channel(), how)) {
+        try (SolveJob job = new SolveJob(connection.channel(), request)) {
             return Tasks.run(progress, task, started -> job.finish(result));
         } catch (StatusRuntimeException e) {
             throw connection.explain(task, e);

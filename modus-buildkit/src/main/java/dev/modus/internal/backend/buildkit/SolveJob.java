@@ -18,7 +18,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 
-/** A job in the engine. It starts empty, is steered through its gateway, and exports whatever result it is given. */
+/**
+ * One {@code Control.Solve} call. The job starts empty, builds what its gateway is asked for, and exports the result
+ * that is returned to it.
+ */
 final class SolveJob implements AutoCloseable {
     private static final Metadata.Key<String> ID_HEADER =
             Metadata.Key.of("buildkit-controlapi-buildid", Metadata.ASCII_STRING_MARSHALLER);
@@ -28,7 +31,8 @@ final class SolveJob implements AutoCloseable {
     private final Gateway gateway;
 
     SolveJob(Channel channel, SolveRequest template) {
-        // Some engines crash on a request with no cache message. A history record costs more than a cached image does.
+        // Some engines crash on a request without cache options. The job is internal because writing a history record
+        // takes longer than exporting a cached image.
         SolveRequest request = template.toBuilder()
                 .setRef(id)
                 .mergeCache(CacheOptions.getDefaultInstance())
@@ -41,7 +45,7 @@ final class SolveJob implements AutoCloseable {
                 new Gateway(ClientInterceptors.intercept(channel, MetadataUtils.newAttachHeadersInterceptor(headers)));
     }
 
-    /** A name that nothing else on the engine has. It is no secret, and a secure source is slow to start. */
+    /** A unique id. It need not be secret, so we avoid SecureRandom, which is slow to start. */
     static String newId() {
         ThreadLocalRandom random = ThreadLocalRandom.current();
         return Long.toUnsignedString(random.nextLong(), 36) + Long.toUnsignedString(random.nextLong(), 36);
@@ -55,7 +59,10 @@ final class SolveJob implements AutoCloseable {
         return gateway;
     }
 
-    /** Makes the first calls. If the engine refused the job they can only say "no such job", so this says why. */
+    /**
+     * Makes the first gateway calls. If the engine rejected the job, they fail with "no such job", so this throws the
+     * job's own error instead.
+     */
     <T> T begin(Function<Gateway, T> calls) throws InterruptedException {
         try {
             return calls.apply(gateway);
@@ -67,7 +74,7 @@ final class SolveJob implements AutoCloseable {
         }
     }
 
-    /** Hands in the result, waits for its export, and gives what the exporters say. */
+    /** Returns the result to the engine, waits for the export, and gives the exporters' response. */
     Map<String, String> finish(Function<Gateway, Result> result) throws InterruptedException {
         gateway.succeed(begin(result));
         return await().getExporterResponseMap();

@@ -13,9 +13,9 @@ import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Optional;
 
-/** What a buildkitd built. It has no store to read images from, so its job stays open and exports them again. */
+/** The images that a buildkitd built. It has no image store, so the job stays open for later exports. */
 final class StandaloneBatch implements Batch {
-    private static final int MOST_AT_ONCE = 4;
+    private static final int MAX_CONCURRENT_EXPORTS = 4;
 
     private final BuildSession buildSession;
     private final BuildKitBuild build;
@@ -39,7 +39,7 @@ final class StandaloneBatch implements Batch {
     public synchronized List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
             throws InterruptedException {
 
-        return Parallel.map(chosen, MOST_AT_ONCE, product -> {
+        return Parallel.map(chosen, MAX_CONCURRENT_EXPORTS, product -> {
             Descriptor manifest = scratch.describe(build.imageExporter().fetch(product, scratch));
             return new StoredManifest(manifest.withPlatform(product.target().platform()), scratch);
         });

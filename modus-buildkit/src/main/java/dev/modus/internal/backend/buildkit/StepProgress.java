@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Shows one vertex as a task, which starts once and ends once however often the engine says so. */
+/** Shows one vertex as a task. The task starts once and ends once, even if the engine repeats its reports. */
 final class StepProgress {
     private final Task task;
     private final ProgressListener progress;
@@ -65,7 +65,7 @@ final class StepProgress {
         return report != null && report.part() < parts ? report : null;
     }
 
-    /** Notes how far one of the vertex's transfers has come. */
+    /** Records the progress of one transfer, and reports the sum of all the vertex's transfers. */
     void advance(VertexStatus status) {
         VertexStatus before = transfers.getOrDefault(status.getID(), VertexStatus.getDefaultInstance());
         transfers.put(status.getID(), status);
@@ -86,7 +86,7 @@ final class StepProgress {
         }
     }
 
-    /** Of a merge, the part that its script has blamed. */
+    /** The part of a merge that its script reported as failed, or null. */
     @Nullable
     Step failedPart() {
         return failedPart;

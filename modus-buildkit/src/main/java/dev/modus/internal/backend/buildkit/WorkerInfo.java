@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What an engine says of the worker that builds. */
+/** The labels and platforms of the worker that runs builds. */
 final class WorkerInfo {
     private static final String LABEL = "org.mobyproject.buildkit.worker.";
 
-    /** Where images end up, which decides what can be exported. */
+    /** The kind of image store, which decides what the engine can export. */
     enum Store {
-        /** Docker's own. It takes images and an inline cache, and nothing else. */
+        /** Docker's classic store, which can export only images and an inline cache. */
         DOCKER_CLASSIC,
         DOCKER_CONTAINERD,
         BUILDKITD
@@ -32,7 +32,7 @@ final class WorkerInfo {
         }
     }
 
-    /** Goes by the labels too, since Docker's BuildKit may be offered on a port of its own. */
+    /** Checks the labels as well as the address, because Docker's BuildKit may be exposed on a port of its own. */
     Store store() {
         if (!labels.containsKey(LABEL + "snapshotter")) {
             return Store.DOCKER_CLASSIC;
@@ -54,7 +54,7 @@ final class WorkerInfo {
         return platforms.isEmpty();
     }
 
-    /** The address at which containers reach their host. Only Docker knows one, from version 24. */
+    /** The address at which containers reach their host. Only Docker 24 and later report one. */
     @Nullable
     String hostGateway() {
         return labels.get(LABEL + "moby.host-gateway-ip");

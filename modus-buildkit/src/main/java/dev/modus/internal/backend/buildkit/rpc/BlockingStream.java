@@ -16,41 +16,41 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One side of a streaming call, for plain blocking code. Sending waits while the peer is not reading, which is what keeps
- * a large file out of the heap. Receiving has no such brake: each protocol here bounds what its peer sends ahead.
+ * One side of a streaming call, for blocking code. Sending blocks while the peer is not reading, so a large file never
+ * piles up in the heap. The receive queue is unbounded, because each protocol here limits how far ahead its peer sends.
  *
  * @param <I> what comes in
  * @param <O> what goes out
  */
 public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> {
-    /** How many bytes may wait to be sent before a sender has to. */
+    /** How many bytes may be queued before {@link #send} blocks. */
     public static final int SEND_BUFFER = 1 << 20;
 
-    /** A server's part. An exception becomes the status of the call. */
+    /** The server's side of a call. An exception becomes the status of the call. */
     public interface Handler<I, O> {
         void handle(BlockingStream<I, O> call) throws IOException;
     }
 
-    private final Queue<I> inbox = new ArrayDeque<>();
-    // Apart from this object's lock, which gRPC's callbacks take.
-    private final Object sending = new Object();
-    private volatile @Nullable CallStreamObserver<O> outbox;
+    private final Queue<I> received = new ArrayDeque<>();
+    // Sending has its own lock, because gRPC's callbacks take this object's lock.
+    private final Object sendLock = new Object();
+    private volatile @Nullable CallStreamObserver<O> outbound;
     private boolean peerFinished;
-    private @Nullable Throwable ending;
+    private @Nullable Throwable endReason;
 
-    /** Answers a call on a thread of its own, since gRPC's must stay free to tell it when to send. */
+    /** Handles a call on a new thread, because gRPC's thread must stay free to signal when we may send. */
     public static <I, O> StreamObserver<I> serve(StreamObserver<O> replies, Handler<I, O> handler) {
-        ServerCallStreamObserver<O> outbox = (ServerCallStreamObserver<O>) replies;
+        ServerCallStreamObserver<O> outbound = (ServerCallStreamObserver<O>) replies;
         BlockingStream<I, O> call = new BlockingStream<>();
-        call.outbox = outbox;
-        outbox.setOnReadyThreshold(SEND_BUFFER);
-        outbox.setOnReadyHandler(call::wake);
-        outbox.setOnCancelHandler(() -> call.onError(Status.CANCELLED.asException()));
-        Threads.start("modus-session", () -> call.answer(handler));
+        call.outbound = outbound;
+        outbound.setOnReadyThreshold(SEND_BUFFER);
+        outbound.setOnReadyHandler(call::wake);
+        outbound.setOnCancelHandler(() -> call.onError(Status.CANCELLED.asException()));
+        Threads.start("modus-session", () -> call.handle(handler));
         return call;
     }
 
-    private void answer(Handler<I, O> handler) {
+    private void handle(Handler<I, O> handler) {
         try {
             handler.handle(this);
             finish();
@@ -63,26 +63,26 @@ public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> 
 
     /** The next message, or null after the last. */
     public synchronized @Nullable I receive() throws IOException {
-        await(() -> !inbox.isEmpty() || peerFinished);
-        return inbox.poll();
+        await(() -> !received.isEmpty() || peerFinished);
+        return received.poll();
     }
 
     public void send(O message) throws IOException {
-        synchronized (sending) {
-            await(() -> ending == null && outbox().isReady());
+        synchronized (sendLock) {
+            await(() -> endReason == null && outbound().isReady());
             try {
-                outbox().onNext(message);
+                outbound().onNext(message);
             } catch (IllegalStateException e) {
                 throw new IOException("the call has ended", e);
             }
         }
     }
 
-    /** gRPC throws when a call is ended twice, and a thread that is still receiving may yet try to abort it. */
+    /** Completes the call unless it has ended. gRPC throws if a call is ended twice, as by a concurrent abort. */
     private void finish() {
         if (end(Status.OK.asException())) {
-            synchronized (sending) {
-                outbox().onCompleted();
+            synchronized (sendLock) {
+                outbound().onCompleted();
             }
         }
     }
@@ -90,8 +90,8 @@ public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> 
     /** Ends the call in both directions, and wakes whoever waits on it. */
     public void abort(Throwable reason) {
         if (end(reason)) {
-            synchronized (sending) {
-                outbox().onError(reason);
+            synchronized (sendLock) {
+                outbound().onError(reason);
             }
         }
     }
@@ -99,8 +99,8 @@ public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> 
     private synchronized void await(BooleanSupplier condition) throws IOException {
         try {
             while (!condition.getAsBoolean()) {
-                if (ending != null) {
-                    throw new IOException("the call has ended", ending);
+                if (endReason != null) {
+                    throw new IOException("the call has ended", endReason);
                 }
                 wait();
             }
@@ -110,8 +110,8 @@ public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> 
         }
     }
 
-    private CallStreamObserver<O> outbox() {
-        return Objects.requireNonNull(outbox, "the call has not started");
+    private CallStreamObserver<O> outbound() {
+        return Objects.requireNonNull(outbound, "the call has not started");
     }
 
     private synchronized void wake() {
@@ -119,21 +119,21 @@ public final class BlockingStream<I, O> implements ClientResponseObserver<O, I> 
     }
 
     private synchronized boolean end(Throwable reason) {
-        boolean first = ending == null;
-        ending = first ? reason : ending;
+        boolean first = endReason == null;
+        endReason = first ? reason : endReason;
         notifyAll();
         return first;
     }
 
     @Override
     public void beforeStart(ClientCallStreamObserver<O> requests) {
-        outbox = requests;
+        outbound = requests;
         requests.setOnReadyHandler(this::wake);
     }
 
     @Override
     public synchronized void onNext(I message) {
-        inbox.add(message);
+        received.add(message);
         notifyAll();
     }
 

@@ -8,16 +8,16 @@ import java.net.Socket;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.SocketFactory;
 
-/** Makes gRPC clients that dial nothing. */
+/** Creates gRPC channels over sockets that are already connected. */
 public final class SocketChannels {
-    static final int LARGEST_MESSAGE = 64 << 20;
-    static final int WINDOW = 4 << 20;
+    static final int MAX_MESSAGE_SIZE = 64 << 20;
+    static final int FLOW_CONTROL_WINDOW = 4 << 20;
 
     private SocketChannels() {}
 
     /** A channel over an open socket. It never reconnects, since an engine's jobs end with their connection. */
     public static ManagedChannel over(Socket socket) {
-        // The address is a formality; a literal one keeps DNS out of it.
+        // The address is never dialled. An IP address avoids a DNS look-up.
         return OkHttpChannelBuilder.forAddress("127.0.0.1", 80)
                 .overrideAuthority("buildkit")
                 .usePlaintext()
@@ -25,10 +25,10 @@ public final class SocketChannels {
                 .proxyDetector(address -> null)
                 .disableServiceConfigLookUp()
                 .disableRetry()
-                .flowControlWindow(WINDOW)
-                .maxInboundMessageSize(LARGEST_MESSAGE)
+                .flowControlWindow(FLOW_CONTROL_WINDOW)
+                .maxInboundMessageSize(MAX_MESSAGE_SIZE)
                 // An error's details, which hold the whole of a failed op, travel as metadata.
-                .maxInboundMetadataSize(LARGEST_MESSAGE)
+                .maxInboundMetadataSize(MAX_MESSAGE_SIZE)
                 .build();
     }
 

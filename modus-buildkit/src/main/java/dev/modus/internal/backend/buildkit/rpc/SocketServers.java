@@ -20,11 +20,12 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import javax.net.ServerSocketFactory;
 
-/** Makes gRPC servers that listen on no port. */
+/** Creates gRPC servers that serve one connected socket and listen on no port. */
 public final class SocketServers {
-    private static final SocketAddress NOWHERE = InetSocketAddress.createUnresolved("session", 0);
+    private static final SocketAddress UNUSED_ADDRESS = InetSocketAddress.createUnresolved("session", 0);
 
-    // It prints a stack trace when a session ends before its first frame. A logger lives only while it is held.
+    // This logger prints a stack trace when a session ends before its first frame. The field keeps it from being
+    // garbage collected, which would reset its level.
     private static final Logger TRANSPORT_LOG = Logger.getLogger("io.grpc.okhttp.OkHttpServerTransport");
 
     static {
@@ -35,12 +36,12 @@ public final class SocketServers {
 
     /** A running server whose only client is at the other end of the socket. */
     public static Server over(Socket socket, List<ServerServiceDefinition> services) throws IOException {
-        return OkHttpServerBuilder.forPort(NOWHERE, InsecureServerCredentials.create())
+        return OkHttpServerBuilder.forPort(UNUSED_ADDRESS, InsecureServerCredentials.create())
                 .socketFactory(new Factory(new OneClient(socket)))
                 .addServices(services)
-                .flowControlWindow(SocketChannels.WINDOW)
-                .maxInboundMessageSize(SocketChannels.LARGEST_MESSAGE)
-                // Go's client pings all through a transfer, to size its window.
+                .flowControlWindow(SocketChannels.FLOW_CONTROL_WINDOW)
+                .maxInboundMessageSize(SocketChannels.MAX_MESSAGE_SIZE)
+                // Go's gRPC client sends pings throughout a transfer to size its window, so we allow any rate.
                 .permitKeepAliveTime(0, TimeUnit.SECONDS)
                 .permitKeepAliveWithoutCalls(true)
                 .build()
@@ -61,7 +62,7 @@ public final class SocketServers {
 
         @Override
         public SocketAddress getLocalSocketAddress() {
-            return NOWHERE;
+            return UNUSED_ADDRESS;
         }
 
         @Override

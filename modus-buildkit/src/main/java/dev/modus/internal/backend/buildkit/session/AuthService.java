@@ -9,7 +9,7 @@ import dev.modus.source.ModusException;
 import io.grpc.stub.StreamObserver;
 import java.util.Map;
 
-/** Gives the engine the user's login for a registry that asks for one. The engine gets its own tokens with it. */
+/** Gives the engine the user's credentials for a registry. The engine uses them to fetch its own tokens. */
 public final class AuthService extends AuthGrpc.AuthImplBase {
     private static final String DOCKER_HUB_HOST = "registry-1.docker.io";
 
@@ -30,7 +30,7 @@ public final class AuthService extends AuthGrpc.AuthImplBase {
                             .setSecret(found.secret()));
             Replies.send(reply, login.build());
         } catch (ModusException e) {
-            reply.onError(Replies.refusal(e));
+            reply.onError(Replies.toStatus(e));
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.modus.internal.backend.buildkit.wire.Common.BytesMessage;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Joins a call that carries chunks of bytes to byte streams. */
+/** Adapts a call that carries {@code BytesMessage}s to Java's byte streams. */
 final class Chunks {
     private Chunks() {}
 

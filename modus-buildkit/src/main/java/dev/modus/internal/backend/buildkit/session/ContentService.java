@@ -35,28 +35,28 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Lets the engine read and write the blobs of the layouts that it is offered, by digest and in no other way. */
+/** Lets the engine read and write blobs in the registered layouts. It can name a blob only by its digest. */
 public final class ContentService {
     private static final Metadata.Key<String> STORE_HEADER =
             Metadata.Key.of("buildkit-attachable-store-id", Metadata.ASCII_STRING_MARSHALLER);
     private static final Context.Key<Store> STORE = Context.key("store");
-    private static final int PART_SIZE = 1 << 18;
+    private static final int CHUNK_SIZE = 1 << 18;
 
     private record Store(OciLayout layout, boolean writable) {
-        /** The file that holds the blob, if it is there. */
+        /** The path of a blob, which may not exist. */
         Path file(String digest) {
             try {
                 return layout.file(new Descriptor("", Digest.parse(digest), 0));
             } catch (ModusException e) {
-                throw Replies.refusal(e);
+                throw Replies.toStatus(e);
             }
         }
     }
 
     private final Map<String, Store> stores = new ConcurrentHashMap<>();
 
-    /** Makes a layout known to the engine under an id, for the rest of the session. */
-    public void offer(String id, OciLayout layout, boolean writable) {
+    /** Registers a layout under an id for the rest of the session. */
+    public void register(String id, OciLayout layout, boolean writable) {
         stores.put(id, new Store(layout, writable));
     }
 
@@ -112,8 +112,8 @@ public final class ContentService {
                 Files.size(file), request.getSize() > 0 ? request.getOffset() + request.getSize() : Long.MAX_VALUE);
         try (InputStream in = Files.newInputStream(file)) {
             in.skipNBytes(request.getOffset());
-            for (long at = request.getOffset(); at < end; at += PART_SIZE) {
-                ByteString part = ByteString.copyFrom(in.readNBytes((int) Math.min(PART_SIZE, end - at)));
+            for (long at = request.getOffset(); at < end; at += CHUNK_SIZE) {
+                ByteString part = ByteString.copyFrom(in.readNBytes((int) Math.min(CHUNK_SIZE, end - at)));
                 call.send(ReadContentResponse.newBuilder()
                         .setOffset(at)
                         .setData(part)

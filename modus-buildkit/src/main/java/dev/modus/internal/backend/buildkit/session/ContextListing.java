@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Describes files to the engine, which asks again for one only if its size, mode or mtime differs from last time.
+ * Describes the context's files to the engine, which transfers a file again only if its size, mode or mtime changed.
  *
- * <p>That would miss new content under an old mtime, so the part of each mtime below the millisecond is replaced by a hash
- * of the file's version. Files of the same millisecond share one hash, so {@code make} still finds the same files newer,
- * older and equal. Neither the cache nor a layer sees the change: the one ignores mtimes, the other keeps seconds.
+ * <p>That check would miss new content with an old mtime. So we replace the part of each mtime below the millisecond with
+ * a hash of the file's version. Files from the same millisecond share one hash, so {@code make} orders them as before.
+ * The cache ignores mtimes and a layer keeps only whole seconds, so neither is affected.
  */
 final class ContextListing {
     private static final long NANOS_PER_MILLI = 1_000_000;

@@ -18,8 +18,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the build context. The engine's request names a directory and patterns, all of which is ignored: it gets the list
- * that the plan needs, and can ask only for the files in it, by position.
+ * Sends the build context. We ignore the directory and patterns in the engine's request and list only the files that
+ * the plan needs. The engine can then request those files by position, and no others.
  */
 public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
     private static final int CHUNK_SIZE = 1 << 18;
@@ -28,13 +28,13 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
     private final ProgressListener progress;
     private volatile @Nullable ModusException fault;
 
-    /** Serves the given files, which are in the order that the engine checks: depth first, siblings by their bytes. */
+    /** Serves the given files. The engine requires depth-first order, with siblings sorted by their bytes. */
     public FileSyncService(Supplier<List<FileEntry>> files, ProgressListener progress) {
         this.files = files;
         this.progress = progress;
     }
 
-    /** What kept the context from being read, if anything did. It says more than the engine's account of it. */
+    /** The error that stopped the context from being read, or null. It has more detail than the engine's version. */
     public @Nullable ModusException fault() {
         return fault;
     }
@@ -50,7 +50,7 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
             } catch (ModusException e) {
                 fault = e;
                 outcome = Outcome.FAILED;
-                throw Replies.refusal(e);
+                throw Replies.toStatus(e);
             } finally {
                 progress.finished(task, outcome);
             }

@@ -5,7 +5,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 
-/** Ends the calls that the engine makes. */
+/** Helpers for answering the engine's calls. */
 final class Replies {
     private Replies() {}
 
@@ -14,8 +14,10 @@ final class Replies {
         call.onCompleted();
     }
 
-    /** A fault of ours as a status, whose text the engine puts in the error of whatever needed the call. */
-    static StatusRuntimeException refusal(ModusException fault) {
+    /**
+     * Converts our error to a gRPC status. The engine includes its text in the error of the step that made the call.
+     */
+    static StatusRuntimeException toStatus(ModusException fault) {
         return Status.UNKNOWN
                 .withDescription(fault.diagnostics().get(0).message())
                 .asRuntimeException();

@@ -9,7 +9,7 @@ import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.util.Map;
 
-/** Hands out secrets, which the engine mounts for one step and keeps nowhere. */
+/** Serves secrets. The engine mounts a secret for one step and does not store it. */
 public final class SecretsService extends SecretsGrpc.SecretsImplBase {
     private final Map<String, Secret> secrets;
 

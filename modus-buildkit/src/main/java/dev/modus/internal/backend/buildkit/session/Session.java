@@ -24,8 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The server that the engine calls back. It is tunnelled through a call of our own, which a standalone buildkitd accepts as
- * well as Docker, and which needs no second connection.
+ * The gRPC server that the engine calls during a build. It is tunnelled through {@code Control.Session}, which works
+ * with both Docker and buildkitd and needs no second connection.
  */
 public final class Session implements AutoCloseable {
 
@@ -35,8 +35,8 @@ public final class Session implements AutoCloseable {
     /**
      * Offers services to the engine.
      *
-     * @param id what jobs and ops call this session
-     * @param sharedKey the engine keeps the files that it got under this key, and next time asks only for changes
+     * @param id the id by which jobs and ops refer to this session
+     * @param sharedKey the key under which the engine keeps the context, so that the next build sends only changes
      */
     public Session(Channel engine, String id, String sharedKey, List<ServerServiceDefinition> services) {
         List<ServerServiceDefinition> all = new ArrayList<>(services);

@@ -25,26 +25,25 @@ public record ResolvedRun(Run run, RunDefaults image) {
 
     /** The variables of the image and of {@code in_env}. */
     public List<String> declaredEnvironment() {
-        return withOwnVariables(image.environment());
+        List<String> variables = new ArrayList<>(image.environment());
+        run.env().forEach((name, value) -> Variables.put(variables, name, value));
+        return variables;
     }
 
     /** All the variables of the process. What {@code in_env} says wins over the agent's socket. */
     public List<String> environment() {
-        return withOwnVariables(sandboxEnvironment());
+        return run.env().containsKey(SSH_VARIABLE) ? declaredEnvironment() : withAgent(declaredEnvironment());
     }
 
     /** The variables without those of {@code in_env}, which is what the runs of a merge have in common. */
     public List<String> sandboxEnvironment() {
-        List<String> variables = new ArrayList<>(image.environment());
+        return withAgent(new ArrayList<>(image.environment()));
+    }
+
+    private List<String> withAgent(List<String> variables) {
         if (run.sandbox().ssh()) {
             Variables.put(variables, SSH_VARIABLE, SSH_AGENT);
         }
-        return variables;
-    }
-
-    private List<String> withOwnVariables(List<String> others) {
-        List<String> variables = new ArrayList<>(others);
-        run.env().forEach((name, value) -> Variables.put(variables, name, value));
         return variables;
     }
 

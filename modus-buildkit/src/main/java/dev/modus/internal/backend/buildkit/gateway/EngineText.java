@@ -16,7 +16,7 @@ public final class EngineText {
             "failed to walk \\S+: ",
             "failed to resolve source metadata for \\S+ ",
             // The places where the engine mounts a step's files.
-            "/\\S*/(?:buildkit-mount\\d+|cachemounts/buildkit\\d+|overlay2/\\w+/(?:merged|diff)|refs/\\d+/fs)");
+            "/\\S*/(?:buildkit-mount\\d+|cachemounts/buildkit\\d+|overlay2/\\w+/(?:merged|diff)|snapshots/\\d+/fs)");
 
     private EngineText() {}
 

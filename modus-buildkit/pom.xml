@@ -16,6 +16,8 @@
     <module.name>dev.modus.buildkit</module.name>
     <grpc.version>1.82.2</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <!-- scripts/test turns this on for a quick run. -->
+    <protobuf.incremental>false</protobuf.incremental>
   </properties>
 
   <dependencies>
@@ -88,6 +90,9 @@
         <configuration>
           <protocVersion>${protobuf.version}</protocVersion>
           <liteOnly>true</liteOnly>
+          <!-- Without cleaning, the classes of a renamed .proto file stay behind and break the next build. -->
+          <incrementalCompilation>${protobuf.incremental}</incrementalCompilation>
+          <cleanOutputDirectories>true</cleanOutputDirectories>
           <failOnMissingSources>false</failOnMissingSources>
           <binaryMavenPlugins>
             <binaryMavenPlugin>

@@ -27,6 +27,7 @@ public final class BuildOptions {
     List<CacheLocation> cacheTo = List.of();
     BuildRequest.Network network = BuildRequest.Network.DEFAULT;
     Map<String, String> extraHosts = Map.of();
+    Map<String, String> proxies = Map.of();
 
     @Nullable
     Instant sourceDateEpoch;
@@ -105,6 +106,15 @@ public final class BuildOptions {
         return this;
     }
 
+    /**
+     * The proxy variables that every run sees, by their exact names, such as {@code http_proxy}. They are in neither the
+     * cache key nor the image, and a variable that the image or the run sets wins over them.
+     */
+    public BuildOptions proxies(Map<String, String> value) {
+        proxies = sorted(value);
+        return this;
+    }
+
     /** The latest time that the image and its files may carry, which makes a build reproducible. */
     public BuildOptions sourceDateEpoch(@Nullable Instant value) {
         sourceDateEpoch = value;
@@ -139,6 +149,7 @@ public final class BuildOptions {
                         .cacheTo(cacheTo)
                         .network(network)
                         .extraHosts(extraHosts)
+                        .proxies(proxies)
                         .sourceDateEpoch(sourceDateEpoch)
                         .resolveConcurrency(resolveConcurrency)
                         .exportConcurrency(exportConcurrency));

@@ -114,6 +114,11 @@ public final class BuildRequest {
         return options.extraHosts;
     }
 
+    /** See {@link BuildOptions#proxies(Map)}. */
+    public Map<String, String> proxies() {
+        return options.proxies;
+    }
+
     /** See {@link BuildOptions#sourceDateEpoch(Instant)}. */
     public @Nullable Instant sourceDateEpoch() {
         return options.sourceDateEpoch;

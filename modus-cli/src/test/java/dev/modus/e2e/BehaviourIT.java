@@ -92,7 +92,7 @@ class BehaviourIT {
     @TestFactory
     Stream<DynamicNode> throughADockerfile() {
         return Engine.all().stream()
-                .filter(engine -> !engine.is(Flavour.CONTAINERD))
+                .filter(engine -> !engine.is(Flavour.NEWEST_CONTAINERD))
                 .map(BehaviourIT::transpiled);
     }
 

@@ -17,7 +17,7 @@ class BuildKitCacheIT {
 
     @Test
     void inAFolder() {
-        Engine writer = Engine.of(Flavour.CONTAINERD);
+        Engine writer = Engine.of(Flavour.NEWEST_CONTAINERD);
         String folder = project.outside("größe").toString();
         Result first = project.build("part(N), (N = \"1\" ; N = \"2\")", "--cache-from", "type=local,src=" + folder)
                 .args("--cache-to", "type=local,mode=max,dest=" + folder)
@@ -26,7 +26,7 @@ class BuildKitCacheIT {
         assertThat(first.err()).contains("building without the cache");
 
         // The builder's layers are in no image that was built, so only mode=max has kept them.
-        Engine reader = Engine.of(Flavour.DOCKER26);
+        Engine reader = Engine.of(Flavour.NEWEST);
         Result second = project.build("app(N)", "--cache-from", "type=local,src=" + folder)
                 .on(reader)
                 .succeeds();
@@ -35,7 +35,7 @@ class BuildKitCacheIT {
 
     @Test
     void inARegistryOrInline() {
-        try (Engine engine = Engine.start(Flavour.CONTAINERD)) {
+        try (Engine engine = Engine.start(Flavour.NEWEST_CONTAINERD)) {
             String cache = engine.registry() + "/cache";
             String image = engine.registry() + "/app:";
             Result first = project.build("app(N)", "-t", image + "${N}", "--push", "--cache-from", cache)

@@ -19,7 +19,7 @@ class BuildKitFaultsIT {
     @ParameterizedTest
     @CsvSource({"INT, 130", "KILL, 137"})
     void aSignalDuringAStepStopsTheStep(String signal, int exit) {
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         String seconds = "600." + ThreadLocalRandom.current().nextInt(1_000_000);
         try (Running build = sleeper(seconds).on(engine).start()) {
             Io.await(() -> "the step to start", () -> isSleeping(seconds));
@@ -90,7 +90,7 @@ class BuildKitFaultsIT {
 
     @Test
     void anEngineThatFreezesOrDiesIsReported() {
-        try (Engine engine = Engine.start(Flavour.DOCKER26)) {
+        try (Engine engine = Engine.start(Flavour.NEWEST)) {
             try (Running build = sleeper("60").on(engine).start()) {
                 build.awaitOutput("step-42");
                 Running.signal("STOP", engine.pid());

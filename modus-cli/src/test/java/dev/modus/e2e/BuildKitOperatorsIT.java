@@ -133,7 +133,7 @@ class BuildKitOperatorsIT {
     void sourceDateEpochMakesUncachedBuildsEqualWhereTheEngineCan() {
         Project project = Project.of("app :- from(\"alpine\"), copy(\"a\", \"/dir/\"), run(\"echo b >/b\").")
                 .file("a", "a");
-        Engine engine = Engine.of(Flavour.CONTAINERD);
+        Engine engine = Engine.of(Flavour.NEWEST_CONTAINERD);
         List<String> first = reproducibly(project, engine).digests();
         project.shell("touch -d tomorrow a").succeeds();
 
@@ -142,7 +142,7 @@ class BuildKitOperatorsIT {
                         .exits(0)
                         .out())
                 .isEqualTo("1700000000\n1700000000\n");
-        assertThat(reproducibly(project, Engine.of(Flavour.DOCKER26)).err()).contains("cannot rewrite the times");
+        assertThat(reproducibly(project, Engine.of(Flavour.NEWEST)).err()).contains("cannot rewrite the times");
     }
 
     private static Result reproducibly(Project project, Engine engine) {
@@ -158,7 +158,7 @@ class BuildKitOperatorsIT {
                 app :- from("scratch"), copy("Modusfile", "/"), run("true").
                 based :- from("alpine").
                 """);
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         assertThat(project.build("app", "--cache-to", "type=local,dest=cache")
                         .on(engine)
                         .fails()

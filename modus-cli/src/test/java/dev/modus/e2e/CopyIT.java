@@ -80,7 +80,7 @@ class CopyIT {
 
     @BeforeAll
     static void buildTheDockerfile() {
-        engine = Engine.of(Flavour.DOCKER26);
+        engine = Engine.of(Flavour.NEWEST);
         String base = engine.registry() + "/copy-base";
         engine.docker("buildx", "build", "-t", base, "-")
                 .stdin("FROM " + engine.base("alpine") + "\n" + BASE)

@@ -84,7 +84,7 @@ class EmbeddedIT {
 
     @Test
     void fetchesBaseLayersOnlyToReadThemAndThenWorksOffline() throws IOException {
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         Project project = Project.of("""
                 labelled :- from("alpine")::set_label("a", "b").
                 child :- from("localhost/labelled"), copy("a", "/tmp/").

@@ -2,7 +2,6 @@ package dev.modus.e2e;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,7 +11,7 @@ import java.util.regex.Pattern;
 import org.opentest4j.TestAbortedException;
 
 /**
- * A Docker engine to test on. The shared ones are named by the environment: {@code MODUS_TEST_DOCKER26} and its like
+ * A Docker engine to test on. The shared ones are named by the environment: {@code MODUS_TEST_NEWEST} and its like
  * hold a folder given to {@code scripts/test-engine start}, and {@code MODUS_TEST_DOCKER_HOST} the address of the
  * developer's own. A test that needs one which is not there is skipped, or fails under {@code CI=true}.
  */
@@ -32,6 +31,10 @@ final class Engine implements AutoCloseable {
 
     /** The shared engine of that flavour. */
     static Engine of(Flavour flavour) {
+        if (flavour == Flavour.DOCKER26 || flavour == Flavour.CONTAINERD) {
+            throw new IllegalArgumentException(
+                    "no " + flavour + " engine is shared: use NEWEST or NEWEST_CONTAINERD, or Engine.start");
+        }
         return shared(flavour).orElseThrow(() -> missing("a " + flavour + " engine in " + flavour.variable()));
     }
 
@@ -49,14 +52,14 @@ final class Engine implements AutoCloseable {
 
     /** The shared engines but the developer's own. */
     static List<Engine> privateOnes() {
-        return Arrays.stream(Flavour.values())
+        return Flavour.shared().stream()
                 .flatMap(flavour -> shared(flavour).stream())
                 .toList();
     }
 
     /** One shared engine, for a test that holds on any. */
     static Engine any() {
-        return shared(Flavour.DOCKER26).orElseGet(() -> all().get(0));
+        return shared(Flavour.NEWEST).orElseGet(() -> all().get(0));
     }
 
     /** A new engine that the test may prune, freeze or kill, and must close. It takes some seconds to start. */

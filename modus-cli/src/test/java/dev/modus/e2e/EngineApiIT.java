@@ -97,7 +97,7 @@ class EngineApiIT {
 
     @Test
     void theSandboxReachesOnlyTheStepsThatAskForIt() {
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         Project project = project(engine, """
                 app :- base,
                     (run("cat /run/s/key; wc -c </run/s/key >/tmp/length; id -u >/tmp/user; touch /c/mine"),
@@ -148,7 +148,7 @@ class EngineApiIT {
 
     @Test
     void aCopyAfterARunInAMergeAddsNoFileOfTheEngine() {
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         Project project = project(engine, """
                 app :- base, (run("echo 1 >/one"), copy("Modusfile", "/two"), run("cat /two >three")::in_workdir("/d"))::merge.
                 """);
@@ -204,7 +204,7 @@ class EngineApiIT {
 
     @Test
     void anEngineThatFreezesOrDiesIsNamed() {
-        try (Engine engine = Engine.start(Flavour.DOCKER26)) {
+        try (Engine engine = Engine.start(Flavour.NEWEST)) {
             Project project = project(engine, "slow :- base, run(\"echo now$((1+1)); sleep 600\").");
             try (Running build = build(project, engine, "slow").start()) {
                 build.awaitOutput("now2");

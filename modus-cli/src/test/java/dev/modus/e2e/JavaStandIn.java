@@ -30,7 +30,7 @@ final class JavaStandIn {
 
     /** An engine that has both images, which are BusyBox with that Java, this machine's Maven and its C library. */
     static synchronized Engine engine() {
-        Engine engine = Engine.of(Flavour.DOCKER26);
+        Engine engine = Engine.of(Flavour.NEWEST);
         if (!imported) {
             Command.shell("""
                     export PATH=$PATH:/sbin

@@ -25,7 +25,7 @@ class MergeIT {
     @TestFactory
     Stream<DynamicNode> withDashAndCoreutils() {
         Project project = cases("tools :- from(\"alpine\"), copy(\"tools\", \"/\").");
-        return compare(Engine.of(Flavour.CONTAINERD), withHostTools(project, "cp mkdir chown readlink rm"));
+        return compare(Engine.of(Flavour.NEWEST_CONTAINERD), withHostTools(project, "cp mkdir chown readlink rm"));
     }
 
     @Test

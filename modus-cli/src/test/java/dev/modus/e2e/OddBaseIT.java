@@ -26,7 +26,7 @@ class OddBaseIT {
         Files.createDirectories(LAYOUT.resolve("blobs/sha256"));
         byte[] first = tar("first");
         byte[] second = tar("second");
-        String architecture = Engine.of(Flavour.DOCKER26)
+        String architecture = Engine.of(Flavour.NEWEST)
                 .docker("version", "-f", "{{.Server.Arch}}")
                 .succeeds()
                 .out()

@@ -212,7 +212,7 @@ class OutputIT {
                                 .out())
                         .isEqualTo(result.digests().get(0) + "\n");
             }
-            if (backend.engine().is(Flavour.CONTAINERD)) {
+            if (backend.engine().is(Flavour.NEWEST_CONTAINERD)) {
                 backend.engine()
                         .docker("save", "-o", project.outside("saved.tar"), name + ":both")
                         .succeeds();

@@ -22,7 +22,7 @@ class SeveralBuildersIT {
 
     @Test
     void answersThatShareALayerStayTogether() {
-        Engine first = Engine.of(Flavour.DOCKER26);
+        Engine first = Engine.of(Flavour.NEWEST);
         Engine second = Engine.of(Flavour.DOCKER20);
         Project project = Project.of("""
                         family("a1", "a"). family("a2", "a"). family("b1", "b"). family("b2", "b").
@@ -45,14 +45,14 @@ class SeveralBuildersIT {
 
     @Test
     void theAnswersOfABuilderThatIsKilledMoveToTheOthers() {
-        Engine survivor = Engine.of(Flavour.CONTAINERD);
+        Engine survivor = Engine.of(Flavour.NEWEST_CONTAINERD);
         // The base is a different image on each engine, so that a step can tell where it runs.
         Project project = Project.of("""
                 app(X) :- (X = "a"; X = "b"), from("%s-base"),
                     run(f"if grep -q 3.14 /etc/alpine-release; then echo doomed-$((1 + 1)); sleep 600; fi; echo ${X} >/x").
                 """.formatted(name));
         Path layout = project.outside("layout");
-        try (Engine victim = Engine.start(Flavour.CONTAINERD);
+        try (Engine victim = Engine.start(Flavour.NEWEST_CONTAINERD);
                 SocketRelay one = SocketRelay.buildkitd(victim);
                 SocketRelay two = SocketRelay.buildkitd(survivor)) {
             String base = "docker pull -q alpine:$0 && docker tag alpine:$0 " + name + "-base";

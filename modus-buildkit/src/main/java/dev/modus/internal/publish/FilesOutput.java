@@ -94,7 +94,7 @@ final class FilesOutput {
             } else if (Files.isDirectory(next.from(), NOFOLLOW_LINKS)) {
                 unlock(next.from());
                 if (unlock(next.to())) {
-                    relock.add(() -> next.to().toFile().setWritable(false));
+                    relock.add(() -> setWritable(next.to(), false));
                 }
                 for (Path child : OutputPaths.entries(next.from())) {
                     open.push(new Move(child, next.to().resolve(child.getFileName())));
@@ -117,12 +117,26 @@ final class FilesOutput {
         boolean unlocked = directory && unlock(move.from());
         Files.move(move.from(), move.to(), StandardCopyOption.ATOMIC_MOVE);
         if (unlocked) {
-            move.to().toFile().setWritable(false);
+            setWritable(move.to(), false);
         }
     }
 
     /** Makes a read-only directory writable, and says whether it was one. */
     private static boolean unlock(Path directory) {
-        return !Files.isWritable(directory) && directory.toFile().setWritable(true);
+        return !Files.isWritable(directory) && setWritable(directory, true);
+    }
+
+    /** Says whether it worked. A {@code java.io.File} would do, but it cannot hold a name that is not UTF-8. */
+    private static boolean setWritable(Path directory, boolean writable) {
+        if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+            return directory.toFile().setWritable(writable);
+        }
+        try {
+            int mode = (int) Files.getAttribute(directory, "unix:mode") & 07777;
+            Files.setAttribute(directory, "unix:mode", writable ? mode | 0200 : mode & ~0200);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 }

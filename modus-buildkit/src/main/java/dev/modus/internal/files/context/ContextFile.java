@@ -1,5 +1,6 @@
 package dev.modus.internal.files.context;
 
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
@@ -86,14 +87,15 @@ final class ContextFile implements Content {
             return changed(name, "vanished");
         }
         return new ModusException(
-                Diagnostic.error(null, "cannot read " + Text.quote(name) + " in the context: " + Text.reason(cause))
+                Diagnostic.error(null, "cannot read " + ByteText.quote(name) + " in the context: " + Text.reason(cause))
                         .withHelp("make it readable, or list it in " + IgnoreRules.FILE_NAME),
                 cause);
     }
 
     private static ModusException changed(String name, String how) {
-        return new ModusException(Diagnostic.error(null, Text.quote(name) + " " + how + " while the context was read")
-                .withHelp("build again once nothing writes to it, or list it in " + IgnoreRules.FILE_NAME));
+        return new ModusException(
+                Diagnostic.error(null, ByteText.quote(name) + " " + how + " while the context was read")
+                        .withHelp("build again once nothing writes to it, or list it in " + IgnoreRules.FILE_NAME));
     }
 
     /** Withholds the last bytes until the file is known to be unchanged. */

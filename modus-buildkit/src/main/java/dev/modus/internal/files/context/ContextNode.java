@@ -1,12 +1,10 @@
 package dev.modus.internal.files.context;
 
 import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.Owner;
-import dev.modus.internal.util.Text;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
@@ -23,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * One file or directory of the context. It reads the disk lazily and only once, so a build sees a single state of it.
  */
 final class ContextNode {
-    private static final char NOT_UTF8 = '\uFFFD';
-
     private final IgnoreRules rules;
     private final @Nullable ContextNode parent;
     private final Path location;
@@ -77,7 +73,7 @@ final class ContextNode {
     }
 
     private Map<String, ContextNode> list() {
-        Map<String, ContextNode> found = new TreeMap<>(Text::compare);
+        Map<String, ContextNode> found = new TreeMap<>(ByteText::compare);
         try (DirectoryStream<Path> listing = Files.newDirectoryStream(location)) {
             for (Path child : listing) {
                 String name = HostNames.text(child.getFileName());
@@ -106,17 +102,13 @@ final class ContextNode {
     }
 
     private FileEntry describe(FileStatus status) throws IOException {
-        requireUtf8(path, location.getFileName());
         Content content = ByteContent.EMPTY;
-
         String target = "";
         int mode = status.mode() & 07777;
         if (status.isRegularFile()) {
             content = new ContextFile(location, relativePath(), status);
         } else if (status.type() == FileEntry.Type.SYMLINK) {
-            Path link = Files.readSymbolicLink(location);
-            target = HostNames.text(link);
-            requireUtf8(target, link);
+            target = HostNames.text(Files.readSymbolicLink(location));
             mode = 0777;
         }
         return new FileEntry(
@@ -129,14 +121,6 @@ final class ContextNode {
                 target,
                 status.deviceNumber(),
                 Map.of());
-    }
-
-    private void requireUtf8(String text, Path original) {
-        if (text.indexOf(NOT_UTF8) >= 0 && !HostNames.isUtf8(original)) {
-            throw new ModusException(Diagnostic.error(
-                            null, Text.quote(relativePath()) + " in the context has a name or target that is not UTF-8")
-                    .withHelp("rename it, or list it in " + IgnoreRules.FILE_NAME + " with `?` for each odd byte"));
-        }
     }
 
     private String relativePath() {

@@ -1,47 +1,34 @@
 package dev.modus.internal.files.context;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.modus.internal.files.tree.ByteText;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
 /**
- * Converts between text and this machine's file names, which are taken to be UTF-8 whatever the locale. The JDK's own
+ * Converts between {@link ByteText} and this machine's file names, whatever the locale. The JDK's own
  * conversion follows the locale and corrupts names under {@code LC_ALL=C}, but a path's URI keeps its bytes.
  */
 public final class HostNames {
     private HostNames() {}
 
-    /** The text of a path. Bytes that are not UTF-8 become U+FFFD. */
-    static String text(Path path) {
+    /** The text of a path. */
+    public static String text(Path path) {
         String shown = path.toString();
-        return isPlain(shown)
-                ? shown.replace(path.getFileSystem().getSeparator(), "/")
-                : new String(bytes(path), UTF_8);
+        return isPlain(shown) ? shown.replace(path.getFileSystem().getSeparator(), "/") : ByteText.decode(bytes(path));
     }
 
-    /** Whether {@link #text} loses nothing. */
-    static boolean isUtf8(Path path) {
-        try {
-            UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(path)));
-            return true;
-        } catch (CharacterCodingException e) {
-            return false;
-        }
-    }
-
-    /** The path that has the given text, which may be relative. */
+    /** The path that has the given text, which may be relative. A final slash is kept, for the targets of links. */
     public static Path path(String text) {
-        if (isPlain(text)) {
+        if (text.isEmpty() || text.equals("/") || (isPlain(text) && !text.endsWith("/"))) {
             return Path.of(text);
         }
-        StringBuilder uri = new StringBuilder(text.startsWith("/") ? "file://" : "file:///");
-        for (byte b : text.getBytes(UTF_8)) {
-            uri.append(b == '/' ? "/" : "%" + HexFormat.of().toHexDigits(b));
+        StringBuilder uri = new StringBuilder("file:///");
+        byte[] bytes = ByteText.encode(text);
+        for (int i = text.startsWith("/") ? 1 : 0; i < bytes.length; i++) {
+            boolean separator = bytes[i] == '/' && i < bytes.length - 1;
+            uri.append(separator ? "/" : "%" + HexFormat.of().toHexDigits(bytes[i]));
         }
         Path absolute = Path.of(URI.create(uri.toString()));
         return text.startsWith("/") ? absolute : absolute.subpath(0, absolute.getNameCount());

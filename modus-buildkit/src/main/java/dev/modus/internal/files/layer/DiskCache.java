@@ -17,7 +17,7 @@ import java.util.zip.CRC32;
  * be written counts as missing. Many threads and processes may share the cache.
  */
 public final class DiskCache {
-    /** The name carries the version of every format in the cache. Changing a format needs a new directory. */
+    /** The version is that of the files. A new format for one kind of value gets a version in its keys. */
     private static final String DIRECTORY = "notes-v1";
 
     private final Path directory;

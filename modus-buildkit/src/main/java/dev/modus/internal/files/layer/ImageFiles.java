@@ -1,6 +1,7 @@
 package dev.modus.internal.files.layer;
 
 import dev.modus.internal.files.context.HostNames;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.image.oci.BlobSource;
 import dev.modus.internal.image.oci.Descriptor;
@@ -66,7 +67,7 @@ public final class ImageFiles {
         }
         switch (entry.type()) {
             case DIRECTORY -> Files.createDirectory(path);
-            case SYMLINK -> Files.createSymbolicLink(path, HostNames.path(entry.linkTarget()));
+            case SYMLINK -> HostLinks.create(path, entry.linkTarget());
             case FILE -> {
                 try (InputStream content = entry.content().open()) {
                     Files.copy(content, path);
@@ -80,6 +81,10 @@ public final class ImageFiles {
         Path relative = HostNames.path(path.substring(1));
         // On Windows a backslash or a drive letter in a name would mean more than it does in the image.
         if (relative.getRoot() != null || relative.getNameCount() != path.split("/", -1).length - 1) {
+            throw new InvalidPathException(path, path);
+        }
+        // Windows would also change a name that is not UTF-8.
+        if (!ByteText.isUtf8(path) && !HostNames.text(relative).equals(path.substring(1))) {
             throw new InvalidPathException(path, path);
         }
         return directory.resolve(relative);

@@ -1,5 +1,6 @@
 package dev.modus.internal.files.layer;
 
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
@@ -7,8 +8,12 @@ import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +37,7 @@ public final class ImageTree implements FileTree {
         Node(ImageTree maker, FileEntry entry, @Nullable Node original) {
             this.maker = maker;
             this.entry = entry;
-            this.children = original == null ? new TreeMap<>(Text::compare) : new TreeMap<>(original.children);
+            this.children = original == null ? new TreeMap<>(ByteText::compare) : new TreeMap<>(original.children);
         }
     }
 
@@ -42,36 +47,51 @@ public final class ImageTree implements FileTree {
         root = new Node(this, impliedDirectory("/"), below == null ? null : below.root);
     }
 
-    /** This tree with one more layer. Deletions hide only what is below that layer, wherever they stand in it. */
+    /**
+     * This tree with one more layer, applied as umoci does it. Members take effect in order, through the links that are
+     * there by then. A deletion hides only what is below its layer, wherever it stands in it.
+     */
     public ImageTree with(List<TarItem> layer) {
         ImageTree tree = new ImageTree(this);
-        layer.stream().map(TarItem::entry).filter(ImageTree::isWhiteout).forEach(tree::delete);
-        layer.stream().filter(item -> !isWhiteout(item.entry())).forEach(tree::add);
+        Set<String> added = new HashSet<>();
+        for (TarItem item : layer) {
+            String path = item.entry().path();
+            if (path.contains("/" + WHITEOUT)) {
+                tree.applyWhiteout(tree.resolveParent(path), added);
+            } else if (!path.equals("/")) {
+                String above = tree.resolveParent(path);
+                tree.add(item, above);
+                while (added.add(above)) {
+                    above = FileEntry.parentOf(above);
+                }
+            }
+        }
         return tree;
     }
 
-    private static boolean isWhiteout(FileEntry entry) {
-        return entry.path().contains("/" + WHITEOUT);
+    private void applyWhiteout(String marker, Set<String> added) {
+        String directory = FileEntry.parentOf(marker);
+        String name = FileEntry.nameOf(marker);
+        Deque<FileEntry> hidden = new ArrayDeque<>();
+        if (name.equals(OPAQUE)) {
+            hidden.addAll(children(directory, any -> true));
+        } else if (name.startsWith(WHITEOUT) && !name.equals(WHITEOUT)) {
+            FileEntry entry = find(FileEntry.child(directory, name.substring(WHITEOUT.length())));
+            if (entry != null) {
+                hidden.add(entry);
+            }
+        }
+        while (!hidden.isEmpty()) {
+            FileEntry entry = hidden.pop();
+            if (added.contains(entry.path())) {
+                hidden.addAll(children(entry.path(), any -> true));
+            } else {
+                ownDirectory(FileEntry.parentOf(entry.path())).children.remove(entry.name());
+            }
+        }
     }
 
-    private void delete(FileEntry marker) {
-        String directory = FileEntry.parentOf(marker.path());
-        Node node = node(directory);
-        if (node == null || !node.entry.isDirectory()) {
-            return;
-        }
-        if (marker.name().equals(OPAQUE)) {
-            ownDirectory(directory).children.clear();
-        } else {
-            ownDirectory(directory).children.remove(marker.name().substring(WHITEOUT.length()));
-        }
-    }
-
-    private void add(TarItem item) {
-        if (item.entry().path().equals("/")) {
-            return;
-        }
-        String path = resolveParent(item.entry().path());
+    private void add(TarItem item, String path) {
         FileEntry entry = (item.sameFileAs() == null ? item.entry() : linked(path, item.sameFileAs())).withPath(path);
         Node parent = ownDirectory(FileEntry.parentOf(path));
         Node replaced = parent.children.get(entry.name());

@@ -2,6 +2,7 @@ package dev.modus.internal.files.layer;
 
 import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.Content;
+import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.image.oci.BlobSource;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Digest;
@@ -64,12 +65,36 @@ public final class LayerReader implements AutoCloseable {
     public synchronized List<TarItem> items(DiskCache diskCache) {
         if (items == null) {
             Optional<byte[]> cached = diskCache.get(listingKey(blob, diffId));
-            items = cached.isPresent() ? ListingFormat.decode(cached.get(), spool()) : items();
-            if (cached.isEmpty()) {
-                cacheItems(blob, diffId, items, diskCache);
-            }
+            items = cached.isPresent() ? ListingFormat.decode(cached.get(), spool()) : list(diskCache);
         }
         return items;
+    }
+
+    /**
+     * Lists the layer and caches that. Version 1 of listings dropped empty attributes, and spoilt large owners and bytes
+     * that were not UTF-8. So such a listing serves only if the layer cannot be read and nothing in it looks spoilt.
+     */
+    private List<TarItem> list(DiskCache diskCache) {
+        try {
+            List<TarItem> found = items();
+            cacheItems(blob, diffId, found, diskCache);
+            return found;
+        } catch (ModusException e) {
+            return diskCache
+                    .get("listing " + blob.digest() + " " + diffId)
+                    .map(bytes -> ListingFormat.decode(bytes, spool()))
+                    .filter(old -> old.stream().noneMatch(LayerReader::mayBeSpoilt))
+                    .orElseThrow(() -> e);
+        }
+    }
+
+    private static boolean mayBeSpoilt(TarItem item) {
+        FileEntry entry = item.entry();
+        String texts = entry.path() + entry.linkTarget() + item.sameFileAs() + entry.xattrs();
+        return texts.contains("?")
+                || texts.contains("\uFFFD")
+                || entry.owner().uid() < 0
+                || entry.owner().gid() < 0;
     }
 
     /** Caches the members of a layer for {@link #items(DiskCache)}. */
@@ -78,7 +103,7 @@ public final class LayerReader implements AutoCloseable {
     }
 
     private static String listingKey(Descriptor blob, @Nullable Digest diffId) {
-        return "listing " + blob.digest() + " " + diffId;
+        return "listing-v2 " + blob.digest() + " " + diffId;
     }
 
     private Spool spool() {
@@ -102,13 +127,8 @@ public final class LayerReader implements AutoCloseable {
     private List<TarItem> read(OutputStream contents, LongFunction<Content> nextContent) throws IOException {
         MessageDigest hasher = diffId == null ? Digest.sha256() : diffId.hasher();
         try (InputStream stored = blobs.open(blob);
-                InputStream tar = new BufferedInputStream(new DigestInputStream(inflate(stored), hasher), BUFFER_SIZE) {
-                    // Skipped bytes must be hashed too.
-                    @Override
-                    public synchronized long skip(long count) throws IOException {
-                        return readNBytes((int) Math.min(count, BUFFER_SIZE)).length;
-                    }
-                }) {
+                InputStream tar =
+                        new BufferedInputStream(new DigestInputStream(inflate(stored), hasher), BUFFER_SIZE)) {
             List<TarItem> found = TarReader.read(tar, "/", contents, nextContent);
             tar.transferTo(OutputStream.nullOutputStream());
             stored.transferTo(OutputStream.nullOutputStream());

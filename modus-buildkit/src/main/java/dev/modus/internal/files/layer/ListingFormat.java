@@ -1,8 +1,7 @@
 package dev.modus.internal.files.layer;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.Owner;
 import java.io.ByteArrayInputStream;
@@ -19,7 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 
-/** The members of an archive as bytes, without their contents. A change here needs a new version of {@link DiskCache}. */
+/** The members of an archive as bytes, without their contents. A change here needs new keys in {@link DiskCache}. */
 final class ListingFormat {
     private ListingFormat() {}
 
@@ -88,12 +87,12 @@ final class ListingFormat {
     }
 
     private static void writeText(String text, DataOutputStream out) throws IOException {
-        byte[] bytes = text.getBytes(UTF_8);
+        byte[] bytes = ByteText.encode(text);
         out.writeInt(bytes.length);
         out.write(bytes);
     }
 
     private static String readText(DataInputStream in) throws IOException {
-        return new String(in.readNBytes(in.readInt()), UTF_8);
+        return ByteText.decode(in.readNBytes(in.readInt()));
     }
 }

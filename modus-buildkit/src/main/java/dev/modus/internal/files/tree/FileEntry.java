@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.Map;
 
 /**
- * One name in a {@link FileTree}.
+ * One name in a {@link FileTree}. Its path, link target and attributes are bytes, held as {@link ByteText}.
  *
  * @param path clean and absolute, with {@code /} as the root of the tree
  * @param mode the permission bits, with setuid, setgid and sticky: at most {@code 07777}

@@ -129,12 +129,17 @@ class BuildContextTest {
 
     @Test
     @EnabledOnOs(OS.LINUX)
-    void aNameThatIsNotUtf8IsAnErrorUnlessItIsIgnored() throws IOException {
-        write("plain", "");
-        Files.createFile(Path.of(URI.create(home.resolve("context").toUri() + "caf%E9")));
-        assertThat(neededBy("plain")).containsExactly("/plain");
-        assertThatThrownBy(() -> neededBy(".")).hasMessageContaining("not UTF-8");
+    void namesThatAreNotUtf8KeepTheirBytesAndTheirOrder() throws IOException {
+        write("café", "");
+        write("caf\uFFFD", "");
+        for (String name : List.of("caf%E9", "caf%E8", "caf%80", "caf%FF")) {
+            Files.createFile(Path.of(URI.create(home.resolve("context").toUri() + name)));
+        }
+        assertThat(neededBy("caf?"))
+                .containsExactly("/caf\udc80", "/café", "/caf\udce8", "/caf\udce9", "/caf\uFFFD", "/caf\udcff");
+        link("link", "caf\udce9");
+        assertThat(neededBy("link")).containsExactly("/caf\udce9", "/link");
         write(".dockerignore", "caf?");
-        assertThat(neededBy(".")).containsExactly("/.dockerignore", "/plain");
+        assertThat(neededBy(".")).containsExactly("/.dockerignore", "/link");
     }
 }

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,6 +61,13 @@ class ImageFilesTest {
             a file below a link: real/ lib->real | lib/a=1: lib->real real/ real/a=1
             a hard link outlives its original: a=1 b=>a | .wh.a: b=1
             a hard link keeps the old content: a=1 b=>a | a=2: a=2 b=1
+            a whiteout below a link: real/a=1 real/b=2 lib->real | lib/.wh.a: lib->real real/ real/b=2
+            an opaque mark below a link: real/a=1 lib->/real | lib/b=2 lib/.wh..wh..opq: lib->/real real/ real/b=2
+            a whiteout below a link of its layer: real/a=1 | lib->real lib/.wh.a: lib->real real/
+            an opaque mark reaches down: d/e/a=1 | d/e/b=2 d/.wh..wh..opq: d/ d/e/ d/e/b=2
+            a hard link through a link: real/a=1 lib->real | b=>lib/a lib/.wh.a: b=1 lib->real real/
+            the bookkeeping of AUFS: a=1 | .wh..wh.plnk/ .wh..wh.plnk/1=2: a=1
+            targets stay as written: a->d/ b->/d/ c->.//d// e->./d/. f->/ g->//: a->d/ b->/d/ c->.//d// e->./d/. f->/ g->//
             one layer twice: a=1 | a=2 | a=1: a=1
             """)
     void flattens(String name, String layers, String expected) throws IOException {
@@ -79,6 +88,16 @@ class ImageFilesTest {
     void aHardLinkCannotNameAFileOutside() throws IOException {
         Files.writeString(home.resolve("secret"), "mine");
         assertThatThrownBy(() -> extract("a=>../secret")).hasMessageContaining("no file in the image");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void namesKeepTheirBytes() throws Exception {
+        Path out = extract("café=1 cafè=2 hard=>cafè soft->café slashes->.//cafè");
+        Process cat = new ProcessBuilder("sh", "-c", "cat \"$(printf 'caf\\351')\" hard soft slashes")
+                .directory(out.toFile())
+                .start();
+        assertThat(cat.getInputStream()).hasContent("1212");
     }
 
     @Test

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.OciLayout;
@@ -14,6 +17,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -123,6 +127,34 @@ class LayerReaderTest {
             assertThat(items).map(item -> item.entry().path()).containsExactly("/a", "/link", "/d", "/d/b");
             assertThat(items.get(1).sameFileAs()).isEqualTo("/a");
         }
+    }
+
+    /** Notes a listing as version 1 did, which wrote {@code ?} for a byte that was not UTF-8. */
+    private void noteAsVersion1(String path) {
+        FileEntry entry = FileEntry.file(path, 0644, Owner.ROOT, Instant.EPOCH, ByteContent.EMPTY);
+        diskCache.put(
+                "listing " + Digest.of(tar) + " " + Digest.of(tar),
+                ListingFormat.encode(List.of(new TarItem(entry, null))));
+    }
+
+    @Test
+    void aLossyListingOfVersion1IsReplaced() throws IOException {
+        tar = Archives.of("café=");
+        noteAsVersion1("/caf?");
+        LayerReader withoutBlob = reader(tar);
+        Files.delete(layout.file(Descriptor.of("", tar)));
+        assertThatThrownBy(() -> withoutBlob.items(diskCache)).hasMessageContaining("cannot read the layer");
+        assertThat(reader(tar).items(diskCache).get(0).entry().path()).isEqualTo("/caf\udce9");
+        Files.delete(layout.file(Descriptor.of("", tar)));
+        assertThat(withoutBlob.items(diskCache).get(0).entry().path()).isEqualTo("/caf\udce9");
+    }
+
+    @Test
+    void aListingOfVersion1StandsInForALayerThatIsGone() throws IOException {
+        noteAsVersion1("/größe");
+        LayerReader reader = reader(tar);
+        Files.delete(layout.file(Descriptor.of("", tar)));
+        assertThat(reader.items(diskCache).get(0).entry().path()).isEqualTo("/größe");
     }
 
     @Test

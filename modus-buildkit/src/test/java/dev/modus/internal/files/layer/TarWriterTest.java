@@ -1,5 +1,6 @@
 package dev.modus.internal.files.layer;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -49,8 +50,21 @@ class TarWriterTest {
     }
 
     @Test
-    void anAttributeThatWasNotReadIntactIsRefused() {
-        assertThatThrownBy(() -> archive(withAttribute("\uFFFD"))).hasMessageContaining("security.capability");
+    void namesAndAttributesKeepTheirBytes() throws IOException {
+        FileEntry link = withAttribute("\1\0\0\2\udc80\n\uFFFD").withPath("/caf\udce9");
+        FileEntry file = FileEntry.file("/caf\udce8", 0644, Owner.ROOT, Instant.EPOCH, new ByteContent(new byte[3]));
+        List<TarItem> items = List.of(
+                new TarItem(withAttribute(""), null),
+                new TarItem(link, null),
+                new TarItem(file, null),
+                new TarItem(file.withPath("/hard").withContent(ByteContent.EMPTY), file.path()),
+                new TarItem(withAttribute("plain"), null));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        TarWriter.write(items, bytes);
+        assertThat(bytes.toString(ISO_8859_1)).contains(" path=café\n", " linkpath=cafè\n", "=\1\0\0\2\200\n");
+        InputStream in = new ByteArrayInputStream(bytes.toByteArray());
+        assertThat(TarReader.read(in, "/", OutputStream.nullOutputStream(), size -> file.content()))
+                .isEqualTo(items);
     }
 
     @Test

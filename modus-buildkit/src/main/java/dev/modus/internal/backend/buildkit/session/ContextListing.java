@@ -1,8 +1,8 @@
 package dev.modus.internal.backend.buildkit.session;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.google.protobuf.ByteString;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Stat;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.HardLinks;
 import java.util.HashMap;
@@ -48,14 +48,18 @@ final class ContextListing {
         long version = Math.floorMod(versionsByMilli.getOrDefault(milli, 0L), NANOS_PER_MILLI);
         String sameFile = hardLinks.earlierPath(entry);
         return Stat.newBuilder()
-                .setPath(entry.path().substring(1))
+                .setPath(bytes(entry.path().substring(1)))
                 .setMode(goMode(entry))
-                .setSize(entry.content().size() + entry.linkTarget().getBytes(UTF_8).length)
+                .setSize(entry.content().size() + bytes(entry.linkTarget()).size())
                 .setModTime(milli * NANOS_PER_MILLI + version)
-                .setLinkname(sameFile == null ? entry.linkTarget() : sameFile.substring(1))
+                .setLinkname(bytes(sameFile == null ? entry.linkTarget() : sameFile.substring(1)))
                 .setDevmajor(entry.device() >>> 32)
                 .setDevminor(entry.device() & 0xFFFF_FFFFL)
                 .build();
+    }
+
+    private static ByteString bytes(String name) {
+        return ByteString.copyFrom(ByteText.encode(name));
     }
 
     private static int goMode(FileEntry entry) {

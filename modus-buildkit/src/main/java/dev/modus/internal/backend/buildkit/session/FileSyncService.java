@@ -8,12 +8,17 @@ import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet.PacketType;
 import dev.modus.internal.backend.buildkit.wire.FileSyncGrpc;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +32,9 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
     private final Supplier<List<FileEntry>> files;
     private final ProgressListener progress;
     private volatile @Nullable ModusException fault;
+    /** Why the engine broke off a transfer with a name that is not UTF-8. It is complete once that transfer ends. */
+    private volatile CompletableFuture<Optional<ModusException>> refusal =
+            CompletableFuture.completedFuture(Optional.empty());
 
     /** Serves the given files. The engine requires depth-first order, with siblings sorted by their bytes. */
     public FileSyncService(Supplier<List<FileEntry>> files, ProgressListener progress) {
@@ -36,7 +44,13 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
 
     /** The error that stopped the context from being read, or null. It has more detail than the engine's version. */
     public @Nullable ModusException fault() {
-        return fault;
+        // The build's failure and the end of the transfer come on separate connections, in either order.
+        return fault != null
+                ? fault
+                : refusal.copy()
+                        .completeOnTimeout(Optional.empty(), 2, TimeUnit.SECONDS)
+                        .join()
+                        .orElse(null);
     }
 
     @Override
@@ -46,7 +60,7 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
             progress.started(task);
             Outcome outcome = Outcome.CANCELLED;
             try {
-                outcome = new Transfer(call, task).run(files.get());
+                outcome = send(files.get(), new Transfer(call, task));
             } catch (ModusException e) {
                 fault = e;
                 outcome = Outcome.FAILED;
@@ -56,6 +70,35 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
             }
             call.send(Packet.newBuilder().setType(PacketType.PACKET_FIN).build());
         });
+    }
+
+    /** Old versions of BuildKit take any name. New ones hang up at one that is not UTF-8, and do not say which. */
+    private Outcome send(List<FileEntry> entries, Transfer transfer) throws IOException {
+        Optional<FileEntry> odd = entries.stream()
+                .filter(entry -> !ByteText.isUtf8(entry.path()) || !ByteText.isUtf8(entry.linkTarget()))
+                .findFirst();
+        if (odd.isEmpty()) {
+            return transfer.run(entries);
+        }
+        CompletableFuture<Optional<ModusException>> ended = new CompletableFuture<>();
+        refusal = ended;
+        try {
+            return transfer.run(entries);
+        } catch (IOException e) {
+            ended.complete(odd.map(FileSyncService::notTaken));
+            throw e;
+        } finally {
+            ended.complete(Optional.empty());
+        }
+    }
+
+    private static ModusException notTaken(FileEntry entry) {
+        return new ModusException(Diagnostic.error(
+                        null,
+                        "BuildKit did not take the context, in which "
+                                + ByteText.quote(entry.path().substring(1)) + " has a name or target that is not UTF-8")
+                .withHelp("use --backend docker or embedded, rename the file, or list it in .dockerignore with `?` for"
+                        + " each odd byte"));
     }
 
     private final class Transfer {

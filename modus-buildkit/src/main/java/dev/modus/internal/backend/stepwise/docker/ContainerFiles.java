@@ -7,6 +7,7 @@ import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.layer.TarReader;
 import dev.modus.internal.files.layer.TarWriter;
 import dev.modus.internal.files.tree.ByteContent;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
@@ -87,6 +88,12 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         if (parent == null || !parent.isDirectory() || path.equals(MOUNT_TABLE)) {
             return null;
         }
+        // Some engines pass the path of a request through JSON, which spoils bytes that are not UTF-8.
+        if (!ByteText.isUtf8(path)) {
+            return children(parent.path(), FileEntry.nameOf(path)::equals).stream()
+                    .findFirst()
+                    .orElse(null);
+        }
         return lookedUp.computeIfAbsent(path, this::lookUp).orElse(null);
     }
 
@@ -126,8 +133,9 @@ final class ContainerFiles implements FileTree, AutoCloseable {
             throw engine.fault("look up " + Text.quote(path) + " in a container", e);
         }
         long mode = status.path("mode").asLong();
-        if ((mode & GO_SYMLINK) != 0) {
-            String target = status.path("linkTarget").asText();
+        String target = status.path("linkTarget").asText();
+        // JSON has U+FFFD for a byte that is not UTF-8, so the true target of such a link must be fetched.
+        if ((mode & GO_SYMLINK) != 0 && target.indexOf('\uFFFD') < 0) {
             return Optional.of(new FileEntry(
                     path,
                     FileEntry.Type.SYMLINK,

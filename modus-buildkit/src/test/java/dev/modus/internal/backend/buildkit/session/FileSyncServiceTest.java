@@ -64,7 +64,9 @@ class FileSyncServiceTest {
     @Test
     void theRequestCannotWidenWhatIsSent() throws IOException {
         BlockingStream<Packet, Packet> call = call();
-        assertThat(listing(call)).extracting(Stat::getPath).containsExactly("src", "src/a", "src/link");
+        assertThat(listing(call))
+                .extracting(stat -> stat.getPath().toStringUtf8())
+                .containsExactly("src", "src/a", "src/link");
 
         assertThat(content(call, 1)).isEqualTo("a");
         assertThat(content(call, 2)).as("a link has no content").isEmpty();

@@ -138,6 +138,8 @@
         <configuration>
           <!-- A test reaches only the engine that it asks the harness for. -->
           <excludedEnvironmentVariables>DOCKER_HOST,DOCKER_CONTEXT,BUILDKIT_HOST</excludedEnvironmentVariables>
+          <!-- Two classes run at once, on the same engines. Much of a test is spent waiting on one process. -->
+          <forkCount>2</forkCount>
           <trimStackTrace>true</trimStackTrace>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>

@@ -36,7 +36,7 @@ record Behaviour(String name, boolean merged, JsonNode data) {
                 """.formatted(Text.quote(base), Text.quote(TRICKY), Text.quote(HOSTILE)));
         cases.forEach(each -> rules.append(each.rule()));
         Project project = Project.of(rules.toString())
-                .file(".dockerignore", "Modusfile\n.dockerignore\nignored.txt\n**/*.log\n!tree/kept.log\n")
+                .file(".dockerignore", "Modusfile\nDockerfile\n.dockerignore\nignored.txt\n**/*.log\n!tree/kept.log\n")
                 .file("a.txt", "a\n")
                 .file("b.txt", "b\n", "rw-------")
                 .file("ignored.txt", "ignored\n")

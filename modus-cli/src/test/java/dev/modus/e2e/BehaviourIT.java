@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.plan.Image;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -33,6 +32,15 @@ class BehaviourIT {
     /** A container needs these, and the runtime leaves them behind in an image that lacks them. */
     private static final Set<String> MOUNT_POINTS = Set.of("/dev", "/proc", "/sys");
 
+    /** Podman leaves these too, in the layer of a run. They are let pass only as it makes them, with no content. */
+    private static final Set<String> PODMAN_MOUNT_POINTS = Set.of(
+            "/etc/hostname 755 0:0 \"\"",
+            "/etc/hosts 755 0:0 \"\"",
+            "/etc/mtab 0:0 -> /proc/mounts",
+            "/etc/resolv.conf 755 0:0 \"\"",
+            "/run 755 0:0 directory",
+            "/run/.containerenv 755 0:0 \"\"");
+
     /** What a container has if its image does not say; Dockerfiles spell it out, and Modus need not. */
     private static final Set<String> DEFAULTS =
             Set.of("Env PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "WorkingDir \"/\"");
@@ -48,12 +56,10 @@ class BehaviourIT {
         var args = Map.of("BASE", engine.base("alpine"), "TRICKY", Behaviour.TRICKY, "HOSTILE", Behaviour.HOSTILE);
         Map<String, Object> targets = new HashMap<>();
         for (Behaviour each : written) {
-            Path dockerfile = project.outside(each.name());
-            Io.run(() -> Files.writeString(
-                    dockerfile, "ARG BASE\n" + each.data().get("dockerfile").asText()));
+            String dockerfile = "ARG BASE\n" + each.data().get("dockerfile").asText();
             targets.put(
                     each.name(),
-                    Map.of("dockerfile", dockerfile.toString(), "args", args, "tags", List.of("oracle:" + each)));
+                    Map.of("dockerfile-inline", dockerfile, "args", args, "tags", List.of("oracle:" + each)));
         }
         // In a bake file, ${ would start an expression.
         String bake =
@@ -77,6 +83,11 @@ class BehaviourIT {
     }
 
     @TestFactory
+    DynamicNode onPodman() {
+        return built(Engine.of(Flavour.PODMAN), "docker");
+    }
+
+    @TestFactory
     DynamicNode withNoEngine() {
         List<Behaviour> cases = cases(each -> !each.needsAnEngine());
         Project project = Behaviour.project(Engine.any().base("alpine"), cases);
@@ -86,7 +97,7 @@ class BehaviourIT {
         List<ImageContent> images = tags("embedded", cases).stream()
                 .map(tag -> ImageContent.fromLayout(layout, tag))
                 .toList();
-        return compared("embedded", cases, images, BehaviourIT::assertExact);
+        return compared("embedded", cases, images, Set.of(), BehaviourIT::assertExact);
     }
 
     @TestFactory
@@ -102,7 +113,8 @@ class BehaviourIT {
                 .on(engine)
                 .succeeds()
                 .digests();
-        return compared(backend + " on " + engine, CASES, engine.images(ids), (each, image) -> {
+        Set<String> extras = engine.is(Flavour.PODMAN) ? PODMAN_MOUNT_POINTS : Set.of();
+        return compared(backend + " on " + engine, CASES, engine.images(ids), extras, (each, image) -> {
             assertExact(each, image);
             if (each.data().has("prints")) {
                 assertThat(engine.run(backend + ":" + each).exits(0).out())
@@ -116,12 +128,12 @@ class BehaviourIT {
         Project project = Behaviour.project(engine.base("alpine"), cases);
         Path bake = project.outside("bake.json");
         project.modus("transpile", ".", "case(X)", "-t", "transpiled:${X}", "--bake", bake)
-                .args("-o", project.outside("Dockerfile"))
+                .args("-o", project.path("Dockerfile"))
                 .succeeds();
         engine.docker("buildx", "bake", "--load", "-f", bake).in(project.dir()).succeeds();
         List<ImageContent> images = engine.images(tags("transpiled", cases));
         // WORKDIR may add a layer of its own, which holds directories and nothing else.
-        return compared("transpiled on " + engine, cases, images, (each, image) -> {
+        return compared("transpiled on " + engine, cases, images, Set.of(), (each, image) -> {
             long withFiles = image.layers().stream()
                     .filter(layer ->
                             layer.values().stream().anyMatch(entry -> entry.type() != ImageContent.FileType.DIRECTORY))
@@ -131,7 +143,11 @@ class BehaviourIT {
     }
 
     private static DynamicNode compared(
-            String way, List<Behaviour> cases, List<ImageContent> images, BiConsumer<Behaviour, ImageContent> more) {
+            String way,
+            List<Behaviour> cases,
+            List<ImageContent> images,
+            Set<String> extras,
+            BiConsumer<Behaviour, ImageContent> more) {
         assertThat(images).hasSameSizeAs(cases);
         return DynamicContainer.dynamicContainer(
                 way,
@@ -140,7 +156,9 @@ class BehaviourIT {
                             Behaviour each = cases.get(i);
                             List<String> expected = describe(ORACLE.get(each.name()));
                             expected.add("Labels " + Image.LITERAL_LABEL + "=" + each.literal());
-                            assertThat(differences(expected, describe(images.get(i))))
+                            List<String> actual = describe(images.get(i));
+                            actual.removeIf(line -> extras.contains(line) && !expected.contains(line));
+                            assertThat(differences(expected, actual))
                                     .as("%s, %s: what Docker's image has (-) and ours (+)", each, way)
                                     .isEmpty();
                             more.accept(each, images.get(i));

@@ -127,7 +127,7 @@ class BuildKitIT {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"DOCKER26", "CONTAINERD"})
+    @EnumSource(names = {"NEWEST", "NEWEST_CONTAINERD"})
     void aLocalBaseWinsUntilPullIsGiven(Flavour flavour) {
         Engine engine = Engine.of(flavour);
         String base = engine.registry() + "/pull-" + UUID.randomUUID();

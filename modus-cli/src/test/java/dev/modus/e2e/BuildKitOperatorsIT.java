@@ -76,7 +76,7 @@ class BuildKitOperatorsIT {
 
     /** Every layer here differs each time it is made, so an image keeps its id exactly when its steps are cached. */
     @ParameterizedTest
-    @EnumSource(names = {"DOCKER20", "CONTAINERD"})
+    @EnumSource(names = {"DOCKER20", "NEWEST_CONTAINERD"})
     void cacheOperatorsDecideWhatRunsAgain(Flavour flavour) {
         Engine engine = Engine.of(flavour);
         String rules = """

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongConsumer;
 
 /** A program to run as a process of its own, with no setting of the developer's that could steer Docker or Modus. */
 final class Command {
@@ -16,6 +17,7 @@ final class Command {
     private final List<String> words = new ArrayList<>();
     private final ProcessBuilder builder = new ProcessBuilder();
     private String input = "";
+    private LongConsumer started = pid -> {};
 
     private Command() {
         builder.environment().keySet().removeIf(name -> HIDDEN_PREFIXES.stream().anyMatch(name::startsWith));
@@ -91,10 +93,21 @@ final class Command {
 
     /** Ends the test as one that cannot run here, unless the program is installed. */
     Command needing(String program) {
-        if (Arrays.stream(builder.environment().get("PATH").split(":", -1))
-                .noneMatch(folder -> Files.isExecutable(Path.of(folder).resolve(program)))) {
+        if (!finds(program)) {
             throw Engine.missing("the program " + program);
         }
+        return this;
+    }
+
+    /** Whether the program is on this command's {@code PATH}. */
+    boolean finds(String program) {
+        return Arrays.stream(builder.environment().get("PATH").split(":", -1))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder).resolve(program)));
+    }
+
+    /** Reports the process id each time that the command is started. */
+    Command tellingPid(LongConsumer listener) {
+        started = listener;
         return this;
     }
 
@@ -114,6 +127,7 @@ final class Command {
                 .redirectOutput(streams.resolve("out").toFile())
                 .redirectError(streams.resolve("err").toFile())
                 .start());
+        started.accept(process.pid());
         return new Running(String.join(" ", words), process, streams);
     }
 }

@@ -31,14 +31,14 @@ final class Engine implements AutoCloseable {
 
     /** The shared engine of that flavour. */
     static Engine of(Flavour flavour) {
-        if (flavour == Flavour.DOCKER26 || flavour == Flavour.CONTAINERD) {
+        if (flavour != Flavour.PODMAN && !Flavour.shared().contains(flavour)) {
             throw new IllegalArgumentException(
                     "no " + flavour + " engine is shared: use NEWEST or NEWEST_CONTAINERD, or Engine.start");
         }
         return shared(flavour).orElseThrow(() -> missing("a " + flavour + " engine in " + flavour.variable()));
     }
 
-    /** Each shared engine, for {@code @MethodSource("dev.modus.e2e.Engine#all")}. */
+    /** Each shared Docker, for {@code @MethodSource("dev.modus.e2e.Engine#all")}. */
     static List<Engine> all() {
         List<Engine> engines = privateOnes();
         if (!engines.isEmpty()) {
@@ -50,7 +50,7 @@ final class Engine implements AutoCloseable {
         return List.of(new Engine(null, null, false));
     }
 
-    /** The shared engines but the developer's own. */
+    /** The shared Dockers but the developer's own. */
     static List<Engine> privateOnes() {
         return Flavour.shared().stream()
                 .flatMap(flavour -> shared(flavour).stream())
@@ -106,7 +106,7 @@ final class Engine implements AutoCloseable {
         return dir().resolve("docker.sock");
     }
 
-    /** The process id of dockerd. */
+    /** The process id of dockerd, or of Podman's init. */
     long pid() {
         return Long.parseLong(
                 Io.get(() -> Files.readString(dir().resolve("engine.pid"))).strip());

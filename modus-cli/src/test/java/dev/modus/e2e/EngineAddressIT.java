@@ -32,6 +32,13 @@ class EngineAddressIT {
         assertThat(engine.docker("rmi", tag).succeeds().out()).contains(tag);
     }
 
+    /** A standalone builder keeps no images, so its work shows only in an output. */
+    private void assertExports(Command build, String description) {
+        Path files = Io.tempDir().resolve("files");
+        assertThat(build.args("--output", "files:" + files).succeeds().err()).contains(description);
+        assertThat(files.resolve("app/a")).hasContent(tag);
+    }
+
     @Test
     void aNamedEngineThatDoesNotAnswerIsAnError() {
         String socket = "unix://" + project.outside("absent.sock");
@@ -93,13 +100,13 @@ class EngineAddressIT {
     @Test
     void aBuilderIsReachedByUnixSocketAndByMutualTls() {
         Path socket = Io.tempDir().resolve("buildkitd.sock");
-        try (SocketRelay daemon = SocketRelay.buildkitd(engine);
+        try (Buildkitd daemon = Buildkitd.beside(Engine.of(Flavour.NEWEST_CONTAINERD));
                 Socat unix = Socat.unix(socket, daemon.port());
                 Socat tls = Socat.mutualTls("TCP:127.0.0.1:" + unix.port())) {
             List<Object> secure = List.of("--builder", "tcp://127.0.0.1:" + tls.port(), "--tlsdir", Certificates.DIR);
 
-            assertBuilds(build().env("BUILDKIT_HOST", "unix://" + socket), socket + " (named by BUILDKIT_HOST)");
-            assertBuilds(build(secure), "BuildKit at tcp://");
+            assertExports(build().env("BUILDKIT_HOST", "unix://" + socket), socket + " (named by BUILDKIT_HOST)");
+            assertExports(build(secure), "BuildKit at tcp://");
             assertThat(build(secure, "--tlsservername", "another.test").fails().err())
                     .contains("another.test");
         }
@@ -108,7 +115,7 @@ class EngineAddressIT {
     @Test
     void aBuilderIsReachedInAContainer() {
         String container = "buildkitd-" + UUID.randomUUID();
-        try (SocketRelay daemon = SocketRelay.buildkitd(engine);
+        try (Buildkitd daemon = Buildkitd.beside(Engine.of(Flavour.NEWEST_CONTAINERD));
                 Socat bridge = Socat.into(engine, daemon.port())) {
             project.file(
                     "buildctl", "#!/bin/sh\n[ $1 = dial-stdio ] && exec nc 127.0.0.1 " + bridge.port(), "rwxr-xr-x");
@@ -118,7 +125,7 @@ class EngineAddressIT {
             Command build =
                     build("--builder", "docker-container://" + container).on(engine);
             try {
-                assertBuilds(build, "BuildKit at docker-container://");
+                assertExports(build, "BuildKit at docker-container://");
             } finally {
                 engine.docker("rm", "-f", container).succeeds();
             }
@@ -129,13 +136,14 @@ class EngineAddressIT {
 
     @Test
     void anEngineAndABuilderAreReachedBySsh() throws IOException {
-        try (SocketRelay daemon = SocketRelay.buildkitd(engine)) {
+        try (Buildkitd daemon = Buildkitd.beside(Engine.of(Flavour.NEWEST_CONTAINERD))) {
             Path home = sshHome(daemon);
             String path = home + ":" + System.getenv("PATH");
             String docker = "ssh://root@far.test" + engine.socket();
 
             assertBuilds(build().env("PATH", path).env("DOCKER_HOST", docker), "BuildKit in Docker at " + docker);
-            assertBuilds(build("--builder", "ssh://far.test:22/run/it's.sock").env("PATH", path), "BuildKit at ssh://");
+            assertExports(
+                    build("--builder", "ssh://far.test:22/run/it's.sock").env("PATH", path), "BuildKit at ssh://");
 
             Files.writeString(home.resolve("user.pub"), "");
             assertThat(build().env("PATH", path)
@@ -147,7 +155,7 @@ class EngineAddressIT {
     }
 
     /** A folder with an {@code ssh} that starts a real sshd for each connection, with no port and keys of its own. */
-    private Path sshHome(SocketRelay daemon) {
+    private Path sshHome(Buildkitd daemon) {
         Project home = new Project()
                 .file("ssh", "#!/bin/sh\nexec /usr/bin/ssh -F \"${0%/*}/client\" \"$@\"\n", "rwxr-xr-x")
                 .file("buildctl", """

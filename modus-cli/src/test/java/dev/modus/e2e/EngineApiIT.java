@@ -3,6 +3,7 @@ package dev.modus.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -14,21 +15,28 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EngineApiIT {
     private static final String RANDOM = "cat /proc/sys/kernel/random/uuid";
 
+    private final List<Long> builds = new ArrayList<>();
+
     /** No earlier test has built on this {@code base}, so nothing is cached. */
     private static Project project(Engine engine, String rules) {
         return Project.of("base :- from(\"%s\")::set_env(\"TEST\", \"%s\").\n%s"
                 .formatted(engine.base("alpine"), UUID.randomUUID(), rules.replace("RANDOM", RANDOM)));
     }
 
-    private static Command build(Project project, Engine engine, String query, Object... options) {
-        return project.build(query, options).args("--backend", "docker").on(engine);
+    private Command build(Project project, Engine engine, String query, Object... options) {
+        return project.build(query, options)
+                .args("--backend", "docker")
+                .on(engine)
+                .tellingPid(builds::add);
     }
 
-    private static List<String> containers(Engine engine) {
-        return engine.docker("ps", "-aq", "--filter", "name=modus-build-")
+    /** Those of this test's builds, since other tests use the engine meanwhile. A name holds its maker's process id. */
+    private List<String> containers(Engine engine) {
+        return engine.docker("ps", "-a", "--format", "{{.Names}}", "--filter", "name=modus-build-")
                 .succeeds()
                 .out()
                 .lines()
+                .filter(name -> builds.stream().anyMatch(pid -> name.contains("-" + pid + "-")))
                 .toList();
     }
 
@@ -53,7 +61,7 @@ class EngineApiIT {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"DOCKER26", "CONTAINERD"})
+    @EnumSource(names = {"NEWEST", "NEWEST_CONTAINERD"})
     void buildsEachPlatformOnItsOwnBase(Flavour flavour) {
         Engine engine = Engine.of(flavour);
         String base = engine.registry() + "/" + UUID.randomUUID();

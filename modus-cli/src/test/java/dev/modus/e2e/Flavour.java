@@ -11,6 +11,13 @@ enum Flavour {
     NEWEST,
     /** The same on the containerd image store. */
     NEWEST_CONTAINERD,
+    /** Podman, through its Docker API. It has no BuildKit, so only a test that names it gets it. */
+    PODMAN,
+    /**
+     * {@link #NEWEST_CONTAINERD} with {@code buildkit-qemu-aarch64} and the base {@code arm64v8/busybox}, for a test that
+     * starts it. Debian's QEMU does not follow an {@code exec}, so an arm64 step can use only the shell's built-ins.
+     */
+    EMULATING,
     /** Docker 26.1 on the classic image store, for a test that needs that version and starts it. */
     DOCKER26,
     /** Docker 26.1 on the containerd image store, likewise. */

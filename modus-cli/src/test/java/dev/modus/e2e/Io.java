@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 /** Keeps checked exceptions, temporary folders and polling out of the tests. */
 final class Io {
     /** Long enough for any condition on a busy machine; only a failing test waits it out. */
-    static final Duration PATIENCE = Duration.ofMinutes(3);
+    static final Duration PATIENCE = Duration.ofMinutes(5);
 
     // Short, because sockets are made below it and their paths hold about 100 bytes.
     private static final Path SCRATCH = get(() -> Files.createTempDirectory("modus"));

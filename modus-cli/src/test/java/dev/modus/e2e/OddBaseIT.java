@@ -89,7 +89,12 @@ class OddBaseIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"embedded,DOCKER26", "buildkit,DOCKER26", "docker,DOCKER26", "buildkit,CONTAINERD", "docker,CONTAINERD"
+    @CsvSource({
+        "embedded,NEWEST",
+        "buildkit,NEWEST",
+        "docker,NEWEST",
+        "buildkit,NEWEST_CONTAINERD",
+        "docker,NEWEST_CONTAINERD"
     })
     void isReadAndItsKeysAreCarriedThrough(String backend, Flavour flavour) throws Exception {
         Engine engine = Engine.of(flavour);

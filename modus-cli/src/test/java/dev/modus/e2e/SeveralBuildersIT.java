@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
-/** Real engines, each behind a relay that makes it a standalone builder. */
+/** One build that is shared out among standalone builders. */
 class SeveralBuildersIT {
     private final String name = "localhost/pool-" + UUID.randomUUID();
 
@@ -20,8 +20,15 @@ class SeveralBuildersIT {
                 .toList();
     }
 
+    private static void copy(Engine engine, String from, String to) {
+        Command.of("skopeo", "copy", "--src-tls-verify=false", "--dest-tls-verify=false")
+                .args("docker://" + engine.base(from), "docker://" + engine.base(to))
+                .succeeds();
+    }
+
     @Test
     void answersThatShareALayerStayTogether() {
+        // These builders are always engines behind a relay, because an engine's tags show what it built.
         Engine first = Engine.of(Flavour.NEWEST);
         Engine second = Engine.of(Flavour.DOCKER20);
         Project project = Project.of("""
@@ -46,24 +53,24 @@ class SeveralBuildersIT {
     @Test
     void theAnswersOfABuilderThatIsKilledMoveToTheOthers() {
         Engine survivor = Engine.of(Flavour.NEWEST_CONTAINERD);
-        // The base is a different image on each engine, so that a step can tell where it runs.
+        String base = "base-" + UUID.randomUUID();
+        // The base is a different image in each builder's mirror, so that a step can tell where it runs.
         Project project = Project.of("""
-                app(X) :- (X = "a"; X = "b"), from("%s-base"),
+                app(X) :- (X = "a"; X = "b"), from("%s"),
                     run(f"if grep -q 3.14 /etc/alpine-release; then echo doomed-$((1 + 1)); sleep 600; fi; echo ${X} >/x").
-                """.formatted(name));
+                """.formatted(base));
         Path layout = project.outside("layout");
         try (Engine victim = Engine.start(Flavour.NEWEST_CONTAINERD);
-                SocketRelay one = SocketRelay.buildkitd(victim);
-                SocketRelay two = SocketRelay.buildkitd(survivor)) {
-            String base = "docker pull -q alpine:$0 && docker tag alpine:$0 " + name + "-base";
-            Command.shell(base).args("3.14").on(victim).succeeds();
-            Command.shell(base).args("3.15").on(survivor).succeeds();
+                Buildkitd one = Buildkitd.beside(victim);
+                Buildkitd two = Buildkitd.beside(survivor)) {
+            copy(victim, "alpine:3.14", base);
+            copy(survivor, "alpine:3.15", base);
 
             try (Running build = project.build("app(X)", "-t", name + ":${X}", "--backend", "auto", "--verbose")
                     .args("--builder", one.address(), "--builder", two.address(), "--output", "oci:" + layout)
                     .start()) {
                 build.awaitOutput("doomed-2");
-                Running.signal("KILL", victim.pid());
+                one.kill();
 
                 assertThat(build.await().exits(0).err())
                         .contains(one.address() + " has stopped answering; the other builders take its 1 image");

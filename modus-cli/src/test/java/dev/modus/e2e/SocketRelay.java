@@ -11,6 +11,7 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
@@ -38,12 +39,17 @@ final class SocketRelay implements AutoCloseable {
         });
     }
 
-    /** Offers an engine's BuildKit as the plain gRPC port of a buildkitd. */
+    /** Offers an engine's BuildKit as the plain gRPC port of a buildkitd. Most tests want {@link Buildkitd}. */
     static SocketRelay buildkitd(Engine engine) {
         return new SocketRelay(UnixDomainSocketAddress.of(engine.socket()), (relay, client, server) -> {
             say(server, "POST /grpc HTTP/1.1\r\nHost: docker\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n\r\n");
             return readHead(server).startsWith("HTTP/1.1 101");
         });
+    }
+
+    /** Offers a Unix socket as it is. */
+    static SocketRelay to(Path socket) {
+        return new SocketRelay(UnixDomainSocketAddress.of(socket), (relay, client, server) -> true);
     }
 
     /** Offers an engine's API, but answers 404 to the requests whose head is {@code refused}. */

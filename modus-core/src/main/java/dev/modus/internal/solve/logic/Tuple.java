@@ -92,6 +92,16 @@ public final class Tuple implements Comparable<Tuple> {
         return bound;
     }
 
+    /** Whether this tuple has each string of the call, at the same position. */
+    public boolean agreesWith(Tuple call) {
+        for (int i = 0; i < args.length; i++) {
+            if (call.args[i] instanceof Arg.Value && !call.args[i].equals(args[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** The call that keeps only these positions, and has a variable of its own at each other one. */
     public Tuple keeping(long positions) {
         Arg[] kept = new Arg[args.length];

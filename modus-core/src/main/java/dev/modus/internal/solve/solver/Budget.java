@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Budget {
     private static final int STEPS_BETWEEN_POLLS = 256;
+    private static final long NANOS_BETWEEN_POLLS = 1_000_000;
+    private static final long MOST_STEPS_LOST = 2_000_000;
+    // Trials nest on Java's stack, and each level repeats the work of those inside it.
+    private static final int DEEPEST_TRIAL = 3;
+    // This is about twice the size of an unfinished call, because the collector needs room too.
+    private static final int HEAP_PER_OPEN_CALL = 1280;
     private static final int STRINGS_IN_ALL = 128;
     private static final String RUNAWAY = "look for a recursion without end, or goals that share no variable; ";
 
@@ -27,8 +33,15 @@ public final class Budget {
     private long mostSteps;
     private final long mostAnswers;
     private final long longest;
+    private final long mostOpenCalls = Runtime.getRuntime().maxMemory() / HEAP_PER_OPEN_CALL;
     private long steps;
     private long text;
+    private long lastPoll = System.nanoTime();
+    private boolean inBuiltin;
+    private boolean stopped;
+    private long trialEnd = Long.MAX_VALUE;
+    private int trialDepth;
+    private long stepsLost;
     private @Nullable Rule current;
     private @Nullable Diagnostic overflow;
 
@@ -61,14 +74,84 @@ public final class Budget {
             throw new ModusException(about(rule, "is still being solved after " + (steps - 1) + " steps")
                     .withHelp(RUNAWAY + Limit.STEPS.advice()));
         } else if (steps % STEPS_BETWEEN_POLLS == 1) {
-            String reason = reasonToStop.get();
-            if (reason != null) {
-                throw new ModusException(Diagnostic.error(null, reason)
-                        .withNote(
-                                rule.span(),
-                                "while solving `" + rule.predicate().name() + "`"));
-            }
+            poll(rule);
+        } else if (inBuiltin) {
+            pollIfDue();
         }
+    }
+
+    /** Wraps the answers of a built-in, so that each row it gives is followed by {@link #pollIfDue}. */
+    ChoicePoint polled(ChoicePoint rows) {
+        return () -> {
+            inBuiltin = true;
+            try {
+                Frame next = rows.next();
+                pollIfDue();
+                return next;
+            } finally {
+                inBuiltin = false;
+            }
+        };
+    }
+
+    /** Polls if some time has passed. One step can take long when it calls a predicate that is written in Java. */
+    void pollIfDue() {
+        if (current != null && System.nanoTime() - lastPoll > NANOS_BETWEEN_POLLS) {
+            poll(current);
+        }
+    }
+
+    private void poll(Rule rule) {
+        String reason = reasonToStop.get();
+        lastPoll = System.nanoTime();
+        if (reason != null) {
+            stopped = true;
+            throw new ModusException(Diagnostic.error(null, reason)
+                    .withNote(rule.span(), "while solving `" + rule.predicate().name() + "`"));
+        }
+    }
+
+    /** Whether a trial may start. Abandoned trials may take as many steps as all other work, plus a fixed number. */
+    boolean affordsTrial(long allowance) {
+        long spare = Math.min(MOST_STEPS_LOST, limits.get(Limit.STEPS) / 2) + (steps - stepsLost);
+        return trialDepth < DEEPEST_TRIAL && !mustPause() && stepsLost + allowance <= spare;
+    }
+
+    /**
+     * Runs work that the query may not need. The work must return null once {@link #mustPause} holds. An overflow or an
+     * error in it also gives null, and is reported only if the search itself comes to the same place.
+     */
+    <T> @Nullable T trial(long allowance, Supplier<@Nullable T> work) {
+        long outerEnd = trialEnd;
+        long stepsBefore = steps;
+        long lostBefore = stepsLost;
+        long textBefore = text;
+        trialEnd = Math.min(outerEnd, steps + allowance);
+        trialDepth++;
+        T result;
+        try {
+            result = work.get();
+        } catch (ModusException e) {
+            if (stopped || steps > mostSteps) {
+                throw e;
+            }
+            result = null;
+        } finally {
+            trialEnd = outerEnd;
+            trialDepth--;
+        }
+        if (result == null) {
+            overflow = null;
+            text = textBefore;
+            stepsLost = lostBefore + (steps - stepsBefore);
+        }
+        pollIfDue();
+        return result;
+    }
+
+    /** Whether a search must stop, because of an overflow or because its trial has used up its steps. */
+    boolean mustPause() {
+        return overflow != null || steps > trialEnd;
     }
 
     /** Counts a string that a goal is about to make. Returns false, and records an overflow, if it is too much. */
@@ -87,6 +170,18 @@ public final class Budget {
     boolean admitCount(long count, Rule rule) {
         if (count > mostAnswers) {
             overflow = tooMany(rule);
+        }
+        return overflow == null;
+    }
+
+    /**
+     * Returns false, and records an overflow, if a recursion has too many unfinished calls for Java's heap. Java would
+     * collect garbage for a long time before it gave up.
+     */
+    boolean admitOpenCalls(int count, Rule rule) {
+        if (count > mostOpenCalls) {
+            current = rule;
+            overflow = outOfMemory();
         }
         return overflow == null;
     }

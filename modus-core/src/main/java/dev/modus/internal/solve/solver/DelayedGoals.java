@@ -34,7 +34,7 @@ final class DelayedGoals {
         List<Goal> kept = new ArrayList<>();
         List<Goal> unrunnable = new ArrayList<>();
         for (Goal goal : frame.pending()) {
-            (variablesOf(frame, goal.args()).intersects(reachable) ? kept : unrunnable).add(goal.map(frame));
+            (frame.unbound(goal.args()).intersects(reachable) ? kept : unrunnable).add(goal.map(frame));
         }
         if (!unrunnable.isEmpty()) {
             kept.add(rootCause(unrunnable));
@@ -49,7 +49,7 @@ final class DelayedGoals {
     }
 
     static boolean callerMayBind(Frame frame, Goal goal) {
-        return variablesOf(frame, goal.args()).intersects(reachableFromHead(frame));
+        return frame.unbound(goal.args()).intersects(reachableFromHead(frame));
     }
 
     /**
@@ -88,26 +88,16 @@ final class DelayedGoals {
 
     /** The head's unbound variables, and all variables that pending goals link to them. */
     private static BitSet reachableFromHead(Frame frame) {
-        BitSet reachable = variablesOf(frame, frame.rule.head());
+        BitSet reachable = frame.unbound(frame.rule.head());
         for (int known = 0; known < reachable.cardinality(); ) {
             known = reachable.cardinality();
             for (Goal goal : frame.pending()) {
-                BitSet variables = variablesOf(frame, goal.args());
+                BitSet variables = frame.unbound(goal.args());
                 if (variables.intersects(reachable)) {
                     reachable.or(variables);
                 }
             }
         }
         return reachable;
-    }
-
-    private static BitSet variablesOf(Frame frame, Tuple args) {
-        BitSet variables = new BitSet();
-        for (int i = 0; i < args.size(); i++) {
-            if (frame.apply(args.get(i)) instanceof Arg.Slot slot) {
-                variables.set(slot.index());
-            }
-        }
-        return variables;
     }
 }

@@ -7,6 +7,7 @@ import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,17 @@ final class Frame implements UnaryOperator<Arg> {
     @Nullable
     String text(Arg arg) {
         return apply(arg) instanceof Arg.Value value ? value.text() : null;
+    }
+
+    /** The numbers of the unbound variables that the arguments stand for. */
+    BitSet unbound(Tuple args) {
+        BitSet variables = new BitSet();
+        for (int i = 0; i < args.size(); i++) {
+            if (apply(args.get(i)) instanceof Arg.Slot slot) {
+                variables.set(slot.index());
+            }
+        }
+        return variables;
     }
 
     /** The arguments with their values filled in and the other variables renumbered: the key of a table. */

@@ -7,9 +7,9 @@ import dev.modus.internal.solve.logic.Tuple;
 import java.util.List;
 
 /**
- * Chooses a frame's next goal, so that the written order decides neither whether a body is solved nor how fast. The
- * goal with the best {@link Priority} wins. Among those, the one with the fewest likely answers wins, and then the one
- * written first.
+ * Guesses a frame's next goal from the rules and the facts alone, so that the written order never decides whether a body
+ * is solved. The goal with the best {@link Priority} wins. Among those, the one with the fewest likely answers wins, and
+ * then the one written first. {@link JoinOrder} checks the guess where a wrong one would cost much.
  */
 final class GoalSelector {
     static final int NONE = -1;
@@ -90,6 +90,12 @@ final class GoalSelector {
 
     boolean lacksInput(Frame frame, Goal goal) {
         return estimate(frame, goal).priority != Priority.NOW;
+    }
+
+    /** Whether the goal is a call that lacks an input and may give several answers with delayed goals. */
+    boolean splits(Frame frame, Goal goal) {
+        return goal.relation() instanceof Predicate
+                && estimate(frame, goal).priority.prefersDelay();
     }
 
     private Estimate estimate(Frame frame, Goal goal) {

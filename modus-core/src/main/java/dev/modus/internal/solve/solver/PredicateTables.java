@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of one predicate. */
 final class PredicateTables {
+    private static final long STEPS_BEFORE_FIRST_TRIAL = 2048;
+
     private final Map<Tuple, Table> byCall = new HashMap<>();
+    private final Map<Tuple, Table> existential = new HashMap<>();
     // These are the binding patterns of the calls so far, with a bit for each bound position. There are few.
     private final List<Long> patterns = new ArrayList<>(1);
 
@@ -19,6 +22,16 @@ final class PredicateTables {
     /** Whether the predicate runs bottom-up: every call reads the table of the call with no argument bound. */
     boolean bottomUp;
 
+    /** How many tables were opened, and how many steps their own rules took. {@link Trials} compares the two. */
+    long calls;
+
+    long steps;
+    long stepsBeforeTrial = STEPS_BEFORE_FIRST_TRIAL;
+
+    /** The complete and ground table of the call with no argument bound, if a trial has found it. */
+    @Nullable
+    Table open;
+
     /** The table for the call itself, or a finished one for a more general call. */
     @Nullable
     Table find(Tuple call) {
@@ -27,7 +40,15 @@ final class PredicateTables {
     }
 
     @Nullable
+    Table findExistential(Tuple call) {
+        return existential.get(call);
+    }
+
+    @Nullable
     Table findGeneral(Tuple call) {
+        if (open != null) {
+            return open;
+        }
         long bound = call.bound();
         for (long pattern : patterns) {
             Table general = pattern != bound && (pattern & bound) == pattern ? byCall.get(call.keeping(pattern)) : null;
@@ -39,7 +60,8 @@ final class PredicateTables {
     }
 
     void add(Table table) {
-        byCall.put(table.call, table);
+        calls++;
+        (table.existential ? existential : byCall).put(table.call, table);
         if (!patterns.contains(table.call.bound())) {
             patterns.add(table.call.bound());
         }
@@ -47,7 +69,7 @@ final class PredicateTables {
 
     /** Forgets a table whose evaluation was abandoned. */
     void remove(Table table) {
-        byCall.remove(table.call);
+        (table.existential ? existential : byCall).remove(table.call);
         size = 0;
     }
 }

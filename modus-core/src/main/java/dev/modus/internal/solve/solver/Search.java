@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +37,23 @@ final class Search implements AutoCloseable {
 
     /** Starts from a frame that belongs to no table. With {@code oneGoal}, a frame is finished after a single goal. */
     Search(SolverState state, Frame start, boolean oneGoal) {
+        this(state, oneGoal);
+        evaluations.element().agenda.push(once(start));
+    }
+
+    private Search(SolverState state, boolean oneGoal) {
         this.state = state;
         this.oneGoal = oneGoal;
         evaluations.push(new Evaluation(Integer.MAX_VALUE));
-        evaluations.element().agenda.push(once(start));
+    }
+
+    /** Fills the table of one call in a search of its own. Returns null if the budget stops that search. */
+    static @Nullable Table complete(SolverState state, Predicate callee, Tuple call, Goal goal, Frame caller) {
+        try (Search search = new Search(state, false)) {
+            Table table = search.tableFor(callee, call, goal, caller, false);
+            search.next();
+            return table != null && table.isComplete() ? table : null;
+        }
     }
 
     private static ChoicePoint once(Frame start) {
@@ -55,12 +67,13 @@ final class Search implements AutoCloseable {
      */
     @Nullable
     Frame next() {
-        while (finished.isEmpty() && !evaluations.isEmpty() && !state.budget.hasOverflowed()) {
+        while (finished.isEmpty() && !evaluations.isEmpty() && !state.budget.mustPause()) {
             Deque<ChoicePoint> agenda = evaluations.element().agenda;
             if (agenda.isEmpty()) {
                 evaluations.pop().tables.forEach(Table::complete);
                 continue;
             }
+            long before = state.budget.steps();
             Frame frame = agenda.element().next();
             if (frame == null) {
                 agenda.pop();
@@ -69,6 +82,9 @@ final class Search implements AutoCloseable {
             } else {
                 started = true;
                 advance(frame, agenda);
+                if (frame.table != null) {
+                    state.tablesOf(frame.table.predicate).steps += state.budget.steps() - before;
+                }
             }
         }
         return finished.poll();
@@ -95,7 +111,7 @@ final class Search implements AutoCloseable {
         for (int next = state.selector.next(frame); next != GoalSelector.NONE; next = state.selector.next(frame)) {
             state.budget.step(frame.rule);
             state.tracer.passedOver(frame, next);
-            Goal goal = frame.take(next);
+            Goal goal = frame.take(state.joinOrder.choose(frame, next));
             Relation relation = goal.relation();
             if (relation instanceof Predicate callee) {
                 agenda.push(call(callee, goal, frame));
@@ -105,10 +121,13 @@ final class Search implements AutoCloseable {
                 return;
             } else if (relation instanceof Relation.Computed computed
                     && computed.builtin().many()) {
-                agenda.push(state.evaluator.enumerate(computed.builtin(), goal, frame));
+                agenda.push(state.budget.polled(state.evaluator.enumerate(computed.builtin(), goal, frame)));
                 return;
             }
             boolean holds = state.evaluator.holds(goal, frame);
+            if (relation instanceof Relation.Computed) {
+                state.budget.pollIfDue();
+            }
             if (state.budget.hasOverflowed()) {
                 return;
             }
@@ -142,11 +161,25 @@ final class Search implements AutoCloseable {
             return;
         }
         table.resumeConsumers().forEach(agenda::push);
-        // One answer settles a negation, so the search can stop. It goes on if a later answer could be stuck, since
-        // that is an error.
-        if (predicate.role() == Predicate.Role.CLOSED
-                && table.call.slots() == 0
-                && !state.modes.of(predicate, table.call.bound()).mayLeaveDelayed) {
+        if (table.needsOneAnswer() && !predicate.isRecursive()) {
+            stopEarly(table, agenda);
+        }
+    }
+
+    /**
+     * Drops the rest of the work on a call that one answer settles. It goes on if a later answer could be stuck, since
+     * that is an error. Outside a negation it also goes on if it is short, so that a trace shows every clause.
+     */
+    private void stopEarly(Table table, Deque<ChoicePoint> agenda) {
+        List<Scan<?>> longScans = new ArrayList<>();
+        for (ChoicePoint choice : agenda) {
+            if (choice instanceof Scan<?> scan && scan.isLong()) {
+                longScans.add(scan);
+            }
+        }
+        if ((table.predicate.role() == Predicate.Role.CLOSED || !longScans.isEmpty())
+                && !state.modes.of(table.predicate, table.call.bound()).mayLeaveDelayed) {
+            longScans.forEach(Scan::rememberWitness);
             agenda.clear();
         }
     }
@@ -154,25 +187,37 @@ final class Search implements AutoCloseable {
     private ChoicePoint call(Predicate callee, Goal goal, Frame frame) {
         if (callee.isTable()) {
             List<Rule> facts = callee.candidates(goal.args().map(frame));
-            return new Matches<>(facts, null, goal, frame, (args, fact) -> frame.match(args, fact.head()));
+            return new Scan<>(state, facts, null, goal, frame, (args, fact) -> frame.match(args, fact.head()));
         }
         Tuple call = frame.call(goal.args());
-        Table table = tableFor(callee, call, goal, frame);
+        boolean existential = frame.pending().isEmpty()
+                && frame.table != null
+                && frame.table.needsOneAnswer()
+                && call.firstVariable() >= 0
+                && !callee.isRecursive()
+                && !state.modes.of(callee, call.bound()).mayLeaveDelayed;
+        Table table = tableFor(callee, call, goal, frame, existential);
         if (table == null) {
             return ChoicePoint.NONE;
         }
-        return new Matches<>(
-                table.call.equals(call) ? table.answers() : table.candidates(call), table, goal, frame, frame::match);
+        return new Scan<>(
+                state,
+                table.call.equals(call) ? table.answers() : table.candidates(call),
+                table,
+                goal,
+                frame,
+                frame::match);
     }
 
     private ChoicePoint subquery(Relation.Subquery subquery, Goal goal, Frame frame) {
         Tuple call = subquery.call(goal.args().map(frame));
-        Table table = tableFor(subquery.predicate(), call, goal, frame);
+        Table table = tableFor(subquery.predicate(), call, goal, frame, false);
         if (table == null) {
             return ChoicePoint.NONE;
         }
-        return new Matches<>(
-                List.of(table.answers()),
+        return new Scan<>(
+                state,
+                List.of(table.call.equals(call) ? table.answers() : table.matching(call)),
                 null,
                 goal,
                 frame,
@@ -180,20 +225,31 @@ final class Search implements AutoCloseable {
     }
 
     /** Finds the table that answers a call, or opens one. Returns null if one more would be an overflow. */
-    private @Nullable Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller) {
+    private @Nullable Table tableFor(Predicate callee, Tuple specific, Goal goal, Frame caller, boolean existential) {
         PredicateTables known = state.tablesOf(callee);
         Tuple call = known.bottomUp ? Tuple.free(specific.size()) : specific;
         Table table = known.find(call);
+        if (table == null && existential) {
+            table = known.findExistential(call);
+        }
+        if (table == null && call.bound() != 0) {
+            state.trials.considerOpenCall(callee, goal, caller);
+            table = known.open;
+        }
         if (table != null) {
             return table;
         }
-        if (!state.budget.admitCount(++known.size, callee.rules().get(0))) {
+        Rule blamed = callee.rules().get(0);
+        Evaluation current = evaluations.element();
+        boolean mayRunAway = current.stratum == callee.stratum() && callee.mayDiverge();
+        if (!state.budget.admitCount(++known.size, blamed)
+                || (mayRunAway && !state.budget.admitOpenCalls(current.tables.size(), blamed))) {
             return null;
         }
         state.tracer.called(goal, caller);
-        Table fresh = new Table(callee, call, caller.table == null ? 1 : caller.table.depth + 1);
+        Table fresh = new Table(callee, call, caller.table == null ? 1 : caller.table.depth + 1, existential);
         known.add(fresh);
-        if (evaluations.element().stratum != callee.stratum()) {
+        if (current.stratum != callee.stratum()) {
             evaluations.push(new Evaluation(callee.stratum()));
         }
         evaluations.element().tables.add(fresh);
@@ -216,48 +272,5 @@ final class Search implements AutoCloseable {
             }
             return null;
         };
-    }
-
-    /** The frames that follow from matching a goal against each of some rows. */
-    private final class Matches<T> implements ChoicePoint {
-        private final List<T> rows;
-        private final @Nullable Table growing;
-        private final Goal goal;
-        private final Frame frame;
-        private final BiFunction<Tuple, T, @Nullable Frame> match;
-        private int position;
-        private boolean matched;
-
-        Matches(
-                List<T> rows,
-                @Nullable Table growing,
-                Goal goal,
-                Frame frame,
-                BiFunction<Tuple, T, @Nullable Frame> match) {
-            this.rows = rows;
-            this.growing = growing;
-            this.goal = goal;
-            this.frame = frame;
-            this.match = match;
-        }
-
-        @Override
-        public @Nullable Frame next() {
-            while (position < rows.size()) {
-                state.budget.step(frame.rule);
-                Frame next = match.apply(goal.args(), rows.get(position++));
-                if (next != null) {
-                    matched = true;
-                    state.tracer.decided(goal, next, true);
-                    return next;
-                }
-            }
-            if (growing != null && !growing.isComplete()) {
-                growing.suspend(this);
-            } else if (!matched && !state.budget.hasOverflowed()) {
-                state.tracer.decided(goal, frame, false);
-            }
-            return null;
-        }
     }
 }

@@ -3,23 +3,52 @@ package dev.modus.internal.solve.solver;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.plan.Platform;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** What all the searches for one query share. */
 final class SolverState {
+    private static final int NO_STRATUM = -1;
+
     final Budget budget;
     final GoalEvaluator evaluator;
-    final ModeAnalysis modes = new ModeAnalysis();
-    final GoalSelector selector = new GoalSelector(modes);
-    final Tracer tracer = new Tracer(selector);
+    final ModeAnalysis modes;
+    final GoalSelector selector;
+    final Tracer tracer;
+    final JoinOrder joinOrder = new JoinOrder(this);
+    final Trials trials = new Trials(this);
+
+    /** For each long {@link Scan}, the row that last led to an answer. */
+    final Map<List<Object>, Integer> lastWitness = new HashMap<>();
+
     private final Map<Predicate, PredicateTables> tables = new HashMap<>();
+    private final int bottomUpStratum;
 
     SolverState(Platform platform, Budget budget) {
+        this(budget, new GoalEvaluator(platform, budget), new ModeAnalysis(), NO_STRATUM);
+    }
+
+    private SolverState(Budget budget, GoalEvaluator evaluator, ModeAnalysis modes, int bottomUpStratum) {
         this.budget = budget;
-        this.evaluator = new GoalEvaluator(platform, budget);
+        this.evaluator = evaluator;
+        this.modes = modes;
+        this.selector = new GoalSelector(modes);
+        this.tracer = new Tracer(selector);
+        this.bottomUpStratum = bottomUpStratum;
+    }
+
+    /** A state with no tables and no listener, in which the predicates of one stratum run bottom-up. */
+    SolverState bottomUpIn(int stratum) {
+        return new SolverState(budget, evaluator, modes, stratum);
     }
 
     PredicateTables tablesOf(Predicate predicate) {
-        return tables.computeIfAbsent(predicate, first -> new PredicateTables());
+        PredicateTables known = tables.get(predicate);
+        if (known == null) {
+            known = new PredicateTables();
+            known.bottomUp = predicate.stratum() == bottomUpStratum && predicate.role() == Predicate.Role.NAMED;
+            tables.put(predicate, known);
+        }
+        return known;
     }
 }

@@ -18,6 +18,9 @@ final class Table {
     final Tuple call;
     final int depth;
 
+    /** Whether the callers ask only if there is an answer, as in {@code !newer(V, _)}. Some answers may then be missing. */
+    final boolean existential;
+
     /** The rule instances behind each answer. They are found all at once, after many have been asked for singly. */
     @Nullable
     Map<Tuple, List<Instance>> instances;
@@ -31,10 +34,15 @@ final class Table {
     private boolean ground = true;
     private boolean complete;
 
-    Table(Predicate predicate, Tuple call, int depth) {
+    Table(Predicate predicate, Tuple call, int depth, boolean existential) {
         this.predicate = predicate;
         this.call = call;
         this.depth = depth;
+        this.existential = existential;
+    }
+
+    boolean needsOneAnswer() {
+        return existential || call.firstVariable() < 0;
     }
 
     /** Returns whether the answer is new. */
@@ -62,6 +70,17 @@ final class Table {
             index = new RowIndex<>(answers, Answer::args);
         }
         return index.candidates(specific);
+    }
+
+    /** The answers of a complete and ground table that agree with the strings in a more specific call. */
+    List<Answer> matching(Tuple specific) {
+        List<Answer> matching = new ArrayList<>();
+        for (Answer answer : candidates(specific)) {
+            if (answer.args().agreesWith(specific)) {
+                matching.add(answer);
+            }
+        }
+        return matching;
     }
 
     /** Suspends a consumer that has read every answer so far. A new answer resumes it. */

@@ -1,0 +1,78 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Tuple;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frames that follow from matching a goal against each of some rows.
+ *
+ * <p>When one answer is enough, a long scan starts at the row that gave the last one, and wraps around. For example,
+ * {@code !(release(W), semver_gt(W, V))} passes each row about once for all values of {@code V}, in any order of rows.
+ */
+final class Scan<T> implements ChoicePoint {
+    private static final int LONG = 32;
+
+    private final SolverState state;
+    private final List<T> rows;
+    private final @Nullable Table growing;
+    private final Goal goal;
+    private final Frame frame;
+    private final BiFunction<Tuple, T, @Nullable Frame> match;
+    private int first;
+    private int read;
+    private boolean matched;
+
+    Scan(
+            SolverState state,
+            List<T> rows,
+            @Nullable Table growing,
+            Goal goal,
+            Frame frame,
+            BiFunction<Tuple, T, @Nullable Frame> match) {
+        this.state = state;
+        this.rows = rows;
+        this.growing = growing;
+        this.goal = goal;
+        this.frame = frame;
+        this.match = match;
+    }
+
+    @Override
+    public @Nullable Frame next() {
+        if (read == 0 && isLong() && frame.table != null && frame.table.needsOneAnswer()) {
+            first = state.lastWitness.getOrDefault(place(), 0);
+        }
+        while (read < rows.size()) {
+            state.budget.step(frame.rule);
+            Frame next = match.apply(goal.args(), rows.get((first + read++) % rows.size()));
+            if (next != null) {
+                matched = true;
+                state.tracer.decided(goal, next, true);
+                return next;
+            }
+        }
+        if (growing != null && !growing.isComplete()) {
+            growing.suspend(this);
+        } else if (!matched && !state.budget.hasOverflowed()) {
+            state.tracer.decided(goal, frame, false);
+        }
+        return null;
+    }
+
+    /** Whether there are many rows, and no more will come. */
+    boolean isLong() {
+        return rows.size() > LONG && (growing == null || growing.isComplete());
+    }
+
+    /** Notes that the row read last led to an answer. */
+    void rememberWitness() {
+        state.lastWitness.put(place(), (first + read - 1) % rows.size());
+    }
+
+    private List<Object> place() {
+        return List.of(frame.rule.predicate(), goal.map(frame));
+    }
+}

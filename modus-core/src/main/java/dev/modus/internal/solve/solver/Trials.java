@@ -1,0 +1,106 @@
+package dev.modus.internal.solve.solver;
+
+import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Tuple;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns about a goal by running it for a limited number of steps. A trial that ends leaves its table for the search to
+ * use. One that does not is abandoned, and is repeated only with several times the steps, so little work is lost.
+ */
+final class Trials {
+    static final int UNKNOWN = Integer.MAX_VALUE;
+    static final int GROWTH = 4;
+
+    // Bound calls of a predicate are worth replacing by the open call when there are this many, with this many steps
+    // each. A lookup through an index takes far fewer.
+    private static final int FEWEST_CALLS = 4;
+    private static final int COSTLY_CALL = 64;
+
+    /** What is known of a goal that has no table to say it. */
+    private static final class History {
+        long savedSteps;
+        long failedWithin;
+        int answers = UNKNOWN;
+    }
+
+    private final SolverState state;
+    private final Map<List<Object>, History> histories = new HashMap<>();
+
+    Trials(SolverState state) {
+        this.state = state;
+    }
+
+    /**
+     * Counts the answers of a built-in, or of a call into a lower stratum. Returns {@link #UNKNOWN} if that takes more
+     * than these steps, together with those that were offered for the same call before and not used.
+     */
+    int count(Goal goal, Frame frame, long steps) {
+        List<Object> key = List.of(goal.relation(), frame.call(goal.args()));
+        History history = histories.getOrDefault(key, new History());
+        history.savedSteps += steps;
+        long allowance = history.savedSteps;
+        if (history.answers != UNKNOWN
+                || allowance < GROWTH * history.failedWithin
+                || !state.budget.affordsTrial(allowance)) {
+            return history.answers;
+        }
+        Integer answers = state.budget.trial(allowance, () -> run(goal, frame));
+        if (answers == null) {
+            history.failedWithin = allowance;
+            history.savedSteps = 0;
+        } else {
+            history.answers = answers;
+        }
+        if (history.answers > JoinOrder.FEW) {
+            histories.put(key, history);
+        }
+        return history.answers;
+    }
+
+    private @Nullable Integer run(Goal goal, Frame frame) {
+        if (goal.relation() instanceof Relation.Computed computed) {
+            ChoicePoint rows = state.budget.polled(state.evaluator.enumerate(computed.builtin(), goal, frame));
+            int count = 0;
+            while (!state.budget.mustPause() && rows.next() != null) {
+                count++;
+            }
+            return state.budget.mustPause() ? null : count;
+        }
+        Tuple call = frame.call(goal.args());
+        Table table = Search.complete(state, (Predicate) goal.relation(), call, goal, frame);
+        return table != null && table.isCompleteAndGround()
+                ? table.candidates(call).size()
+                : null;
+    }
+
+    /**
+     * Tries the open call of a predicate once its bound calls have cost much. If that ends, it answers all further
+     * calls. This helps a rule that reads all its data for each call, and a recursion whose bound calls never end, as
+     * when {@code fib("6", F)} counts down past zero.
+     */
+    void considerOpenCall(Predicate callee, Goal goal, Frame caller) {
+        PredicateTables known = state.tablesOf(callee);
+        boolean costly = callee.isRecursive()
+                ? callee.mayDiverge() && callee.role() == Predicate.Role.NAMED
+                : known.steps >= COSTLY_CALL * known.calls;
+        if (!costly || known.calls < FEWEST_CALLS || known.steps < known.stepsBeforeTrial) {
+            return;
+        }
+        known.stepsBeforeTrial = GROWTH * known.steps;
+        ModeAnalysis.Mode open = state.modes.of(callee, 0);
+        if (open.bindsAll() && !open.mayLeaveDelayed && state.budget.affordsTrial(known.steps)) {
+            // The trial has tables of its own, because it must not read those that the search is still filling.
+            SolverState apart = state.bottomUpIn(callee.stratum());
+            known.open = state.budget.trial(known.steps, () -> {
+                Table table = Search.complete(apart, callee, Tuple.free(callee.arity()), goal, caller);
+                return table != null && table.isCompleteAndGround() ? table : null;
+            });
+        }
+    }
+}

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -107,12 +108,25 @@ public final class BuildOptions {
     }
 
     /**
-     * The proxy variables that every run sees, by their exact names, such as {@code http_proxy}. They are in neither the
-     * cache key nor the image, and a variable that the image or the run sets wins over them.
+     * The proxy variables that every run sees, such as {@code http_proxy}. Each is set in both letter cases, and is in
+     * neither the cache key nor the image. They win over the {@code proxies} of Docker's {@code config.json}, and an
+     * empty value removes the variable.
+     *
+     * @throws IllegalArgumentException for a name that is no {@link #isProxyVariable proxy variable}
      */
     public BuildOptions proxies(Map<String, String> value) {
+        for (String name : value.keySet()) {
+            if (!isProxyVariable(name)) {
+                throw new IllegalArgumentException(name + " is no proxy variable");
+            }
+        }
         proxies = sorted(value);
         return this;
+    }
+
+    /** Whether a name is {@code http_proxy}, or its like for {@code https}, {@code ftp}, {@code no} or {@code all}. */
+    public static boolean isProxyVariable(String name) {
+        return name.toLowerCase(Locale.ROOT).matches("(https?|ftp|no|all)_proxy");
     }
 
     /** The latest time that the image and its files may carry, which makes a build reproducible. */
@@ -135,24 +149,26 @@ public final class BuildOptions {
 
     /** Returns the finished request. Later changes to these options do not affect it. */
     public BuildRequest request() {
-        return new BuildRequest(
-                plans,
-                new BuildOptions(context, List.of())
-                        .noCache(noCache)
-                        .pull(pull)
-                        .keepGoing(keepGoing)
-                        .push(push)
-                        .outputs(outputs)
-                        .secrets(secrets)
-                        .sshAgent(sshAgent)
-                        .cacheFrom(cacheFrom)
-                        .cacheTo(cacheTo)
-                        .network(network)
-                        .extraHosts(extraHosts)
-                        .proxies(proxies)
-                        .sourceDateEpoch(sourceDateEpoch)
-                        .resolveConcurrency(resolveConcurrency)
-                        .exportConcurrency(exportConcurrency));
+        return new BuildRequest(plans, copy());
+    }
+
+    BuildOptions copy() {
+        return new BuildOptions(context, List.of())
+                .noCache(noCache)
+                .pull(pull)
+                .keepGoing(keepGoing)
+                .push(push)
+                .outputs(outputs)
+                .secrets(secrets)
+                .sshAgent(sshAgent)
+                .cacheFrom(cacheFrom)
+                .cacheTo(cacheTo)
+                .network(network)
+                .extraHosts(extraHosts)
+                .proxies(proxies)
+                .sourceDateEpoch(sourceDateEpoch)
+                .resolveConcurrency(resolveConcurrency)
+                .exportConcurrency(exportConcurrency);
     }
 
     /**

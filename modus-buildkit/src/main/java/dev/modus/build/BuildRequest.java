@@ -49,6 +49,11 @@ public final class BuildRequest {
         return new BuildRequest(others, options);
     }
 
+    /** The same request with other {@link BuildOptions#proxies(Map) proxy variables}. */
+    public BuildRequest withProxies(Map<String, String> others) {
+        return new BuildRequest(plans, options.copy().proxies(others));
+    }
+
     /** Returns the plans, one for each platform. With several, each answer is published as an image index. */
     public List<Plan> plans() {
         return plans;

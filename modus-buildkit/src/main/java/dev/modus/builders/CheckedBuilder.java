@@ -5,6 +5,7 @@ import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.ProgressListener;
+import dev.modus.build.StepFailure;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
 import dev.modus.internal.backend.Backend;
@@ -56,23 +57,24 @@ final class CheckedBuilder implements Builder {
 
     @Override
     public BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException {
-        List<Diagnostic> findings = new ArrayList<>(RequestCheck.findings(request, backend));
+        RequestCheck check = new RequestCheck(request, backend);
+        List<Diagnostic> findings = new ArrayList<>(check.findings());
         findings.addAll(PublishCheck.faults(request));
         if (findings.stream().anyMatch(Diagnostic::isError)) {
             throw new ModusException(findings);
         }
         findings.forEach(progress::notice);
-        List<Plan> plans = request.plans().stream()
-                .filter(plan -> !plan.images().isEmpty())
-                .toList();
+        List<Plan> plans = check.remainder();
+        List<StepFailure> failures = new ArrayList<>(check.failures());
         if (plans.isEmpty()) {
-            return new BuildResult(List.of(), List.of());
+            return new BuildResult(List.of(), failures);
         }
         BuildResult result;
         try (TempLayout tempLayout = new TempLayout(environment);
-                Batch batch = backend.build(request.withPlans(plans), progress)) {
+                Batch batch = backend.build(withConfiguredProxies(request.withPlans(plans), progress), progress)) {
+            failures.addAll(batch.failures());
             result = new BuildResult(
-                    new Publisher(request, batch, tempLayout, environment, progress).publish(), batch.failures());
+                    new Publisher(request, batch, tempLayout, environment, progress).publish(), failures);
         } catch (RuntimeException e) {
             // An interrupt closes the channel that was in use, so it can surface as any kind of exception.
             stopIfInterrupted();
@@ -80,6 +82,19 @@ final class CheckedBuilder implements Builder {
         }
         stopIfInterrupted();
         return result;
+    }
+
+    /** Adds the proxies of Docker's configuration. The request's own win, and a build without runs needs none. */
+    private BuildRequest withConfiguredProxies(BuildRequest request, ProgressListener progress) {
+        if (request.plans().stream()
+                .flatMap(plan -> plan.steps().stream())
+                .allMatch(
+                        step -> step.runs().isEmpty() && step.caching().probes().isEmpty())) {
+            return request;
+        }
+        Engine engine = selection.engine();
+        String host = engine == null ? environment.getOrDefault("DOCKER_HOST", "") : engine.address();
+        return request.withProxies(RunProxies.resolve(request.proxies(), environment, host, progress::notice));
     }
 
     private static void stopIfInterrupted() throws InterruptedException {

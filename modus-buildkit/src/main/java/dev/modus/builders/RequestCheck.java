@@ -2,8 +2,10 @@ package dev.modus.builders;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
+import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
@@ -12,85 +14,127 @@ import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that a request has the inputs and the backend features that its steps need. Each missing one is reported once.
+ * If the request says to keep going, a step that lacks something fails instead, and only its answers are lost.
  */
 final class RequestCheck {
     private final BuildRequest request;
     private final Backend backend;
     private final List<Diagnostic> findings = new ArrayList<>();
-    private final Set<Feature> had = EnumSet.noneOf(Feature.class);
-    private final Set<Feature> lacked = EnumSet.noneOf(Feature.class);
-    private final Set<String> missing = new HashSet<>();
+    private final List<StepFailure> failures = new ArrayList<>();
+    private final Set<String> lostAnswers = new HashSet<>();
+    private final Map<Feature, Optional<Backend.Lack>> lacks = new EnumMap<>(Feature.class);
+    private final Set<String> reported = new HashSet<>();
 
-    private RequestCheck(BuildRequest request, Backend backend) {
+    /** Something that a step lacks, and the error that says so. */
+    private record Refusal(String lacking, Diagnostic error) {}
+
+    RequestCheck(BuildRequest request, Backend backend) {
         this.request = request;
         this.backend = backend;
+        request.plans().forEach(this::plan);
+        options();
     }
 
     /** Returns errors for what the build needs and lacks, and warnings for what it can do without. */
-    static List<Diagnostic> findings(BuildRequest request, Backend backend) {
-        RequestCheck check = new RequestCheck(request, backend);
-        request.plans().forEach(check::plan);
-        check.options();
-        return check.findings;
+    List<Diagnostic> findings() {
+        return findings;
+    }
+
+    /** Returns the steps that were refused in a request that keeps going. */
+    List<StepFailure> failures() {
+        return failures;
+    }
+
+    /** Returns the plans without the answers that need a refused step on any platform. No plan is empty. */
+    List<Plan> remainder() {
+        return request.plans().stream()
+                .map(plan -> lostAnswers.isEmpty()
+                        ? plan
+                        : plan.only(plan.images().stream()
+                                .filter(image -> !lostAnswers.contains(image.literal()))
+                                .toList()))
+                .filter(plan -> !plan.images().isEmpty())
+                .toList();
     }
 
     private void plan(Plan plan) {
         if (!plan.images().isEmpty()
                 && !plan.platform().toString().equals(backend.platform().toString())) {
-            need(Feature.FOREIGN_PLATFORM, null);
+            need(Feature.FOREIGN_PLATFORM);
         }
+        // A step that follows a failed one would never have started, so it is not reported as failed too.
+        Set<Step> stopped = new HashSet<>();
         for (Step step : plan.steps()) {
-            step.parts().forEach(this::part);
-            for (Step probe : step.caching().probes()) {
-                if (need(Feature.CACHE_PROBES, probe)) {
-                    part(probe);
-                }
+            List<Refusal> refusals = refusals(step);
+            if (!request.keepGoing()) {
+                refusals.forEach(this::report);
+            } else if (step.inputs().stream().anyMatch(stopped::contains)) {
+                stopped.add(step);
+            } else if (!refusals.isEmpty()) {
+                stopped.add(step);
+                StepFailure failure =
+                        Refusals.failure(plan, step, refusals.get(0).error());
+                failures.add(failure);
+                failure.answers().forEach(answer -> lostAnswers.add(answer.literal()));
             }
         }
     }
 
-    private void part(Step step) {
+    private List<Refusal> refusals(Step step) {
+        List<Refusal> refusals = new ArrayList<>();
+        step.parts().forEach(part -> part(part, refusals));
+        for (Step probe : step.caching().probes()) {
+            if (has(Feature.CACHE_PROBES, probe, refusals)) {
+                part(probe, refusals);
+            }
+        }
+        return refusals;
+    }
+
+    private void part(Step step, List<Refusal> refusals) {
         Layer layer = (Layer) step.action();
         Feature needed = switch (layer.kind()) {
             case RUN -> Feature.RUN;
             case COPY, MERGE -> null;
         };
-        if (needed != null && need(needed, step) && layer instanceof Run run) {
-            sandbox(step, run.sandbox());
+        if (needed != null && has(needed, step, refusals) && layer instanceof Run run) {
+            sandbox(step, run.sandbox(), refusals);
         }
     }
 
-    private void sandbox(Step step, Sandbox sandbox) {
+    private void sandbox(Step step, Sandbox sandbox, List<Refusal> refusals) {
         if (!sandbox.caches().isEmpty()) {
-            need(Feature.CACHE_MOUNTS, step);
+            has(Feature.CACHE_MOUNTS, step, refusals);
         }
         for (Sandbox.Secret secret : sandbox.secrets()) {
-            if (need(Feature.SECRETS, step) && !request.secrets().containsKey(secret.id())) {
-                notGiven(
+            if (has(Feature.SECRETS, step, refusals) && !request.secrets().containsKey(secret.id())) {
+                refusals.add(notGiven(
                         step,
                         "the secret " + Text.quote(secret.id()),
-                        "pass --secret id=" + secret.id() + ",src=FILE or --secret id=" + secret.id() + ",env=NAME");
+                        "pass --secret id=" + secret.id() + ",src=FILE or --secret id=" + secret.id() + ",env=NAME"));
             }
         }
-        if (sandbox.ssh() && need(Feature.SSH, step) && request.sshAgent() == null) {
-            notGiven(step, "an SSH agent", "start ssh-agent, add a key, and pass --ssh default");
+        if (sandbox.ssh() && has(Feature.SSH, step, refusals) && request.sshAgent() == null) {
+            refusals.add(notGiven(step, "an SSH agent", "start ssh-agent, add a key, and pass --ssh default"));
         }
     }
 
     private void options() {
         if (request.network() == BuildRequest.Network.HOST) {
-            need(Feature.HOST_NETWORK, null);
+            need(Feature.HOST_NETWORK);
         }
         if (!request.extraHosts().isEmpty()) {
-            need(Feature.EXTRA_HOSTS, null);
+            need(Feature.EXTRA_HOSTS);
         }
         if (request.sourceDateEpoch() != null) {
             backend.lacks(Feature.REPRODUCIBLE)
@@ -102,7 +146,7 @@ final class RequestCheck {
         }
         for (CacheLocation cache : request.cacheFrom()) {
             boolean local = cache.type() == CacheLocation.Type.LOCAL;
-            need(local ? Feature.CACHE_IMPORT_LOCAL : Feature.CACHE_IMPORT_REGISTRY, null);
+            need(local ? Feature.CACHE_IMPORT_LOCAL : Feature.CACHE_IMPORT_REGISTRY);
         }
         for (CacheLocation cache : request.cacheTo()) {
             Feature export = switch (cache.type()) {
@@ -110,30 +154,39 @@ final class RequestCheck {
                 case REGISTRY -> Feature.CACHE_EXPORT_REGISTRY;
                 case LOCAL -> Feature.CACHE_EXPORT_LOCAL;
             };
-            need(export, null);
+            need(export);
         }
     }
 
-    /** Reports the feature if the backend lacks it, and returns whether the backend has it. */
-    private boolean need(Feature feature, @Nullable Step step) {
-        if (!had.contains(feature) && !lacked.contains(feature)) {
-            Backend.Lack lack = backend.lacks(feature).orElse(null);
-            (lack == null ? had : lacked).add(feature);
-            if (lack != null) {
-                String subject = step != null && feature == Feature.RUN ? step.toString() : feature.toString();
-                findings.add(Diagnostic.error(
-                                step == null ? null : step.span(),
-                                "this builder cannot do " + subject + ": " + lack.reason())
-                        .withHelp(lack.help()));
-            }
-        }
-        return had.contains(feature);
+    /** Reports a feature that the whole request needs, if the backend lacks it. */
+    private void need(Feature feature) {
+        List<Refusal> refusals = new ArrayList<>();
+        has(feature, null, refusals);
+        refusals.forEach(this::report);
     }
 
-    private void notGiven(Step step, String what, String help) {
-        if (missing.add(what)) {
-            findings.add(Diagnostic.error(step.span(), "this step needs " + what + ", which was not given")
-                    .withHelp(help));
+    /** Returns whether the backend has a feature, and adds a refusal if it does not. */
+    private boolean has(Feature feature, @Nullable Step step, List<Refusal> refusals) {
+        Backend.Lack lack = lacks.computeIfAbsent(feature, backend::lacks).orElse(null);
+        if (lack != null) {
+            String subject = step != null && feature == Feature.RUN ? step.toString() : feature.toString();
+            Diagnostic error = Diagnostic.error(
+                    step == null ? null : step.span(), "this builder cannot do " + subject + ": " + lack.reason());
+            refusals.add(new Refusal(feature.name(), error.withHelp(lack.help())));
+        }
+        return lack == null;
+    }
+
+    private static Refusal notGiven(Step step, String what, String help) {
+        return new Refusal(
+                what,
+                Diagnostic.error(step.span(), "this step needs " + what + ", which was not given")
+                        .withHelp(help));
+    }
+
+    private void report(Refusal refusal) {
+        if (reported.add(refusal.lacking())) {
+            findings.add(refusal.error());
         }
     }
 }

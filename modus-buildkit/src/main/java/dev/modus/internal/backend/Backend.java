@@ -27,6 +27,11 @@ public interface Backend extends AutoCloseable {
     /** The platform that it runs natively. */
     Platform platform();
 
+    /** The platforms that it says it can run, natively or by emulation. The first is {@link #platform}. */
+    default List<Platform> platforms() {
+        return List.of(platform());
+    }
+
     /** Returns the store in which its images are kept. */
     Store store();
 
@@ -39,12 +44,17 @@ public interface Backend extends AutoCloseable {
     List<StoredImage> images();
 
     /**
-     * Builds each of {@link Target#all} and tags it in the store. Unless the request says to keep going, the first failed
-     * step ends the work. The request's push and outputs are left to the caller.
+     * Builds each of {@link Target#all} and tags the {@link CompleteAnswers} in the store. Unless the request says to
+     * keep going, the first failed step ends the work. The request's push and outputs are left to the caller.
      *
      * @throws dev.modus.source.ModusException for a fault that belongs to no step
      */
     Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException;
+
+    /** Builds as {@link #build} does, but leaves the tags for later. Only the members of a pool need to support this. */
+    default UntaggedBatch buildUntagged(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        return UntaggedBatch.done(build(request, progress));
+    }
 
     /** Returns whether the builder still answers. A pool asks after an error, to decide whether to move the work. */
     default boolean isAlive() {

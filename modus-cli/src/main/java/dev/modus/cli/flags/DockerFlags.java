@@ -1,10 +1,13 @@
 package dev.modus.cli.flags;
 
+import dev.modus.build.BuildOptions;
 import dev.modus.internal.util.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Stack;
 import java.util.regex.MatchResult;
@@ -13,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
 /**
  * Modus 0.1 passed {@code --docker-flags} on to {@code docker build}. Here each flag is replaced on the command line by
- * the option that does the same, and one that has no such option is refused.
+ * the option that does the same, and one that has no such option is refused. Proxy variables have no option, and are
+ * kept here.
  */
 @SuppressWarnings("JdkObsolete") // Picocli hands over a Stack.
 public final class DockerFlags implements IParameterConsumer {
@@ -36,6 +41,27 @@ public final class DockerFlags implements IParameterConsumer {
             "--builder", "use Modus's own --builder",
             "--file", "use -f or --modusfile",
             "--metadata-file", "use --json=FILE");
+
+    private final List<String> proxyArguments = new ArrayList<>();
+
+    /**
+     * Returns the proxy variables that a command was given as {@code --build-arg}. As in Docker, a name without a value
+     * takes the value in the environment, and is left out if that has none.
+     */
+    static Map<String, String> proxies(CommandSpec command, Map<String, String> environment) {
+        Map<String, String> variables = new HashMap<>();
+        OptionSpec option = command.findOption(NAME);
+        if (option != null && option.parameterConsumer() instanceof DockerFlags flags) {
+            for (String argument : flags.proxyArguments) {
+                String[] parts = argument.split("=", 2);
+                String value = parts.length > 1 ? parts[1] : environment.get(parts[0]);
+                if (value != null) {
+                    variables.put(parts[0].toLowerCase(Locale.ROOT), value);
+                }
+            }
+        }
+        return variables;
+    }
 
     /** Returns advice for a user who gives Modus a flag of {@code docker build}, or null for any other flag. */
     public static @Nullable String advice(String flag) {
@@ -62,16 +88,15 @@ public final class DockerFlags implements IParameterConsumer {
     }
 
     /** Removes one flag and its value from the words, and returns the equivalent Modus arguments. */
-    private static List<String> translate(Deque<String> words, Stack<String> rest) {
+    private List<String> translate(Deque<String> words, Stack<String> rest) {
         String[] flag = words.remove().split("=", 2);
         String name = flag[0];
         if (SWITCHES.contains(name)) {
             return List.of(String.join("=", flag));
         } else if (ALWAYS_SO.contains(name) && (flag.length == 1 || flag[1].equals("true"))) {
             return List.of();
-        } else if (!WITH_VALUE.contains(name) && !name.equals("--progress")) {
-            throw new IllegalArgumentException("Modus has no equivalent of " + Text.printable(name) + "; "
-                    + INSTEAD.getOrDefault(name, "it does not call `docker build`"));
+        } else if (!WITH_VALUE.contains(name) && !name.equals("--progress") && !name.equals("--build-arg")) {
+            throw noEquivalent(name);
         }
         if (flag.length == 1 && words.isEmpty()) {
             words.addAll(nextWords(rest, name));
@@ -80,7 +105,25 @@ public final class DockerFlags implements IParameterConsumer {
         if (value == null) {
             throw new IllegalArgumentException(name + " needs a value");
         }
-        return name.equals("--progress") ? progress(value) : List.of(name + "=" + value);
+        return switch (name) {
+            case "--progress" -> progress(value);
+            case "--build-arg" -> buildArgument(value);
+            default -> List.of(name + "=" + value);
+        };
+    }
+
+    private static IllegalArgumentException noEquivalent(String flag) {
+        return new IllegalArgumentException("Modus has no equivalent of " + Text.printable(flag) + "; "
+                + INSTEAD.getOrDefault(flag, "it does not call `docker build`"));
+    }
+
+    /** A Modusfile declares no arguments, so only the proxy variables apply, which Docker declares itself. */
+    private List<String> buildArgument(String argument) {
+        if (!BuildOptions.isProxyVariable(argument.split("=", 2)[0])) {
+            throw noEquivalent("--build-arg");
+        }
+        proxyArguments.add(argument);
+        return List.of();
     }
 
     private static List<String> progress(String mode) {

@@ -94,6 +94,7 @@ public final class StepFlags {
                 .network(Values.parse(
                         command, "--network", network, text -> Values.choice(text, BuildRequest.Network.values())))
                 .extraHosts(byName("--add-host", hosts, Locations::host))
+                .proxies(DockerFlags.proxies(command, environment))
                 .sourceDateEpoch(
                         epoch.isEmpty() ? null : Values.parse(command, "SOURCE_DATE_EPOCH", epoch, StepFlags::instant));
     }

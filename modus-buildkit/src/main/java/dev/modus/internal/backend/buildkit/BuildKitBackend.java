@@ -8,6 +8,7 @@ import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.backend.EngineBatch;
 import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.UntaggedBatch;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
@@ -16,7 +17,6 @@ import dev.modus.internal.transport.engine.Endpoint;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -93,6 +93,11 @@ public final class BuildKitBackend implements Backend {
     }
 
     @Override
+    public List<Platform> platforms() {
+        return worker.platforms();
+    }
+
+    @Override
     public Store store() {
         return docker == null ? new Store.Daemon() : new Store.Engine(docker.address());
     }
@@ -123,9 +128,17 @@ public final class BuildKitBackend implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
-        for (Plan plan : request.plans()) {
-            EngineLimits.requireRunnable(connection, worker, plan);
-        }
+        return build(request, true, progress).batch();
+    }
+
+    /** Only a standalone daemon can tag later, because its job stays open. */
+    @Override
+    public UntaggedBatch buildUntagged(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        return docker == null ? build(request, false, progress) : Backend.super.buildUntagged(request, progress);
+    }
+
+    private UntaggedBatch build(BuildRequest request, boolean tagging, ProgressListener progress)
+            throws InterruptedException {
         if (docker == null) {
             EngineLimits.requireWayOut(connection, worker, request);
         }
@@ -133,14 +146,15 @@ public final class BuildKitBackend implements Backend {
         BuildSession buildSession = new BuildSession(connection, request, context, environment, progress);
         boolean keptOpen = false;
         try {
-            BuildKitBuild build = new BuildKitBuild(connection, worker, buildSession, request, progress);
+            BuildKitBuild build = new BuildKitBuild(connection, worker, buildSession, request, tagging, progress);
             build.run(context);
             if (docker == null) {
                 keptOpen = true;
-                return new StandaloneBatch(buildSession, build);
+                return new UntaggedBatch(new StandaloneBatch(buildSession, build), build::tag);
             }
             buildSession.finish();
-            return new EngineBatch(docker, build.imageExporter().products(), build.failures());
+            return UntaggedBatch.done(
+                    new EngineBatch(docker, build.imageExporter().products(), build.failures()));
         } catch (StatusRuntimeException e) {
             throw connection.explain("build", e);
         } finally {

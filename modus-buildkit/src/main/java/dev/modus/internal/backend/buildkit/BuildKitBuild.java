@@ -4,6 +4,8 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.CompleteAnswers;
+import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
@@ -28,8 +30,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 
-/** One request on one engine: looks up bases, compiles, builds all answers at once, and stores each as it is done. */
+/**
+ * One request on one engine: looks up bases, compiles, builds all answers at once, and stores each as it is done. With
+ * several platforms, the targets that carry tags are stored last, once it is known which answers are complete.
+ */
 final class BuildKitBuild {
     // Docker allows 250 calls at a time on a connection. A target that is being built takes one, an export two.
     private static final int MAX_TARGETS_AT_ONCE = 160;
@@ -45,21 +52,26 @@ final class BuildKitBuild {
     private final OwnerCheck owners;
 
     private final List<CompiledTarget> compiledTargets = new ArrayList<>();
+    private final List<CompiledTarget> built = new CopyOnWriteArrayList<>();
+    private final boolean tagging;
 
     private final List<StepFailure> earlyFailures = new ArrayList<>();
     private final Map<LlbVertex, StepFailure> failures = Collections.synchronizedMap(new LinkedHashMap<>());
 
+    /** Without {@code tagging}, the images get no tags until {@link #tag} is called. */
     BuildKitBuild(
             BuildKitConnection connection,
             WorkerInfo worker,
             BuildSession buildSession,
             BuildRequest request,
+            boolean tagging,
             ProgressListener progress)
             throws InterruptedException {
         this.connection = connection;
         this.worker = worker;
         this.buildSession = buildSession;
         this.request = request;
+        this.tagging = tagging;
         this.progress = progress;
         capabilities = buildSession.start();
         EngineLimits.requireRecent(connection, capabilities);
@@ -91,10 +103,22 @@ final class BuildKitBuild {
         if (!Parallel.eachWhile(compiledTargets, MAX_TARGETS_AT_ONCE, this::buildAndStore)) {
             return false;
         }
+        if (tagging && request.plans().size() > 1) {
+            tag(new CompleteAnswers<>(request.plans(), built, CompiledTarget::target)::contains);
+        }
         for (CacheLocation cache : request.cacheTo()) {
             imageExporter.writeCache(cache);
         }
         return true;
+    }
+
+    /** Stores the built targets of some answers under their tags. */
+    void tag(Predicate<Image> chosen) throws InterruptedException {
+        List<CompiledTarget> named = built.stream()
+                .filter(compiled -> !compiled.target().tags().isEmpty()
+                        && chosen.test(compiled.target().image()))
+                .toList();
+        Parallel.each(named, MAX_TARGETS_AT_ONCE, imageExporter::store);
     }
 
     private List<Preflight> preflight(BuildContext context) throws InterruptedException {
@@ -102,7 +126,7 @@ final class BuildKitBuild {
         for (Plan plan : request.plans()) {
             Preflight preflight = new Preflight(plan, progress);
             preflight.findSources(context);
-            preflight.findBases(connection, buildSession.gateway(), request, worker.platform());
+            preflight.findBases(connection, buildSession.gateway(), request, worker);
             checked.add(preflight);
         }
         return checked;
@@ -110,17 +134,26 @@ final class BuildKitBuild {
 
     private void compile(List<Preflight> checked) {
         RunOptions runs = new RunOptions(
-                request.network(), EngineLimits.hosts(worker, request), Map.of(), capabilities.removesMountStubs());
+                request.network(),
+                EngineLimits.hosts(worker, request),
+                request.proxies(),
+                capabilities.removesMountStubs());
         LlbCompiler.Setup setup = new LlbCompiler.Setup(
                 buildSession.context(), runs, buildSession.template().getSession());
         List<Target> targets = Target.all(request, worker.platform());
         for (Preflight preflight : checked) {
             Plan plan = preflight.remainder();
-            LlbCompiler compiler = new LlbCompiler(buildSession.graph(), plan, preflight.bases(), setup);
+            LlbCompiler compiler = new LlbCompiler(buildSession.graph(), plan, preflight.bases(), setup, (step, e) -> {
+                if (!request.keepGoing()) {
+                    throw e;
+                }
+                earlyFailures.add(Refusals.failure(plan, step, e.diagnostics().get(0)));
+            });
             Set<Image> wanted = Collections.newSetFromMap(new IdentityHashMap<>());
             wanted.addAll(plan.images());
             for (Target target : targets) {
-                if (wanted.contains(target.image())) {
+                if (wanted.contains(target.image())
+                        && compiler.has(target.image().step())) {
                     ImageState image = compiler.image(target.image().step());
                     compiledTargets.add(new CompiledTarget(
                             target,
@@ -134,11 +167,16 @@ final class BuildKitBuild {
 
     /** Builds and stores one target. Returns false if it failed and the other targets must stop. */
     private boolean buildAndStore(CompiledTarget compiled) throws InterruptedException {
-        if (build(compiled)) {
-            imageExporter.store(compiled);
-            return true;
+        if (!build(compiled)) {
+            return request.keepGoing();
         }
-        return request.keepGoing();
+        built.add(compiled);
+        if (!tagging) {
+            imageExporter.store(compiled.withoutTags());
+        } else if (request.plans().size() == 1 || compiled.target().tags().isEmpty()) {
+            imageExporter.store(compiled);
+        }
+        return true;
     }
 
     private boolean build(CompiledTarget compiled) throws InterruptedException {
@@ -154,7 +192,11 @@ final class BuildKitBuild {
             if (failed.isEmpty()) {
                 throw connection.explain("build " + compiled.target().image().literal(), e);
             }
-            failed.forEach(failure -> fail(failure.vertex(), failure.step(), failure.cause(), failure.output()));
+            for (StatusReader.Failure failure : failed) {
+                String cause = EngineLimits.withEmulationAdvice(
+                        failure, worker, compiled.target().platform());
+                fail(failure.vertex(), failure.step(), cause, failure.output());
+            }
             return false;
         }
     }

@@ -26,6 +26,10 @@ record CompiledTarget(Target target, @Nullable LlbOutput files, ImageConfig conf
                 files == null ? Ref.getDefaultInstance() : gateway.declare(graph.reference(files), List.of()), config);
     }
 
+    CompiledTarget withoutTags() {
+        return new CompiledTarget(new Target(target.plan(), target.image(), List.of()), files, config, owners);
+    }
+
     Set<LlbVertex> vertices() {
         return files == null ? Set.of() : files.vertex().closure();
     }

@@ -3,10 +3,9 @@ package dev.modus.internal.backend.buildkit;
 import dev.modus.build.BuildRequest;
 import dev.modus.internal.backend.Backend.Lack;
 import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.buildkit.StatusReader.Failure;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
-import dev.modus.plan.Plan;
-import dev.modus.plan.Run;
-import dev.modus.plan.Step;
+import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.Map;
@@ -49,20 +48,18 @@ final class EngineLimits {
         }
     }
 
-    static void requireRunnable(BuildKitConnection connection, WorkerInfo worker, Plan plan) {
-        if (worker.runs(plan.platform())) {
-            return;
+    /**
+     * Returns the cause of a failure, with advice if the engine may be unable to run the platform's programs. A run is
+     * always tried, because an engine can emulate platforms that it does not list.
+     */
+    static String withEmulationAdvice(Failure failure, WorkerInfo worker, Platform platform) {
+        boolean started = failure.cause().startsWith("exit code")
+                && failure.output().stream().noneMatch(line -> line.contains("exec format error"));
+        if (started || failure.step().runs().isEmpty() || worker.runs(platform)) {
+            return failure.cause();
         }
-        for (Step step : plan.steps()) {
-            for (Step part : step.parts()) {
-                if (part.action() instanceof Run) {
-                    throw new ModusException(Diagnostic.error(
-                                    part.span(), connection.name() + " cannot run programs for " + plan.platform())
-                            .withHelp(
-                                    "register QEMU with binfmt_misc on its host, or add a --builder of that platform"));
-                }
-            }
-        }
+        return failure.cause() + " (if this builder cannot run programs for " + platform + ", which it does not list,"
+                + " register QEMU with binfmt_misc on its host, or add a --builder of that platform)";
     }
 
     /** Refuses to push or export from Docker's classic store, which only the Engine API can read images from. */

@@ -5,17 +5,17 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
+import dev.modus.internal.backend.BaseCheck;
+import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.context.BuildContext;
-import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
-import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -44,7 +44,6 @@ final class Preflight {
     }
 
     void findSources(BuildContext context) {
-
         for (Step step : plan.steps()) {
             for (Step part : step.parts()) {
                 ((Layer) part.action()).contextSources().forEach(source -> findSource(context, part, source));
@@ -53,28 +52,36 @@ final class Preflight {
     }
 
     private void findSource(BuildContext context, Step copy, String source) {
-        for (String match : context.expand(source, passed -> {})) {
-            if (context.find(context.resolve(match)) == null) {
-                Diagnostic missing = context.missing(match);
-                fail(copy, missing.message() + (missing.help() == null ? "" : "; " + missing.help()));
-                return;
+        try {
+            for (String match : context.expand(source, passed -> {})) {
+                if (context.find(context.resolve(match)) == null) {
+                    Diagnostic missing = context.missing(match);
+                    fail(copy, missing.message() + (missing.help() == null ? "" : "; " + missing.help()));
+                    return;
+                }
             }
+        } catch (ModusException e) {
+            fail(copy, Refusals.cause(e.diagnostics().get(0)));
         }
     }
 
-    void findBases(BuildKitConnection connection, Gateway gateway, BuildRequest request, Platform own)
+    void findBases(BuildKitConnection connection, Gateway gateway, BuildRequest request, WorkerInfo worker)
             throws InterruptedException {
         List<Step> steps = new ArrayList<>(plan.steps());
         steps.removeIf(step -> !(step.action() instanceof From from) || from.isScratch());
+        boolean classicStore = worker.store() == WorkerInfo.Store.DOCKER_CLASSIC;
         Parallel.each(steps, Math.min(MOST_AT_ONCE, request.resolveConcurrency()), step -> {
             String reference = ((From) step.action()).reference();
             Task task = new Task(step.toString(), step);
             progress.started(task);
             Outcome outcome = Outcome.CANCELLED;
             try {
-                BaseImage base = gateway.resolve(reference, plan.platform(), request.pull());
+                BaseImage base = gateway.resolve(reference, plan.platform(), request.pull(), classicStore);
                 bases.put(reference, base);
-                outcome = checkPlatform(step, base, own);
+                BaseCheck.check(step, base.config(), plan.platform(), worker.platform(), progress::notice);
+                outcome = Outcome.DONE;
+            } catch (ModusException e) {
+                outcome = fail(step, Refusals.cause(e.diagnostics().get(0)));
             } catch (StatusRuntimeException e) {
                 connection.requireAnswer(e);
                 outcome = fail(step, EngineText.of(e));
@@ -82,15 +89,6 @@ final class Preflight {
                 progress.finished(task, outcome);
             }
         });
-    }
-
-    private Outcome checkPlatform(Step from, BaseImage base, Platform own) {
-        try {
-            BasePlatforms.check(from, base.config().platform(), plan.platform(), own, progress::notice);
-            return Outcome.DONE;
-        } catch (ModusException e) {
-            return fail(from, e.diagnostics().get(0).message());
-        }
     }
 
     private Outcome fail(Step step, String cause) {

@@ -2,6 +2,7 @@ package dev.modus.internal.backend.buildkit;
 
 import dev.modus.internal.backend.buildkit.wire.ControlApi.WorkerRecord;
 import dev.modus.internal.backend.buildkit.wire.Llb;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.Platform;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,14 +45,14 @@ final class WorkerInfo {
         return platforms.isEmpty() ? Platform.host() : platforms.get(0);
     }
 
-    /** Whether it can run that platform's programs, natively or by emulation. */
+    /** The platforms that it lists, its own first. A buildkitd leaves out those that its own copy of QEMU emulates. */
+    List<Platform> platforms() {
+        return platforms.isEmpty() ? List.of(platform()) : List.copyOf(platforms);
+    }
+
+    /** Whether it says that it can run that platform's programs, natively or by emulation. */
     boolean runs(Platform wanted) {
-        for (Platform platform : platforms) {
-            if (platform.os().equals(wanted.os()) && platform.architecture().equals(wanted.architecture())) {
-                return true;
-            }
-        }
-        return platforms.isEmpty();
+        return BasePlatforms.runs(platforms(), wanted);
     }
 
     /** The address at which containers reach their host. Only Docker 24 and later report one. */

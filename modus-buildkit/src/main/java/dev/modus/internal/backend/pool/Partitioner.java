@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.pool;
 
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
@@ -15,29 +16,28 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Splits answers among builders. A platform goes to the builders that run it natively, or to all if none does. Answers
- * that share a layer form a family and stay together, so that the layer is built once. The largest family goes to the
- * builder with the least work. The same input gives the same split, which keeps each builder's cache warm.
+ * Splits answers among builders. A platform goes to the builders that run it natively, else to those that list it, else
+ * to all. Answers that share a layer form a family and stay together, so that the layer is built once. The largest
+ * family goes to the builder with the least work. The same input gives the same split, which keeps each builder's cache
+ * warm.
  */
 final class Partitioner {
     private record Family(List<Image> images, long layers) {}
 
     private Partitioner() {}
 
-    /** Returns the plans for each builder, given the builders' native platforms. A builder may get none. */
-    static List<List<Plan>> split(List<Plan> plans, List<Platform> builders) {
+    /** Returns the plans for each builder, given the platforms that each lists, its own first. It may get none. */
+    static List<List<Plan>> split(List<Plan> plans, List<List<Platform>> builders) {
         List<List<Plan>> shares = new ArrayList<>();
         builders.forEach(unused -> shares.add(new ArrayList<>()));
         long[] load = new long[builders.size()];
         // Work that only some builders can do is placed first, so that the rest can balance the load.
-        List<Plan> nativeFirst = plans.stream()
-                .sorted(Comparator.comparing(plan -> natives(plan, builders).isEmpty()))
+        List<Plan> hardestFirst = plans.stream()
+                .sorted(Comparator.comparingInt(
+                        plan -> best(plan.platform(), builders).size()))
                 .toList();
-        for (Plan plan : nativeFirst) {
-            List<Integer> natives = natives(plan, builders);
-            List<Integer> able = natives.isEmpty()
-                    ? IntStream.range(0, builders.size()).boxed().toList()
-                    : natives;
+        for (Plan plan : hardestFirst) {
+            List<Integer> able = best(plan.platform(), builders);
             Map<Integer, Set<Image>> given = new HashMap<>();
             for (Family family : families(plan)) {
                 int idlest = able.stream()
@@ -53,13 +53,22 @@ final class Partitioner {
         return shares;
     }
 
-    private static List<Integer> natives(Plan plan, List<Platform> builders) {
-        Platform wanted = plan.platform();
+    /** The builders that suit a platform best. */
+    private static List<Integer> best(Platform wanted, List<List<Platform>> builders) {
+        int best =
+                builders.stream().mapToInt(listed -> rank(listed, wanted)).min().orElseThrow();
         return IntStream.range(0, builders.size())
-                .filter(i -> builders.get(i).os().equals(wanted.os())
-                        && builders.get(i).architecture().equals(wanted.architecture()))
+                .filter(i -> rank(builders.get(i), wanted) == best)
                 .boxed()
                 .toList();
+    }
+
+    /** Lower is better. A native builder need not list the platform: an old amd64 processor lacks amd64/v3. */
+    private static int rank(List<Platform> listed, Platform wanted) {
+        if (BasePlatforms.runs(listed, wanted)) {
+            return BasePlatforms.isNative(listed.get(0), wanted) ? 0 : 1;
+        }
+        return BasePlatforms.sameProcessor(listed.get(0), wanted) ? 2 : 3;
     }
 
     /**

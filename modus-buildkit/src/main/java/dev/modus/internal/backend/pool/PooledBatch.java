@@ -5,7 +5,9 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Product;
+import dev.modus.internal.backend.UntaggedBatch;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.StoredManifest;
@@ -24,9 +26,12 @@ import java.util.stream.IntStream;
 
 /**
  * One request that is built on several builders. Each builder exports its images as soon as it has built them, so that
- * they survive if it dies later. If it dies earlier, its share is split among the others at once.
+ * they survive if it dies later. If it dies earlier, its share is split among the others at once. With several
+ * platforms, the builders tag their images only when all have finished, so that no part of an answer is tagged alone.
  */
 final class PooledBatch implements Batch {
+    private record Share(Backend builder, UntaggedBatch built) {}
+
     private final BuildRequest request;
     private final ProgressListener progress;
     private final TempLayout tempLayout;
@@ -34,6 +39,7 @@ final class PooledBatch implements Batch {
     private final List<Product> products = Collections.synchronizedList(new ArrayList<>());
     private final List<StepFailure> failures = Collections.synchronizedList(new ArrayList<>());
     private final Map<String, StoredManifest> exported = new ConcurrentHashMap<>();
+    private final List<Share> open = new CopyOnWriteArrayList<>();
 
     private PooledBatch(List<Backend> members, BuildRequest request, TempLayout tempLayout, ProgressListener progress) {
         this.alive = new CopyOnWriteArrayList<>(members);
@@ -47,18 +53,36 @@ final class PooledBatch implements Batch {
             throws InterruptedException {
         PooledBatch batch = new PooledBatch(members, request, new TempLayout(environment), progress);
         try {
-            batch.share(request.plans(), members);
+            if (batch.share(request.plans(), members)) {
+                batch.tagCompleteAnswers();
+            }
             return batch;
         } catch (InterruptedException | RuntimeException e) {
             batch.close();
             throw e;
+        } finally {
+            batch.open.forEach(share -> share.built().batch().close());
         }
+    }
+
+    private void tagCompleteAnswers() throws InterruptedException {
+        CompleteAnswers<Product> complete = new CompleteAnswers<>(request.plans(), products(), Product::target);
+        Parallel.each(open, open.size(), share -> {
+            try {
+                share.built().tagger().tag(complete::contains);
+            } catch (ModusException e) {
+                // The images of a builder that has died since were exported, and its store is out of reach.
+                if (Thread.currentThread().isInterrupted() || share.builder().isAlive()) {
+                    throw e;
+                }
+            }
+        });
     }
 
     /** Splits the plans among the builders and builds them. Returns false if a failed step ends the build. */
     private boolean share(List<Plan> plans, List<Backend> builders) throws InterruptedException {
         List<List<Plan>> shares = Partitioner.split(
-                plans, builders.stream().map(Backend::platform).toList());
+                plans, builders.stream().map(Backend::platforms).toList());
         List<Integer> busy = IntStream.range(0, builders.size())
                 .filter(i -> !shares.get(i).isEmpty())
                 .boxed()
@@ -69,7 +93,12 @@ final class PooledBatch implements Batch {
     /** Builds one share, and moves it to the other builders if its own dies. Returns as {@link #share} does. */
     private boolean buildOrMove(Backend builder, List<Plan> plans) throws InterruptedException {
         String lastError;
-        try (Batch batch = builder.build(request.withPlans(plans), progress)) {
+        try {
+            UntaggedBatch built = request.plans().size() > 1
+                    ? builder.buildUntagged(request.withPlans(plans), progress)
+                    : UntaggedBatch.done(builder.build(request.withPlans(plans), progress));
+            open.add(new Share(builder, built));
+            Batch batch = built.batch();
             // A builder that is shutting down kills its steps, which then look as if they had failed.
             if (batch.failures().isEmpty() || builder.isAlive()) {
                 return collect(batch);

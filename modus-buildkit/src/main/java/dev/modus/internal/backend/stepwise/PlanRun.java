@@ -3,13 +3,13 @@ package dev.modus.internal.backend.stepwise;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Base;
 import dev.modus.plan.From;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -105,8 +105,7 @@ final class PlanRun<I> {
         if (fault instanceof IOException failure) {
             return Text.reason(failure);
         } else if (fault instanceof ModusException known) {
-            Diagnostic first = known.diagnostics().get(0);
-            return first.help() == null ? first.message() : first.message() + " (" + first.help() + ")";
+            return Refusals.cause(known.diagnostics().get(0));
         }
         throw (RuntimeException) fault;
     }

@@ -5,8 +5,9 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
+import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.StepLog;
-import dev.modus.internal.step.BasePlatforms;
+import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
@@ -46,9 +47,9 @@ public final class StepReport {
         progress.transferred(task, bytes, total);
     }
 
-    /** Checks that the base of this step is for the wanted platform. */
-    public void checkPlatform(Platform base, Platform wanted, Platform own) {
-        BasePlatforms.check(part, base, wanted, own, progress::notice);
+    /** Checks the base of this step, as {@link BaseCheck} does. */
+    public void checkBase(ImageConfig base, Platform wanted, Platform own) {
+        BaseCheck.check(part, base, wanted, own, progress::notice);
     }
 
     void succeeded() {

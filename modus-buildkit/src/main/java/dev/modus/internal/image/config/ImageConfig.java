@@ -60,12 +60,17 @@ public final class ImageConfig {
      * @param base names the image, should its config be damaged
      */
     public static ImageConfig parse(byte[] json, String base) {
-        return inherit(Json.parseObject(json, "the config of " + base));
+        return inherit(ConfigKeys.respelt(Json.parseObject(json, "the config of " + base)));
     }
 
     private static ImageConfig inherit(ObjectNode document) {
         document.remove(NOT_INHERITED);
-        ObjectNode settings = document.path("config") instanceof ObjectNode object ? object : Json.object();
+        ObjectNode settings = Json.withKeys(document.path("config"));
+        // The document keeps the base's own settings for triggers(), and toJson replaces them. An empty list stays, so
+        // that images keep their digests.
+        if (!settings.path("OnBuild").isEmpty()) {
+            settings.remove("OnBuild");
+        }
         int layers = document.path("rootfs").path("diff_ids").size();
         return new ImageConfig(
                 document,
@@ -116,6 +121,11 @@ public final class ImageConfig {
                 document.path("os").asText(),
                 document.path("architecture").asText(),
                 document.path("variant").asText(""));
+    }
+
+    /** The base's {@code ONBUILD} instructions. Modus does not run them, and does not pass them on to its images. */
+    public List<String> triggers() {
+        return Json.strings(document.path("config").path("OnBuild"));
     }
 
     public Map<String, String> labels() {

@@ -33,7 +33,8 @@ public final class Descriptor {
     }
 
     public static Descriptor parse(JsonNode json) {
-        return new Descriptor(json instanceof ObjectNode object ? object.deepCopy() : Json.object());
+        return new Descriptor(Json.withKeys(
+                json.deepCopy(), "mediaType", "digest", "size", "urls", "annotations", "platform", "artifactType"));
     }
 
     /** Returns the media type, or the empty string if none is stated. */
@@ -55,7 +56,8 @@ public final class Descriptor {
     }
 
     /** The platform that an image config states, or the {@code platform} of a descriptor: the keys are the same. */
-    public static Platform platformOf(JsonNode json) {
+    public static Platform platformOf(JsonNode stated) {
+        JsonNode json = Json.withKeys(stated, "os", "architecture", "variant");
         return Platform.of(
                 json.path("os").asText(""),
                 json.path("architecture").asText(""),

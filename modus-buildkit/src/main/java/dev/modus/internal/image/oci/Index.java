@@ -2,6 +2,7 @@ package dev.modus.internal.image.oci;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.Platform;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,13 +17,15 @@ public record Index(List<Descriptor> manifests) {
     /** Reads OCI's form or Docker's; {@code what} names the document in errors. */
     public static Index parse(byte[] bytes, String what) {
         List<Descriptor> manifests = new ArrayList<>();
-        Json.parseObject(bytes, what).path("manifests").forEach(entry -> manifests.add(Descriptor.parse(entry)));
+        Json.withKeys(Json.parseObject(bytes, what), "manifests")
+                .path("manifests")
+                .forEach(entry -> manifests.add(Descriptor.parse(entry)));
         return new Index(manifests);
     }
 
     /** The entry for a platform, else one for an older variant that it also runs, else one that states no platform. */
     public Optional<Descriptor> select(Platform wanted) {
-        for (Platform candidate : runnableOn(wanted)) {
+        for (Platform candidate : BasePlatforms.serving(wanted)) {
             for (Descriptor entry : manifests) {
                 if (candidate.equals(entry.platform())) {
                     return Optional.of(entry);
@@ -46,16 +49,6 @@ public record Index(List<Descriptor> manifests) {
     private static boolean isAttachment(Descriptor entry) {
         return entry.annotations().containsKey("vnd.docker.reference.type")
                 || entry.toJson().has("artifactType");
-    }
-
-    private static List<Platform> runnableOn(Platform platform) {
-        List<Platform> runnable = new ArrayList<>(List.of(platform));
-        if (platform.variant().matches("v[2-9]")) {
-            for (int level = platform.variant().charAt(1) - '1'; level > 0; level--) {
-                runnable.add(Platform.of(platform.os(), platform.architecture(), "v" + level));
-            }
-        }
-        return runnable;
     }
 
     /** The document, of type {@link MediaTypes#INDEX}. */

@@ -56,6 +56,29 @@ public final class Json {
         return members;
     }
 
+    /**
+     * Returns an object's members, with the given keys in the given spelling. Engines read images with Go, which matches
+     * keys in any case. As there, if two spellings occur, objects are joined and otherwise the later value wins. The
+     * values are shared with the argument, and a node that is no object has no members.
+     */
+    public static ObjectNode withKeys(JsonNode object, String... keys) {
+        ObjectNode result = object();
+        for (Map.Entry<String, JsonNode> member : object.properties()) {
+            String key = member.getKey();
+            for (String known : keys) {
+                key = known.equalsIgnoreCase(key) ? known : key;
+            }
+            JsonNode earlier = result.path(key);
+            JsonNode value = member.getValue();
+            if (earlier instanceof ObjectNode first && value instanceof ObjectNode second) {
+                result.putObject(key).<ObjectNode>setAll(first).setAll(second);
+            } else if (!(value.isNull() && earlier.isValueNode())) {
+                result.set(key, value);
+            }
+        }
+        return result;
+    }
+
     /** As {@link #parse}, for a document that must be an object. */
     public static ObjectNode parseObject(byte[] bytes, String what) {
         if (parse(bytes, what) instanceof ObjectNode object) {

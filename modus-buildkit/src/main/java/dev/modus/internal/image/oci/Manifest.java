@@ -15,7 +15,7 @@ public record Manifest(Descriptor config, List<Descriptor> layers) {
 
     /** Reads OCI's form or Docker's; {@code image} names it in errors. */
     public static Manifest parse(byte[] bytes, String image) {
-        ObjectNode json = Json.parseObject(bytes, "the manifest of " + image);
+        ObjectNode json = Json.withKeys(Json.parseObject(bytes, "the manifest of " + image), "config", "layers");
         if (!json.path("config").isObject()) {
             throw new ModusException(Diagnostic.error(null, "the manifest of " + image + " names no config")
                     .withHelp(

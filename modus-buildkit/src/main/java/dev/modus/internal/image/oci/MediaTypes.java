@@ -27,7 +27,8 @@ public final class MediaTypes {
 
     /** The type of a manifest or an index, which old ones do not state. */
     public static String of(JsonNode document) {
-        return document.path("mediaType").asText(document.has("manifests") ? INDEX : MANIFEST);
+        JsonNode json = Json.withKeys(document, "mediaType", "manifests");
+        return json.path("mediaType").asText(json.has("manifests") ? INDEX : MANIFEST);
     }
 
     /** The type of a layer that starts with these four bytes. */

@@ -93,19 +93,38 @@ public final class EngineImages {
                         .query("tag", String.valueOf(reference.tag())));
     }
 
-    /** Has the engine pull an image with the user's credentials, and reports that as a task. */
-    public void pull(ImageReference image, Platform platform, ProgressListener progress) throws InterruptedException {
+    /** Removes a tag or a digest. The image goes too, unless it has a tag in another repository. */
+    public void untag(String name) {
+        engine.call("remove the name " + name, engine.request("DELETE", "/images/" + name + "?noprune=1"));
+    }
+
+    /**
+     * Has the engine pull an image with the user's credentials, and reports that as a task. An image that has no index
+     * is pulled whatever its platform.
+     *
+     * @return the digest that the name stands for in the registry, if the engine told it
+     */
+    public Optional<String> pull(ImageReference image, Platform platform, ProgressListener progress)
+            throws InterruptedException {
         HttpRequest request = engine.request("POST", "/images/create")
                 .query("fromImage", image.name())
                 .query("tag", String.valueOf(image.digest() == null ? image.tag() : image.digest()))
                 .query("platform", platform.toString());
-        Tasks.run(progress, "pull " + image, task -> {
+        List<String> summary = Tasks.run(progress, "pull " + image, task -> {
             try {
                 return transfers.follow(withCredentials(request, image), task, progress);
             } catch (IOException e) {
+                // The engine reports another platform as an error, but only after it has stored the image.
+                if (e instanceof EngineError && mentions(e, "was found but")) {
+                    return List.of();
+                }
                 throw transferFault("pull", image, e);
             }
         });
+        return summary.stream()
+                .filter(line -> line.startsWith("Digest: "))
+                .map(line -> line.substring("Digest: ".length()))
+                .findFirst();
     }
 
     /** Has the engine push the image of that name. Gives its digest there; empty if the engine cannot reach the registry. */

@@ -98,7 +98,11 @@ class StatusRecorder {
                     graph,
                     Platform.host(),
                     reference -> job.gateway()
-                            .resolve(reference.replace(StatusScenario.REGISTRY, registry), Platform.host(), false));
+                            .resolve(
+                                    reference.replace(StatusScenario.REGISTRY, registry),
+                                    Platform.host(),
+                                    false,
+                                    false));
             try (building) {
                 building.run(() -> job.gateway().build(graph.definition(files), cacheImports(scenario)));
                 if (scenario == StatusScenario.PULL) {

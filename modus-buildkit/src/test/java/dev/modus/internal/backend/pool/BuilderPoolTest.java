@@ -61,6 +61,18 @@ class BuilderPoolTest {
     }
 
     @Test
+    void aPlatformThatNoneRunsNativelyGoesToTheBuildersThatListIt() throws InterruptedException {
+        Platform arm = Platform.parse("linux/arm64");
+        two.platforms = List.of(two.platform(), arm);
+        BuildRequest request = options.request().withPlans(List.of(new Plan(arm, PLAN.images(), PLAN.steps())));
+
+        Batch batch = PooledBatch.build(
+                List.of(one, two), request, Map.of("TMPDIR", temp.toString()), ProgressListener.SILENT);
+
+        assertThat(ids(batch)).containsExactlyInAnyOrder("a@two", "b@two", "c@two", "d@two");
+    }
+
+    @Test
     void movesTheShareOfABuilderThatDies() throws InterruptedException {
         one.onBuild = one::die;
 

@@ -34,6 +34,7 @@ final class FakeBackend implements Backend {
     Hook onExport = () -> {};
     Set<String> failingAnswers = Set.of();
     Set<Feature> lacking = Set.of();
+    List<Platform> platforms = List.of(platform());
     volatile boolean alive = true;
     boolean closed;
 
@@ -84,6 +85,11 @@ final class FakeBackend implements Backend {
     @Override
     public Platform platform() {
         return Platform.parse("linux/amd64");
+    }
+
+    @Override
+    public List<Platform> platforms() {
+        return platforms;
     }
 
     @Override

@@ -32,6 +32,9 @@ class PartitionerTest {
             a b        | amd64 arm64 | arm64 amd64 amd64 | arm64 a b / amd64 a / amd64 b
             a b        | amd64       | arm64 amd64       | / amd64 a b
             a          | s390x amd64 | amd64 arm64       | amd64 a / s390x a
+            a b        | arm64       | amd64 amd64+arm64 | / arm64 a b
+            a b        | arm64       | amd64+arm64 arm64 | / arm64 a b
+            a b        | arm         | amd64+arm arm64+arm | / arm a b
             """)
     void splitsByPlatformAndThenByFamily(String answers, String platforms, String builders, String expected) {
         List<Image> images = new ArrayList<>();
@@ -42,7 +45,11 @@ class PartitionerTest {
                 .map(platform -> new Plan(platform, List.of(), List.of()).only(images))
                 .toList();
 
-        String split = Partitioner.split(plans, platforms(builders)).stream()
+        List<List<Platform>> listed = Arrays.stream(builders.split(" "))
+                .map(builder -> platforms(builder.replace('+', ' ')))
+                .toList();
+
+        String split = Partitioner.split(plans, listed).stream()
                 .map(share -> share.stream().map(PartitionerTest::describe).collect(Collectors.joining(", ")))
                 .collect(Collectors.joining(" / "));
 

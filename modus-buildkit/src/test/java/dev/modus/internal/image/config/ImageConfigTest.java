@@ -45,6 +45,18 @@ class ImageConfigTest {
     }
 
     @Test
+    void keysMatchInAnyCaseAndTheNamesOfLabelsDoNot() {
+        ImageConfig base = parse("""
+                {"OS": "linux", "Created": "2020-01-01T00:00:00Z", "RootFS": {"Diff_IDs": ["a"]},
+                 "History": [{"Empty_Layer": true}, {}],
+                 "config": {"Env": ["PATH=/lost"], "user": "app", "Labels": {"env": "1"}},
+                 "Config": {"env": ["PATH=/bin"], "User": null, "labels": {"ENV": "2"}}}""");
+        assertThat(json(base)).isEqualToIgnoringWhitespace("""
+                {"os": "linux", "rootfs": {"diff_ids": ["a"]}, "history": [{"empty_layer": true}, {}],
+                 "config": {"Env": ["PATH=/bin"], "User": "app", "Labels": {"env": "1", "ENV": "2"}}}""");
+    }
+
+    @Test
     void aSettingLeavesItsParentAlone() {
         ImageConfig parent = parse("{\"config\": {\"Labels\": {\"a\": \"1\"}, \"Volumes\": null}}");
         String before = json(parent);

@@ -37,6 +37,22 @@ class IndexTest {
     }
 
     @Test
+    void keysMatchInAnyCase() {
+        String blob = "\"MEDIATYPE\": \"type\", \"Digest\": \"" + BLOB.digest() + "\", \"Size\": 7";
+        byte[] index = """
+                {"Manifests": [{%s, "Platform": {"OS": "linux", "Architecture": "arm", "Variant": "v6"}}]}
+                """.formatted(blob).getBytes(UTF_8);
+        byte[] manifest =
+                "{\"Config\": {%s}, \"LAYERS\": [{%1$s}]}".formatted(blob).getBytes(UTF_8);
+
+        assertThat(MediaTypes.of(Json.parse(index, "it"))).isEqualTo(MediaTypes.INDEX);
+        assertThat(Index.parse(index, "it").platforms()).containsExactly("linux/arm/v6");
+        assertThat(Manifest.parse(manifest, "it").blobs())
+                .extracting(each -> each.mediaType() + " " + each.size())
+                .containsExactly("type 7", "type 7");
+    }
+
+    @Test
     void jsonKeepsOrderAndNumbers() {
         byte[] document = "{\"z\":[1.10,12345678901234567890,null,true],\"a\":{\"ü\":\"\\n\"}}".getBytes(UTF_8);
 

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.frontend;
 
+import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
@@ -15,7 +16,6 @@ import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
-import dev.modus.internal.step.BasePlatforms;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.plan.From;
@@ -55,12 +55,15 @@ public final class Frontend {
     private final FrontendOptions options;
     private final String session;
     private final LlbGraph graph;
+    private final boolean classicStore;
 
     private Frontend(Gateway gateway, Map<String, String> environment) {
         this.gateway = gateway;
         this.options = new FrontendOptions(environment);
         this.session = environment.getOrDefault(SESSION_VARIABLE, "");
         this.graph = new LlbGraph(options.noCache());
+        // The variable holds the worker's labels, and only Docker's classic store has none for a snapshotter.
+        this.classicStore = !environment.getOrDefault("BUILDKIT_WORKERS", "").contains("worker.snapshotter");
     }
 
     /** Speaks to the engine over this process's standard streams, and tells it of any fault in the file or the build. */
@@ -129,6 +132,10 @@ public final class Frontend {
         return new Results.Image(files, options.decorate(image.config().with(answer.label())));
     }
 
+    private void warn(Diagnostic warning) {
+        gateway.build(graph.definition(LlbCompiler.warning(graph, warning)), List.of());
+    }
+
     private Ref declare(LlbOutput tree) {
         return gateway.declare(graph.definition(tree), options.cacheImports());
     }
@@ -145,8 +152,8 @@ public final class Frontend {
 
     private BaseImage base(Step step, From from, Platform platform) {
         try {
-            BaseImage base = gateway.resolve(from.reference(), platform, options.pull());
-            BasePlatforms.check(step, base.config().platform(), platform, Platform.host(), warning -> {});
+            BaseImage base = gateway.resolve(from.reference(), platform, options.pull(), classicStore);
+            BaseCheck.check(step, base.config(), platform, Platform.host(), this::warn);
             return base;
         } catch (StatusRuntimeException e) {
             throw new ModusException(Diagnostic.error(step.span(), EngineText.of(e)), e);

@@ -18,6 +18,7 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.SolveRequest;
 import dev.modus.internal.backend.buildkit.wire.LLBBridgeGrpc;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
 import io.grpc.Channel;
@@ -32,6 +33,9 @@ import java.util.Set;
  * The gateway calls of one job. Calls block, may come from many threads, and fail with {@link StatusRuntimeException}.
  */
 public final class Gateway {
+    private static final String LOCAL = "local";
+    private static final String PULL = "pull";
+
     private final LLBBridgeGrpc.LLBBridgeBlockingStub bridge;
 
     public Gateway(Channel channel) {
@@ -52,9 +56,37 @@ public final class Gateway {
         return new Capabilities(enabled);
     }
 
-    /** Resolves a base image. The engine looks in its own store first, unless {@code pull} is set. */
-    public BaseImage resolve(String written, Platform platform, boolean pull) {
-        String mode = pull ? "pull" : "local";
+    /**
+     * Resolves a base image. The engine looks in its own store first, unless {@code pull} is set.
+     *
+     * @param classicStore whether the engine is Docker with its classic store. That store answers with any local image
+     *     that could run on the platform, such as arm/v7 for arm64, so its answers are checked.
+     */
+    public BaseImage resolve(String written, Platform platform, boolean pull, boolean classicStore) {
+        Lookup first = lookUp(written, platform, pull ? PULL : LOCAL);
+        if (pull || !classicStore) {
+            return first.base();
+        } else if (first.hasDigest()) {
+            // The config came from the registry. The layers must too, but the digest may name a local image.
+            return new BaseImage(first.base().reference(), PULL, first.base().config());
+        }
+        Platform local = first.base().config().platform();
+        if (BasePlatforms.fits(local, platform)) {
+            return first.base();
+        }
+        try {
+            BaseImage remote = lookUp(written, platform, PULL).base();
+            return BasePlatforms.prefersLocal(local, remote.config().platform(), platform) ? first.base() : remote;
+        } catch (StatusRuntimeException e) {
+            // The image may exist only in the store. The caller reports it if its platform will not do.
+            return first.base();
+        }
+    }
+
+    /** The classic store gives no digest for a local image. */
+    private record Lookup(BaseImage base, boolean hasDigest) {}
+
+    private Lookup lookUp(String written, Platform platform, String mode) {
         String reference = ImageReference.parse(written).toString();
         ResolveImageConfigResponse found = bridge.resolveImageConfig(ResolveImageConfigRequest.newBuilder()
                 .setRef(reference)
@@ -64,7 +96,9 @@ public final class Gateway {
                 .build());
         String named = found.getRef().isEmpty() ? reference : found.getRef();
         String pinned = found.getDigest().isEmpty() || named.contains("@") ? named : named + "@" + found.getDigest();
-        return new BaseImage(pinned, mode, ImageConfig.parse(found.getConfig().toByteArray(), written));
+        ImageConfig config = ImageConfig.parse(found.getConfig().toByteArray(), written);
+        return new Lookup(
+                new BaseImage(pinned, mode, config), !found.getDigest().isEmpty());
     }
 
     /** Builds a definition now. The engine keeps the result of each step until the job ends. */

@@ -8,10 +8,13 @@ import dev.modus.plan.From;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 
 /** Compiles a plan into a {@link LlbGraph}. The same plan, bases and setup give the same ops. */
 public final class LlbCompiler {
@@ -29,24 +32,54 @@ public final class LlbCompiler {
      * Compiles every step of the plan.
      *
      * @param bases by the reference that a {@code from} gives
-     * @throws dev.modus.source.ModusException for a merge that cannot be one layer
+     * @throws ModusException for a merge that cannot be one layer
      */
     public LlbCompiler(LlbGraph graph, Plan plan, Map<String, BaseImage> bases, Setup setup) {
+        this(graph, plan, bases, setup, (step, refusal) -> {
+            throw refusal;
+        });
+    }
+
+    /** Compiles the steps that it can. A step that is refused goes to {@code refused}, and those that need it are left out. */
+    public LlbCompiler(
+            LlbGraph graph,
+            Plan plan,
+            Map<String, BaseImage> bases,
+            Setup setup,
+            BiConsumer<Step, ModusException> refused) {
         layers = new LayerCompiler(graph, plan.platform(), setup, this::image);
         for (Step step : plan.steps()) {
-            images.put(
-                    step,
-                    switch (step.action().type()) {
-                        case BASE -> base(graph, step, bases, plan.platform());
-                        case LAYER ->
-                            new ImageState(
-                                    layers.compile(step, parent(step)),
-                                    parent(step).config().after(step));
-                        case SETTING ->
-                            new ImageState(
-                                    parent(step).files(), parent(step).config().after(step));
-                    });
+            try {
+                if (step.inputs().stream().allMatch(this::has)) {
+                    images.put(step, compile(graph, step, bases, plan.platform()));
+                }
+            } catch (ModusException e) {
+                refused.accept(step, e);
+            }
         }
+    }
+
+    private ImageState compile(LlbGraph graph, Step step, Map<String, BaseImage> bases, Platform platform) {
+        return switch (step.action().type()) {
+            case BASE -> base(graph, step, bases, platform);
+            case LAYER ->
+                new ImageState(
+                        layers.compile(step, parent(step)),
+                        parent(step).config().after(step));
+            case SETTING ->
+                new ImageState(parent(step).files(), parent(step).config().after(step));
+        };
+    }
+
+    /** An op that does nothing but show a warning as its name. That works on engines too old for BuildKit's warnings. */
+    public static LlbOutput warning(LlbGraph graph, Diagnostic warning) {
+        String text = "warning: " + warning.span() + ": " + warning.message();
+        return graph.addHelper(new FileOpBuilder(null).makeFile("/warning", text), text);
+    }
+
+    /** Whether a step was compiled. */
+    public boolean has(Step step) {
+        return images.containsKey(step);
     }
 
     private ImageState parent(Step step) {

@@ -68,7 +68,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             report.cached();
         }
         ImageConfig config = ImageConfig.parse(Json.bytes(base.metadata().config()), from.reference());
-        report.checkPlatform(config.platform(), platform, docker.engine().platform());
+        report.checkBase(config, platform, docker.engine().platform());
         return new SnapshotImage(config, snapshots.ofBase(base.metadata()));
     }
 

@@ -3,6 +3,7 @@ package dev.modus.internal.backend.stepwise.docker;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
@@ -18,6 +19,7 @@ final class EngineBases {
     private final EngineClient docker;
     private final ImageMetadataStore metadataStore;
     private final DiskCache diskCache;
+    private final ClassicPulls classicPulls;
     // On the classic store a name holds one platform, so pulls for two platforms must take turns.
     private final KeyedLock names = new KeyedLock();
 
@@ -25,61 +27,73 @@ final class EngineBases {
         this.docker = docker;
         this.metadataStore = metadataStore;
         this.diskCache = diskCache;
+        this.classicPulls = new ClassicPulls(docker, metadataStore);
     }
 
     Found find(ImageReference name, Platform platform, boolean refresh, ProgressListener progress)
             throws InterruptedException {
-        return names.holding(name.toString(), () -> {
-            Optional<String> named = idOf(name.toString());
-            if (refresh) {
-                return new Found(pull(name, platform, named, progress), false);
-            }
-            Optional<ImageMetadata> local = metadataIfSavable(named, platform);
-            boolean anyVariant = platform.equals(docker.engine().platform())
-                    || docker.engine().usesContainerdStore();
-            Optional<ImageMetadata> fitting = local.filter(base -> fits(base.platform(), platform, anyVariant));
-            if (fitting.isEmpty()) {
-                fitting = metadata(diskCache.getText(key(name, platform)).flatMap(this::idOf), platform);
-            }
-            try {
-                return fitting.isPresent()
-                        ? new Found(fitting.get(), true)
-                        : new Found(pull(name, platform, named, progress), false);
-            } catch (ModusException e) {
-                // The caller reports that the local image is for another platform, which helps more.
-                return new Found(local.orElseThrow(() -> e), true);
-            }
-        });
+        String lock = name.digest() == null ? name.toString() : name.digest();
+        return names.holding(
+                lock,
+                () -> refresh
+                        ? new Found(pull(name, platform, progress), false)
+                        : localFirst(name, platform, progress));
     }
 
-    /**
-     * Returns whether a local image can serve as the base for a platform. On the classic store, a pull for another
-     * variant, such as arm/v6 in place of arm/v7, may have taken the name.
-     */
-    static boolean fits(Platform base, Platform wanted, boolean anyVariant) {
-        return base.architecture().equals(wanted.architecture())
-                && (anyVariant || base.variant().isEmpty() || base.variant().equals(wanted.variant()));
-    }
-
-    private ImageMetadata pull(
-            ImageReference name, Platform platform, Optional<String> before, ProgressListener progress)
+    private Found localFirst(ImageReference name, Platform platform, ProgressListener progress)
             throws InterruptedException {
-        docker.images().pull(name, platform, progress);
-        Optional<String> pulled = idOf(name.toString());
-        Optional<ImageMetadata> found = metadataIfSavable(pulled, platform);
-        if (found.isEmpty()) {
-            docker.images().pull(name, docker.engine().platform(), progress);
-            found = metadata(pulled, platform);
+        Optional<String> named = idOf(name.toString());
+        Optional<ImageMetadata> local = metadataIfSavable(named, platform);
+        if (local.isPresent() && fits(local.get().platform(), platform)) {
+            return new Found(local.get(), true);
         }
-        ImageMetadata metadata = found.orElseThrow(
+        // A pull for the engine's own platform takes the tag, so it is out of date once the tag has moved.
+        boolean takesTag =
+                name.digest() == null && platform.equals(docker.engine().platform());
+        Optional<ImageMetadata> earlier = metadata(
+                diskCache
+                        .getText(key(name, platform))
+                        .flatMap(this::idOf)
+                        .filter(id -> !takesTag || named.equals(Optional.of(id))),
+                platform);
+        try {
+            ImageMetadata remote = earlier.isPresent() ? earlier.get() : pull(name, platform, progress);
+            return local.filter(base -> BasePlatforms.prefersLocal(base.platform(), remote.platform(), platform))
+                    .map(base -> new Found(base, true))
+                    .orElse(new Found(remote, earlier.isPresent()));
+        } catch (ModusException e) {
+            // A tag may exist only here, and the caller reports its platform. A digest may stand for an index, whose
+            // image for another processor must not stand in for the one that could not be pulled.
+            return local.filter(base -> name.digest() == null || BasePlatforms.sameProcessor(base.platform(), platform))
+                    .map(base -> new Found(base, true))
+                    .orElseThrow(() -> e);
+        }
+    }
+
+    /** The containerd store keeps indexes, so the best variant has been chosen already. */
+    private boolean fits(Platform local, Platform wanted) {
+        return BasePlatforms.fits(local, wanted)
+                || (docker.engine().usesContainerdStore() && BasePlatforms.sameProcessor(local, wanted));
+    }
+
+    private ImageMetadata pull(ImageReference name, Platform platform, ProgressListener progress)
+            throws InterruptedException {
+        Optional<ImageMetadata> found;
+        if (docker.engine().usesContainerdStore()) {
+            docker.images().pull(name, platform, progress);
+            Optional<String> id = idOf(name.toString());
+            found = metadataIfSavable(id, platform);
+            if (found.isEmpty()) {
+                docker.images().pull(name, docker.engine().platform(), progress);
+                found = metadata(id, platform);
+            }
+        } else {
+            String id = classicPulls.pull(name, platform, progress);
+            diskCache.putText(key(name, platform), id);
+            found = metadataStore.of(id, platform);
+        }
+        return found.orElseThrow(
                 () -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
-        if (!platform.equals(docker.engine().platform()) && !docker.engine().usesContainerdStore()) {
-            // The pull moved the name to a foreign platform. Move it back, so that `docker run` still works.
-            pulled.ifPresent(id -> diskCache.putText(key(name, platform), id));
-            before.filter(id -> name.digest() == null)
-                    .ifPresent(id -> docker.images().tag(id, name.toString()));
-        }
-        return metadata;
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.modus.internal.backend.stepwise.docker;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.internal.image.config.ConfigKeys;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param blobs the compressed layers, on containerd's store; the classic store goes by the config alone
  */
 record ImageMetadata(ObjectNode config, List<Descriptor> blobs) {
+    ImageMetadata {
+        config = ConfigKeys.respelt(config);
+    }
+
     static ImageMetadata parse(byte[] bytes) {
         JsonNode json = Json.parse(bytes, "a cache entry");
         List<Descriptor> blobs = new ArrayList<>();

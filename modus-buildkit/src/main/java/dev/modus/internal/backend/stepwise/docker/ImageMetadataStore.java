@@ -8,6 +8,7 @@ import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Platform;
@@ -75,7 +76,7 @@ final class ImageMetadataStore {
         byte[] bytes = documents.get(path(digest));
         if (bytes == null) {
             return Optional.empty();
-        } else if (Json.parse(bytes, digest.toString()).has("manifests")) {
+        } else if (MediaTypes.isIndex(MediaTypes.of(Json.parse(bytes, digest.toString())))) {
             return Index.parse(bytes, digest.toString())
                     .select(platform)
                     .map(Descriptor::digest)

@@ -62,7 +62,7 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         stored.ifPresent(unused -> report.cached());
         Manifest manifest = stored.isPresent() ? stored.get() : bases.pull(name, platform);
         ImageConfig config = ImageConfig.parse(bases.read(manifest.config()), from.reference());
-        report.checkPlatform(config.platform(), platform, Platform.host());
+        report.checkBase(config, platform, Platform.host());
         return new PendingImage(config.createdAt(now), stack(manifest, config.diffIds(), from));
     }
 

@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.lang.builtin.OpenStreams;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
 import dev.modus.internal.lang.builtin.Operation;
@@ -54,7 +55,7 @@ public final class JavaPredicate {
         return new JavaPredicate(name, mode, false, inputs -> outputs.apply(inputs).stream());
     }
 
-    /** A predicate with any number of answers for given inputs. */
+    /** A predicate with any number of answers for given inputs. Each stream is closed by the time the query ends. */
     public static JavaPredicate relation(String name, String mode, Function<List<String>, Stream<?>> outputs) {
         return new JavaPredicate(name, mode, true, outputs);
     }
@@ -62,7 +63,7 @@ public final class JavaPredicate {
     static List<Builtin> asBuiltins(List<JavaPredicate> predicates, List<Builtin> standard) {
         Map<String, List<JavaPredicate>> bySignature = new LinkedHashMap<>();
         for (JavaPredicate predicate : predicates) {
-            if (Operation.named(predicate.name, false) != null
+            if (Operation.isReservedStep(predicate.name)
                     || standard.stream()
                             .anyMatch(builtin ->
                                     builtin.isReserved() && builtin.word().equals(predicate.name))) {
@@ -106,9 +107,8 @@ public final class JavaPredicate {
         List<String> inputs = inputPositions()
                 .mapToObj(position -> Objects.requireNonNull(call.args().get(position)))
                 .toList();
-        return code.apply(inputs)
-                .map(answer -> interleave(inputs, JavaValues.row(answer)))
-                .iterator();
+        Stream<?> answers = code.apply(inputs);
+        return OpenStreams.current().read(answers.map(answer -> interleave(inputs, JavaValues.row(answer))));
     }
 
     private List<String> interleave(List<String> inputs, List<String> outputs) {

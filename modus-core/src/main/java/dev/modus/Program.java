@@ -1,5 +1,13 @@
 package dev.modus;
 
+import dev.modus.internal.lang.builtin.OpenStreams;
+import dev.modus.internal.lang.builtin.Operation;
+import dev.modus.internal.util.Suggestions;
+import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.source.Span;
+import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Map;
 import dev.modus.internal.lang.analysis.Lints;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Builtins;
@@ -39,6 +47,7 @@ public final class Program {
     private final Limits limits;
     private final List<Diagnostic> notices;
     private final RuleBase rules;
+    private final Diagnostics faults = new Diagnostics();
 
     Program(Definitions definitions, List<JavaPredicate> predicates, Limits limits, List<Diagnostic> notices) {
         this.definitions = definitions;
@@ -47,9 +56,8 @@ public final class Program {
         this.notices = List.copyOf(notices);
         List<Builtin> builtins = new ArrayList<>(Builtins.standard());
         builtins.addAll(JavaPredicate.asBuiltins(predicates, builtins));
-        Diagnostics faults = new Diagnostics();
         this.rules = ResourceGuard.run(() -> new RuleBase(definitions, builtins, limits, faults));
-        if (faults.hasErrors()) {
+        if (faults.hasErrors() && !mayBeMendedByFacts(builtins)) {
             // Loading fails anyway, so the unknown names are reported along with the other errors.
             lint(finding -> {
                 if (finding.isError()) {
@@ -58,6 +66,22 @@ public final class Program {
             });
             faults.throwIfErrors();
         }
+    }
+
+    /**
+     * Whether the faults come only from reading a call such as {@code tag(T)} as a step. {@link #withFacts} may still
+     * define that name, so such faults are kept until the program is used.
+     */
+    private boolean mayBeMendedByFacts(List<Builtin> builtins) {
+        Span anywhere = TextDecoder.source("facts", "").span(0, 0);
+        List<Definitions.Declaration> steps = Stream.of(Operation.values())
+                .filter(Operation::isSetting)
+                .map(step -> new Definitions.Declaration(step.word(), Definitions.Declaration.ANY_ARITY, anywhere))
+                .toList();
+        Diagnostics remaining = new Diagnostics();
+        Definitions withSteps = definitions.plus(new Definitions(List.of(), steps, List.of()));
+        ResourceGuard.run(() -> new RuleBase(withSteps, builtins, limits, remaining));
+        return !remaining.hasErrors();
     }
 
     /** Loads a Modusfile, with its includes and data. {@link ProgramLoader} has other ways, and sets limits. */
@@ -92,26 +116,62 @@ public final class Program {
         return new Program(definitions, all, limits, notices);
     }
 
+    /** The names that {@code param} directives declare, in written order. */
+    public List<String> parameters() {
+        return rules.parameters();
+    }
+
+    /**
+     * Returns a copy of this program in which each of these parameters has one fact for each of its values, in place
+     * of its default. A name that no {@code param} directive declares is a fault.
+     */
+    public Program withParameters(Map<String, List<String>> values) {
+        for (String name : values.keySet()) {
+            if (!parameters().contains(name)) {
+                String nearest = Suggestions.didYouMean(name, parameters());
+                throw new ModusException(Diagnostic.error(null, "unknown parameter `" + name + "`")
+                        .withNote(parameters().isEmpty() ? "the Modusfile declares none" : "the parameters are " + String.join(", ", parameters()))
+                        .withHelp(nearest != null ? nearest : "declare it with :- param(" + name + ")."));
+            }
+        }
+        Definitions changed = definitions;
+        for (Item.Param parameter : definitions.all(Item.Param.class)) {
+            List<String> given = values.get(parameter.name());
+            changed = given == null ? changed : changed.withValues(parameter, given);
+        }
+        return values.isEmpty() ? this : new Program(changed, predicates, limits, notices);
+    }
+
+    /** The queries of all {@code default} directives, joined with {@link Query#and}; empty if there is none. */
+    public Optional<Query> defaultQuery() {
+        return definitions.all(Item.Default.class).stream().map(each -> query(each.query())).reduce(Query::and);
+    }
+
     /** Parses a query. Nothing is solved until its results are asked for. */
     public Query query(String goal) {
         Diagnostics errors = new Diagnostics();
         var syntax = ResourceGuard.run(() -> new Parser(TextDecoder.source("query", goal), limits, errors).query());
         errors.throwIfErrors();
-        return new Query(rules, syntax, new QuerySettings(limits));
+        return query(syntax);
+    }
+
+    private Query query(Expression goal) {
+        faults.throwIfErrors();
+        return new Query(rules, List.of(goal), new QuerySettings(limits));
     }
 
     /** The {@code test} directives, in written order. */
     public List<Test> tests() {
         return definitions.all(Item.Test.class).stream()
                 .map(test -> new Test(
-                        test.name().value(), test.span(), new Query(rules, test.goal(), new QuerySettings(limits))))
+                        test.name().value(), test.span(), query(test.goal())))
                 .toList();
     }
 
     /** The facts, rules and operator clauses in written order, with those of includes and data in their places. */
     public List<Clause> clauses() {
         return definitions.items().stream()
-                .filter(item -> !(item instanceof Item.Test))
+                .filter(item -> item instanceof Item.Clause || item instanceof Item.OperatorClause)
                 .map(Clause::new)
                 .toList();
     }
@@ -154,8 +214,11 @@ public final class Program {
     public List<Diagnostic> check() {
         Diagnostics findings = new Diagnostics();
         lint(findings);
-        DeadRules.check(rules, limits, findings);
-        return findings.toList();
+        faults.toList().forEach(findings);
+        return faults.hasErrors() ? findings.toList() : OpenStreams.closedAfter(() -> {
+            DeadRules.check(rules, limits, findings);
+            return findings.toList();
+        });
     }
 
     private void lint(Consumer<Diagnostic> findings) {
@@ -166,6 +229,7 @@ public final class Program {
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder();
+        definitions.unsetParameters().forEach(unset -> text.append(":- param(" + unset.name() + ").\n"));
         clauses().forEach(clause -> text.append(clause).append('\n'));
         return text.toString();
     }

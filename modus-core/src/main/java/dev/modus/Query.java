@@ -1,5 +1,9 @@
 package dev.modus;
 
+import dev.modus.internal.lang.builtin.OpenStreams;
+import java.util.stream.Collectors;
+import java.util.HashSet;
+import java.util.Set;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.solve.logic.RuleBase;
@@ -27,13 +31,29 @@ import java.util.stream.Stream;
  */
 public final class Query {
     private final RuleBase rules;
-    private final Expression goal;
+    private final List<Expression> goals;
     private final QuerySettings settings;
 
-    Query(RuleBase rules, Expression goal, QuerySettings settings) {
+    Query(RuleBase rules, List<Expression> goals, QuerySettings settings) {
         this.rules = rules;
-        this.goal = goal;
+        this.goals = List.copyOf(goals);
         this.settings = settings;
+    }
+
+    /**
+     * Asks this query and another of the same program together, under this one's settings. Their images make one plan,
+     * and their answers and proofs follow each other. Each must have an answer for there to be a plan.
+     */
+    public Query and(Query other) {
+        if (!rules.equals(other.rules) || !other.settings.parameters.equals(settings.parameters)) {
+            throw new IllegalArgumentException("join queries of one program, and bind their variables afterwards");
+        }
+        return new Query(rules, Stream.concat(goals.stream(), other.goals.stream()).toList(), settings);
+    }
+
+    /** The queries that {@link #and} joined, or else this one alone. */
+    public List<Query> parts() {
+        return goals.stream().map(goal -> new Query(rules, List.of(goal), settingsFor(goal))).toList();
     }
 
     /** Gives variables their values, as {@link Program#withFacts} converts them. A value is never parsed. */
@@ -80,12 +100,12 @@ public final class Query {
 
     /** The variables that an answer gives values to, in written order. Nothing is solved. */
     public List<String> variables() {
-        return solve(QueryEvaluation::variables);
+        return gather(QueryEvaluation::variables).stream().distinct().toList();
     }
 
     /** Each distinct answer as a map from variable to value, sorted by the values in code-point order. */
     public Stream<Map<String, String>> stream() {
-        return solve(QueryEvaluation::bindings).stream();
+        return goals.size() == 1 ? gather(QueryEvaluation::bindings).stream() : gather(QueryEvaluation::bindings).stream().distinct();
     }
 
     /**
@@ -108,7 +128,7 @@ public final class Query {
 
     /** Explains why the query has no answer. The result is empty when it has one. */
     public Optional<Diagnostic> whyNot() {
-        return solve(QueryEvaluation::whyNot);
+        return gather(each -> each.whyNot().stream().toList()).stream().findFirst();
     }
 
     /**
@@ -117,7 +137,7 @@ public final class Query {
      * @throws NoAnswerException when there is none
      */
     public List<Proof> proofs() {
-        return solve(QueryEvaluation::proofs);
+        return gather(QueryEvaluation::proofs);
     }
 
     /**
@@ -131,18 +151,33 @@ public final class Query {
 
     @Override
     public String toString() {
-        return Printer.withValues(settings.parameters::get).print(goal);
+        return goals.stream().map(Printer.withValues(settings.parameters::get)::print).collect(Collectors.joining(" and "));
     }
 
     private Query with(Consumer<QuerySettings> change) {
         QuerySettings changed = settings.copy();
         change.accept(changed);
-        return new Query(rules, goal, changed);
+        return new Query(rules, goals, changed);
     }
 
-    private <T> T solve(Function<QueryEvaluation, T> result) {
+    /** A goal is not given the variables that only the other goals have. */
+    private QuerySettings settingsFor(Expression goal) {
+        Set<String> foreign = new HashSet<>();
+        goals.forEach(each -> each.forEachVariable(variable -> foreign.add(variable.name())));
+        goal.forEachVariable(variable -> foreign.remove(variable.name()));
+        QuerySettings own = settings.copy();
+        own.parameters = new HashMap<>(settings.parameters);
+        own.parameters.keySet().removeAll(foreign);
+        return own;
+    }
+
+    private <T> List<T> gather(Function<QueryEvaluation, List<T>> results) {
+        return solve(all -> all.stream().flatMap(each -> results.apply(each).stream()).toList());
+    }
+
+    private <T> T solve(Function<List<QueryEvaluation>, T> result) {
         Budget budget = new Budget(settings.limits, settings::reasonToStop);
         return ResourceGuard.run(
-                () -> result.apply(new QueryEvaluation(rules, goal, settings, budget)), budget::outOfMemory);
+                () -> OpenStreams.closedAfter(() -> result.apply(goals.stream().map(goal -> new QueryEvaluation(rules, goal, settingsFor(goal), budget)).toList())), budget::outOfMemory);
     }
 }

@@ -1,5 +1,8 @@
 package dev.modus;
 
+import dev.modus.internal.solve.logic.UnsetParameters;
+import java.util.function.BiConsumer;
+import java.util.HashMap;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
@@ -105,7 +108,32 @@ final class QueryEvaluation {
         return ProofTrees.of(claims, goal);
     }
 
-    Plan plan() {
+    /** Makes one plan for several queries, which have their budget and settings in common. */
+    static Plan plan(List<QueryEvaluation> queries) {
+        // An image that two queries ask for is planned once, with the tags from both.
+        Map<String, Integer> positions = new HashMap<>();
+        List<Claim> claims = new ArrayList<>();
+        List<List<Tag>> tags = new ArrayList<>();
+        for (QueryEvaluation query : queries) {
+            query.proveImages((claim, named) -> {
+                Integer known = queries.size() == 1 ? null : positions.putIfAbsent(claim.toString(), claims.size());
+                if (known == null) {
+                    claims.add(claim);
+                    tags.add(named);
+                } else {
+                    tags.get(known).addAll(named);
+                }
+            });
+        }
+        QueryEvaluation first = queries.get(0);
+        Planner planner = new Planner(first.budget);
+        Plan plan = planner.plan(first.settings.platform, claims, tags);
+        planner.warnOfTies(claims, first.settings.warnings);
+        return plan;
+    }
+
+    /** Hands over the proof of each image, with the tags that the settings ask for. */
+    private void proveImages(BiConsumer<Claim, List<Tag>> images) {
         CompiledQuery.ImageGoal image = query.image();
         if (image == null) {
             throw new ModusException(query.notAnImage());
@@ -123,10 +151,9 @@ final class QueryEvaluation {
             tags.add(filled);
         }
         List<Claim> claims = Prover.prove(solver, budget, image.predicate(), List.copyOf(instances.keySet()), false);
-        Planner planner = new Planner(budget);
-        Plan plan = planner.plan(settings.platform, claims, tags);
-        planner.warnOfTies(claims, settings.warnings);
-        return plan;
+        for (int i = 0; i < claims.size(); i++) {
+            images.accept(claims.get(i), tags.get(i));
+        }
     }
 
     private List<Tuple> answers() {
@@ -137,7 +164,7 @@ final class QueryEvaluation {
         List<Tuple> rows = new ArrayList<>(answers.size());
         for (Answer answer : answers) {
             if (!answer.delayed().isEmpty()) {
-                stuck.accept(UnboundErrors.inGoal(answer));
+                stuck.accept(UnsetParameters.among(answer.delayed()).orElseGet(() -> UnboundErrors.inGoal(answer)));
             }
             rows.add(answer.args());
         }

@@ -1,5 +1,7 @@
 package dev.modus.cli;
 
+import dev.modus.Program;
+import dev.modus.Query;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
@@ -24,6 +26,9 @@ import picocli.CommandLine.Option;
             "  modus build . 'semver_geq(V, \"3.15\"), app(V)' --secret id=token,env=TOKEN"
         })
 final class BuildCommand extends BuildingCommand {
+    @Mixin
+    private final QueryArgument queries = QueryArgument.forImages();
+
     @Mixin
     private final TagOption tags =
             new TagOption("Name the images; $${X} is a variable of the query. Default: localhost/PREDICATE:ARGS.");
@@ -55,7 +60,13 @@ final class BuildCommand extends BuildingCommand {
     private @Nullable String frontend;
 
     @Override
+    Query query(Program program) {
+        return queries.of(program);
+    }
+
+    @Override
     int run(Console console) throws IOException {
+        queries.refuseStrayWords();
         checkWritable("--json", json);
         checkWritable("--output-profiling", profile);
         BuildRequest request = publishing.applyTo(options(console)).request();

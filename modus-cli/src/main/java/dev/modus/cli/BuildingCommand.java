@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.Query;
 import dev.modus.Program;
 import dev.modus.build.BuildOptions;
 import dev.modus.build.BuildRequest;
@@ -27,9 +28,6 @@ abstract class BuildingCommand extends Subcommand {
     ProgramOptions source;
 
     @Mixin
-    private final QueryArgument query = QueryArgument.forImages();
-
-    @Mixin
     private StepFlags steps;
 
     @Mixin
@@ -52,6 +50,9 @@ abstract class BuildingCommand extends Subcommand {
         int with(Builder builder, BuildRequest request) throws IOException, InterruptedException;
     }
 
+    /** What the command line asks of the program. */
+    abstract Query query(Program program);
+
     /** Starts a request from the command's options. The plans are added later. */
     BuildOptions options(Console console) {
         progress.check();
@@ -68,7 +69,7 @@ abstract class BuildingCommand extends Subcommand {
         try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
             PlatformPlans solver =
-                    new PlatformPlans(program, program.query(query.text()).tags(tags), console::report, timings);
+                    new PlatformPlans(program, query(program).tags(tags), console::report, timings);
             List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms);
             Builder builder = connection.builder();
             return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));

@@ -40,7 +40,7 @@ final class PlanCommand extends Subcommand {
         if (json && graph) {
             throw wrongCall("--json and --graph are two formats; choose one");
         }
-        Plan plan = solving.query(source.load(console), query.text(), console)
+        Plan plan = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
         if (json) {

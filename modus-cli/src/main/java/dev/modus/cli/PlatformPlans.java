@@ -9,9 +9,7 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -34,23 +32,36 @@ final class PlatformPlans {
         this.timings = timings;
     }
 
-    /** Plans for each platform. One without answers is left out, unless no platform has any. */
+    /** Plans for each platform. A query is left out where it has no answer, unless it has none on any platform. */
     List<Plan> each(List<Platform> platforms) {
         List<Plan> plans = new ArrayList<>();
-        Map<Platform, NoAnswerException> unanswered = new LinkedHashMap<>();
+        List<Query> parts = query.parts();
+        Set<Query> answered = new HashSet<>();
+        List<Diagnostic> notices = new ArrayList<>();
         for (Platform platform : platforms) {
             try {
-                plans.add(plan(platform));
+                plans.add(plan(query, platform));
+                answered.addAll(parts);
             } catch (NoAnswerException e) {
-                unanswered.put(platform, e);
+                List<Query> rest = new ArrayList<>();
+                for (Query part : parts) {
+                    if (parts.size() > 1 && part.platform(platform).whyNot().isEmpty()) {
+                        rest.add(part);
+                    } else {
+                        notices.add(Diagnostic.notice(null, (parts.size() > 1 ? part : "the query") + " has no answer on " + platform));
+                    }
+                }
+                answered.addAll(rest);
+                rest.stream().reduce(Query::and).ifPresent(joined -> plans.add(plan(joined, platform)));
             }
         }
-        if (plans.isEmpty()) {
-            throw unanswered.values().iterator().next();
+        for (Query part : parts) {
+            if (!answered.contains(part)) {
+                // This fails, with the explanation.
+                plan(part, platforms.get(0));
+            }
         }
-        for (Platform platform : unanswered.keySet()) {
-            messages.accept(Diagnostic.notice(null, "the query has no answer on " + platform));
-        }
+        notices.forEach(messages);
         return plans;
     }
 
@@ -61,12 +72,12 @@ final class PlatformPlans {
     List<Plan> forBuilder(PendingBuilder connection) {
         Plan guess;
         try {
-            guess = plan(Platform.host());
+            guess = plan(query, Platform.host());
         } catch (NoAnswerException noAnswer) {
-            return List.of(plan(otherPlatform(connection, noAnswer)));
+            return List.of(plan(query, otherPlatform(connection, noAnswer)));
         }
         Platform actual = connection.builder().platform();
-        return List.of(actual.equals(guess.platform()) ? guess : plan(actual));
+        return List.of(actual.equals(guess.platform()) ? guess : plan(query, actual));
     }
 
     /**
@@ -85,7 +96,7 @@ final class PlatformPlans {
         }
     }
 
-    private Plan plan(Platform platform) {
-        return timings.time("plan", query.platform(platform)::plan);
+    private Plan plan(Query asked, Platform platform) {
+        return timings.time("plan", asked.platform(platform)::plan);
     }
 }

@@ -1,5 +1,11 @@
 package dev.modus.cli;
 
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.ITypeConverter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
 import dev.modus.internal.util.Text;
@@ -31,6 +37,14 @@ final class ProgramOptions {
             order = 0,
             description = "Read this file, not CONTEXT/Modusfile; - is standard input.")
     private @Nullable Path file;
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            order = 5,
+            converter = AssignmentConverter.class,
+            description = "Give a parameter this value, not its default. Repeat it for several values.")
+    private List<Assignment> assignments = new ArrayList<>();
 
     @Mixin
     private LimitOptions limits;
@@ -66,6 +80,14 @@ final class ProgramOptions {
     }
 
     Program loadQuietly(Console console) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        for (Assignment assignment : assignments) {
+            values.computeIfAbsent(assignment.name(), first -> new ArrayList<>()).add(assignment.value());
+        }
+        return read(console).withParameters(values);
+    }
+
+    private Program read(Console console) {
         Path path = modusfile();
         ProgramLoader loader = new ProgramLoader(limits.limits());
         if (Files.isRegularFile(path) && !path.startsWith("/dev")) {
@@ -82,6 +104,19 @@ final class ProgramOptions {
                                             ? "write a " + FILE_NAME + " there, or name another file with -f"
                                             : null),
                     e);
+        }
+    }
+
+    record Assignment(String name, String value) {}
+
+    static final class AssignmentConverter implements ITypeConverter<Assignment> {
+        @Override
+        public Assignment convert(String text) {
+            int equals = text.indexOf('=');
+            if (equals < 1) {
+                throw new TypeConversionException("write NAME=VALUE");
+            }
+            return new Assignment(text.substring(0, equals), text.substring(equals + 1));
         }
     }
 

@@ -26,7 +26,7 @@ final class ProofCommand extends Subcommand {
     private ProgramOptions source;
 
     @Mixin
-    private final QueryArgument query = new QueryArgument("An image literal, or any logic.");
+    private final QueryArgument query = QueryArgument.several("An image literal, or any logic.");
 
     @Option(names = "--compact", order = 1, description = "Leave out the logic below images and layers.")
     private boolean compact;
@@ -48,7 +48,7 @@ final class ProofCommand extends Subcommand {
 
     @Override
     int run(Console console) throws IOException {
-        Query asked = solving.query(source.load(console), query.text(), console);
+        Query asked = solving.configure(query.of(source.load(console)), console);
         Writer search = graph ? console.err() : console.out();
         List<Proof> proofs = (explain ? asked.trace(event -> write(search, TraceText.line(event))) : asked).proofs();
         if (explain) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "query",
@@ -18,8 +17,8 @@ final class QueryCommand extends Subcommand {
     @Mixin
     private ProgramOptions source;
 
-    @Parameters(index = "1", paramLabel = "GOAL", description = "Any body. With no answer, the exit code is 1.")
-    private String goal;
+    @Mixin
+    private final QueryArgument goal = QueryArgument.one("GOAL", "Any body. With no answer, the exit code is 1.");
 
     @Option(names = "--json", order = 1, description = "Print a list of objects on one line, for a CI job matrix.")
     private boolean json;
@@ -29,7 +28,7 @@ final class QueryCommand extends Subcommand {
 
     @Override
     int run(Console console) throws IOException {
-        return answer(solving.query(source.load(console), goal, console), json, console) ? 0 : Main.FAULT;
+        return answer(solving.configure(goal.of(source.load(console)), console), json, console) ? 0 : Main.FAULT;
     }
 
     /** Prints the answers, or why there is none, and returns whether there is one. */

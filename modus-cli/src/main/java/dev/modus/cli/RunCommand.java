@@ -1,5 +1,9 @@
 package dev.modus.cli;
 
+import dev.modus.Program;
+import dev.modus.Query;
+import picocli.CommandLine.Mixin;
+import java.util.Optional;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Store;
 import dev.modus.plan.Image;
@@ -22,8 +26,24 @@ import picocli.CommandLine.Parameters;
         },
         footer = {"  modus run . 'app(\"debug\")'", "  modus run -q . 'tool(\"1.2\")' -- --help"})
 final class RunCommand extends BuildingCommand {
+    @Mixin
+    private final QueryArgument query = QueryArgument.one("QUERY", "One image literal, plus any logic.");
+
     @Parameters(index = "2..*", paramLabel = "ARGS", description = "After --: what replaces the image's command.")
     private List<String> args = new ArrayList<>();
+
+    /** In {@code modus run . -- --help}, the parser takes the first word after {@code --} for the query. */
+    @Override
+    Query query(Program program) {
+        int dashes = arguments().indexOf("--");
+        boolean queryFollowsDashes = dashes >= 0 && arguments().size() - dashes - 1 == args.size() + 1;
+        Optional<Query> fallback = program.defaultQuery();
+        if (queryFollowsDashes && fallback.isPresent()) {
+            args.addAll(0, query.texts());
+            return fallback.get();
+        }
+        return query.of(program);
+    }
 
     @Override
     int run(Console console) throws IOException {

@@ -55,7 +55,7 @@ final class TranspileCommand extends Subcommand {
         refuseOverwriting(file, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, file, "the Dockerfile");
-        Plan plan = solving.query(source.load(console), query.text(), console)
+        Plan plan = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
         Dockerfile dockerfile = Dockerfile.of(plan);

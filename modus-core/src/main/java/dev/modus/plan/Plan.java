@@ -12,7 +12,7 @@ import java.util.Set;
 /**
  * The images that answer a query on one platform, and the steps that make them.
  *
- * @param images sorted by their arguments
+ * @param images sorted by their arguments; for several queries, those of each query in turn
  * @param steps each distinct step once, after all of its inputs
  */
 public record Plan(Platform platform, List<Image> images, List<Step> steps) {

@@ -24,18 +24,19 @@ public record Setting(Kind kind, List<String> values, List<String> options) impl
         VOLUME,
         STOPSIGNAL,
         HEALTHCHECK,
-        SHELL;
+        SHELL,
+        PREPEND_PATH;
 
         /** The operator's name in a Modusfile. */
         public String operator() {
-            return (this == APPEND_PATH ? "" : "set_") + name().toLowerCase(Locale.ROOT);
+            return (this == APPEND_PATH || this == PREPEND_PATH ? "" : "set_") + name().toLowerCase(Locale.ROOT);
         }
 
         /** Whether the operator's first argument is a list. */
         public boolean takesList() {
             return switch (this) {
                 case ENTRYPOINT, CMD, HEALTHCHECK, SHELL -> true;
-                case ENV, LABEL, USER, WORKDIR, APPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL -> false;
+                case ENV, LABEL, USER, WORKDIR, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL -> false;
             };
         }
     }

@@ -12,7 +12,7 @@ public final class Proof {
     public enum Type {
         /** An image or a layer, proved by a rule from the children. */
         RULE,
-        /** A {@code from}, a {@code run} or a {@code copy}. */
+        /** A {@code from}, a {@code run}, a {@code copy}, or a setting that is written as a step. */
         STEP,
         /** An operator, applied to the children. */
         OPERATOR,

@@ -24,6 +24,7 @@ final class SettingInstructions {
                 yield setting.kind() + " " + word(values.get(0), place) + "=" + word(values.get(1), place);
             }
             case APPEND_PATH -> "ENV PATH=\"$PATH:" + Quoting.inQuotes(values.get(0), place) + "\"";
+            case PREPEND_PATH -> "ENV PATH=\"" + Quoting.inQuotes(values.get(0), place) + "${PATH:+:$PATH}\"";
             case WORKDIR -> "WORKDIR " + word(values.get(0).isEmpty() ? "." : values.get(0), place);
             case USER, EXPOSE, STOPSIGNAL -> setting.kind() + " " + word(values.get(0), place);
             case ENTRYPOINT, CMD, SHELL -> setting.kind() + " " + Quoting.json(values);

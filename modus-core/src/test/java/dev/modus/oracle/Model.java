@@ -8,7 +8,7 @@ interface Model {
     /** Every value of every variable. They are numbers, and some are the concatenation of two others. */
     List<String> DOMAIN = List.of("1", "2", "11", "12");
 
-    /** An argument is a variable (a capital letter), {@code _}, or a value. */
+    /** An argument is a variable (a capital letter, or {@code Local} and a number), {@code _}, or a value. */
     static String print(String arg) {
         return DOMAIN.contains(arg) ? '"' + arg + '"' : arg;
     }
@@ -47,7 +47,31 @@ interface Model {
         }
     }
 
-    /** {@code from}, which costs nothing, or {@code run}, which costs one layer. */
+    /** The else may be null. */
+    record IfThenElse(Goal condition, Goal then, Goal otherwise) implements Goal {
+        @Override
+        public String toString() {
+            return "(" + condition + " -> " + then + (otherwise == null ? "" : " ; " + otherwise) + ")";
+        }
+    }
+
+    /** The layers for each value of a variable that no other goal uses. */
+    record Each(All layers, String variable) implements Goal {
+        @Override
+        public String toString() {
+            return layers + "::each(" + variable + ")";
+        }
+    }
+
+    /** An aggregate over a variable that no other goal uses. */
+    record Aggregate(Call goal, String name, String variable, String result) implements Goal {
+        @Override
+        public String toString() {
+            return goal + "::" + name + "(" + variable + ", " + print(result) + ")";
+        }
+    }
+
+    /** {@code from} or {@code set_user}, which cost nothing, or {@code run}, which costs one layer. */
     record Step(String name, String arg) implements Goal {
         @Override
         public String toString() {

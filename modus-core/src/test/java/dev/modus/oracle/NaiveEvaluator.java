@@ -1,5 +1,9 @@
 package dev.modus.oracle;
 
+import java.util.IntSummaryStatistics;
+import dev.modus.oracle.Model.Aggregate;
+import dev.modus.oracle.Model.IfThenElse;
+import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.All;
 import dev.modus.oracle.Model.Call;
 import dev.modus.oracle.Model.CopyFrom;
@@ -40,7 +44,11 @@ final class NaiveEvaluator {
 
     private boolean apply(Rule rule) {
         boolean improved = false;
-        for (List<String> values : tuples(RandomProgram.VARIABLES.size())) {
+        for (List<String> tuple : tuples(RandomProgram.VARIABLES.size())) {
+            Map<String, String> values = new HashMap<>();
+            for (int i = 0; i < tuple.size(); i++) {
+                values.put(RandomProgram.VARIABLES.get(i), tuple.get(i));
+            }
             for (boolean merged : List.of(false, true)) {
                 Atom head = new Atom(ground(rule.head(), values), merged);
                 long cost = cost(rule.body(), values, merged);
@@ -53,7 +61,7 @@ final class NaiveEvaluator {
         return improved;
     }
 
-    private long cost(Goal goal, List<String> values, boolean merged) {
+    private long cost(Goal goal, Map<String, String> values, boolean merged) {
         int layer = merged ? 0 : 1;
         if (goal instanceof All all) {
             return Math.min(
@@ -65,6 +73,16 @@ final class NaiveEvaluator {
             return Math.min(cost(either.left(), values, merged), cost(either.right(), values, merged));
         } else if (goal instanceof Not not) {
             return cost(not.goal(), values, merged) < FALSE ? FALSE : 0;
+        } else if (goal instanceof IfThenElse choice) {
+            Goal taken = cost(choice.condition(), values, merged) < FALSE ? choice.then() : choice.otherwise();
+            return taken == null ? 0 : cost(taken, values, merged);
+        } else if (goal instanceof Each each) {
+            return Model.DOMAIN.stream()
+                    .mapToLong(value -> cost(each.layers(), with(values, each.variable(), value), merged))
+                    .filter(cost -> cost < FALSE)
+                    .sum();
+        } else if (goal instanceof Aggregate aggregate) {
+            return truth(holds(aggregate, values));
         } else if (goal instanceof Step step) {
             return step.name().equals("run") ? layer : 0;
         } else if (goal instanceof CopyFrom copy) {
@@ -73,6 +91,27 @@ final class NaiveEvaluator {
             return layer + cost(merge.layers(), values, true);
         }
         return costOfCall(ground((Call) goal, values), merged);
+    }
+
+    /** The domain's values have the same order as numbers and as versions. */
+    private boolean holds(Aggregate aggregate, Map<String, String> values) {
+        IntSummaryStatistics found = Model.DOMAIN.stream()
+                .filter(value -> cost(aggregate.goal(), with(values, aggregate.variable(), value), false) < FALSE)
+                .mapToInt(Integer::parseInt)
+                .summaryStatistics();
+        long result = switch (aggregate.name()) {
+            case "count" -> found.getCount();
+            case "sum" -> found.getSum();
+            case "max", "newest" -> found.getMax();
+            default -> found.getMin();
+        };
+        return Long.toString(result).equals(values.getOrDefault(aggregate.result(), aggregate.result()));
+    }
+
+    private static Map<String, String> with(Map<String, String> values, String variable, String value) {
+        Map<String, String> more = new HashMap<>(values);
+        more.put(variable, value);
+        return more;
     }
 
     private long costOfCall(Call call, boolean merged) {
@@ -100,14 +139,11 @@ final class NaiveEvaluator {
         return holds ? 0 : FALSE;
     }
 
-    private static Call ground(Call call, List<String> values) {
+    private static Call ground(Call call, Map<String, String> values) {
         return new Call(
                 call.name(),
                 call.args().stream()
-                        .map(arg -> RandomProgram.VARIABLES.contains(arg)
-                                ? values.get(RandomProgram.VARIABLES.indexOf(arg))
-                                : arg)
-                        .toList());
+                        .map(arg -> values.getOrDefault(arg, arg)).toList());
     }
 
     static List<List<String>> tuples(int size) {

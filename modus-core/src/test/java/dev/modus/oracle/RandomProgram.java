@@ -1,5 +1,8 @@
 package dev.modus.oracle;
 
+import dev.modus.oracle.Model.Aggregate;
+import dev.modus.oracle.Model.IfThenElse;
+import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.All;
 import dev.modus.oracle.Model.Call;
 import dev.modus.oracle.Model.CopyFrom;
@@ -16,7 +19,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 
 /**
- * Makes programs with recursion, negation, disjunction, waiting goals and costs. Every predicate has two arguments.
+ * Makes programs with recursion, negation, disjunction, conditions, aggregates, {@code ::each}, waiting goals and costs. Every predicate has two arguments.
  * Some never bind their first, so their goals must wait for a caller; every other variable is bound by some goal.
  */
 final class RandomProgram {
@@ -34,6 +37,7 @@ final class RandomProgram {
     final List<Signature> predicates = new ArrayList<>();
     final List<Rule> rules = new ArrayList<>();
     private final Random random;
+    private int locals;
 
     RandomProgram(long seed) {
         random = new Random(seed);
@@ -78,6 +82,9 @@ final class RandomProgram {
         if (predicate.kind() == Kind.IMAGE) {
             goals.add(first || random.nextBoolean() ? new Step("from", arg()) : call(Kind.IMAGE, TOP_STRATUM));
         }
+        if (predicate.kind() == Kind.IMAGE && random.nextInt(4) == 0) {
+            goals.add(new Step("set_user", arg()));
+        }
         if (predicate.kind() != Kind.LOGIC) {
             // The first clause has a run, so that the predicate's kind is what its signature says.
             Collections.addAll(goals, first ? new Step("run", arg()) : layer(2), layer(2));
@@ -99,7 +106,7 @@ final class RandomProgram {
     }
 
     private Goal logic(int stratum, int depth) {
-        return switch (random.nextInt(depth == 0 ? 7 : 10)) {
+        return switch (random.nextInt(depth == 0 ? 7 : 12)) {
             case 0 -> new Call(pick(List.of("=", "!=", "number_lt")), List.of(arg(), arg()));
             case 1 -> new Call(pick(List.of("!=", "number_lt")), List.of(arg(), arg()));
             case 2 ->
@@ -110,12 +117,17 @@ final class RandomProgram {
             case 8 -> new Either(logic(stratum, depth - 1), logic(stratum, depth - 1));
             case 9 ->
                 new Either(new All(List.of(logic(stratum, depth - 1), logic(stratum, depth - 1))), logic(stratum, 0));
+            case 10 -> new IfThenElse(logic(Math.max(0, stratum - 1), 0), logic(stratum, depth - 1), random.nextBoolean() ? logic(stratum, depth - 1) : null);
+            case 11 -> {
+                String local = "Local" + locals++;
+                yield new Aggregate(generator(Math.max(0, stratum - 1), local), pick(List.of("count", "sum", "max", "min", "newest", "oldest")), local, arg());
+            }
             default -> call(Kind.LOGIC, stratum);
         };
     }
 
     private Goal layer(int depth) {
-        return switch (random.nextInt(depth == 0 ? 4 : 6)) {
+        return switch (random.nextInt(depth == 0 ? 4 : 8)) {
             case 0 -> call(Kind.LAYER, TOP_STRATUM);
             case 1 -> new CopyFrom(call(Kind.IMAGE, TOP_STRATUM));
             case 4 -> new Merge(new All(List.of(new Step("run", arg()), layer(depth - 1))));
@@ -123,8 +135,18 @@ final class RandomProgram {
                 new Either(
                         new All(List.of(logic(TOP_STRATUM, 0), layer(depth - 1))),
                         random.nextBoolean() ? layer(0) : logic(TOP_STRATUM, 0));
+            case 6 -> new IfThenElse(logic(TOP_STRATUM - 1, 1), layer(depth - 1), random.nextBoolean() ? layer(depth - 1) : null);
+            case 7 -> {
+                String local = "Local" + locals++;
+                yield new Each(new All(List.of(generator(TOP_STRATUM - 1, local), new Step("run", local))), local);
+            }
             default -> new Step("run", arg());
         };
+    }
+
+    /** A logic call that binds a local variable. */
+    private Call generator(int stratum, String local) {
+        return new Call(call(Kind.LOGIC, stratum).name(), List.of(arg(), local));
     }
 
     private Call call(Kind kind, int stratum) {
@@ -144,7 +166,7 @@ final class RandomProgram {
     }
 
     private boolean isLogic(Goal goal) {
-        return !goal.toString().matches(".*(from|run|layer|image).*");
+        return !goal.toString().matches(".*(from|run|set_user|layer|image).*");
     }
 
     private void fact(Call head) {

@@ -23,6 +23,7 @@ final class ConfigChanges {
         return switch (setting.kind()) {
             case ENV -> setVariable(after, values.get(0), values.get(1));
             case APPEND_PATH -> setVariable(after, "PATH", appended(path(before).orElse(""), values.get(0)));
+            case PREPEND_PATH -> setVariable(after, "PATH", prepended(path(before).orElse(""), values.get(0)));
             case USER -> after.put("User", values.get(0));
             case WORKDIR -> after.put("WorkingDir", ImagePaths.resolve(workdir(before), values.get(0)));
             case STOPSIGNAL -> after.put("StopSignal", values.get(0));
@@ -59,6 +60,10 @@ final class ConfigChanges {
     /** An empty item in PATH would mean the working directory. */
     private static String appended(String path, String directory) {
         return path.isEmpty() ? directory : path + ":" + directory;
+    }
+
+    private static String prepended(String path, String directory) {
+        return path.isEmpty() ? directory : directory + ":" + path;
     }
 
     private static ObjectNode setVariable(ObjectNode settings, String name, String value) {

@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.analysis;
 
+import dev.modus.source.Span;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.internal.lang.syntax.Item;
@@ -15,7 +16,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Rewrites clauses into the core language. Each {@code _} gets a name of its own, double negations are removed, and
+ * Rewrites clauses into the core language. Each {@code _} gets a name of its own, double negations are removed,
+ * conditionals become disjunctions, and
  * each use of a program's own operator is replaced by that operator's clauses. {@link OperatorCycles} must have found
  * no cycle.
  */
@@ -71,12 +73,20 @@ public final class Expander {
             return expandUse(apply, scope, depth);
         }
         Expression expanded = Substitution.withChildren(expression, child -> expand(child, scope, depth + 1));
-        if (expanded instanceof Expression.Not not && not.operand() instanceof Expression.Not twice) {
-            return twice.operand();
-        } else if (expanded instanceof Expression.Not not && not.operand() instanceof Expression.Equality equality) {
-            return new Expression.Equality(equality.left(), equality.right(), !equality.negated(), not.span());
+        if (expanded instanceof Expression.Conditional conditional) {
+            return Conditionals.asDisjunction(conditional, scope.sharedBy(expression), this::nextSerial);
         }
-        return expanded;
+        return expanded instanceof Expression.Not not ? negate(not.operand(), not.span()) : expanded;
+    }
+
+    /** The negation of an expanded goal, in its simplest form. */
+    static Expression negate(Expression goal, Span span) {
+        if (goal instanceof Expression.Not twice) {
+            return twice.operand();
+        } else if (goal instanceof Expression.Equality equality) {
+            return new Expression.Equality(equality.left(), equality.right(), !equality.negated(), span);
+        }
+        return new Expression.Not(goal, span);
     }
 
     private Expression expandUse(Expression.Apply use, Occurrences scope, int depth) {

@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.analysis;
 
+import org.jspecify.annotations.Nullable;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.lang.syntax.Expression;
@@ -61,8 +62,9 @@ public final class KindChecker {
             case OR -> checkDisjunction(expression.children());
             case NOT -> checkNegation((Expression.Not) expression);
             case APPLY -> checkApplication((Expression.Apply) expression);
-            case LITERAL, EQUALITY -> expression.terms().forEach(this::refuseList);
-            case EXPANSION -> {}
+            case LITERAL -> checkLists((Literal) expression, vocabulary.operation((Literal) expression, false));
+            case EQUALITY -> expression.terms().forEach(this::refuseList);
+            case CONDITIONAL, EXPANSION -> {}
         }
     }
 
@@ -75,7 +77,12 @@ public final class KindChecker {
     private void checkNegation(Expression.Not not) {
         Kind kind = kinds.of(not.operand());
         if (kind == Kind.IMAGE || kind == Kind.LAYER) {
-            errors.accept(Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
+            // The negation that stands for an else has no `!` of its own.
+            boolean isCondition = not.span().equals(not.operand().span());
+            errors.accept(isCondition
+                    ? Diagnostic.error(not.span(), "the condition before `->` must be logic, and this is " + kind.withArticle())
+                            .withHelp("`,` binds tighter than `->`: write from(...), (condition -> steps)")
+                    : Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
                     .withHelp("move the condition into a rule of its own, and negate that"));
         }
     }
@@ -124,11 +131,7 @@ public final class KindChecker {
         if (operation == null) {
             return;
         }
-        for (int i = 0; i < operator.arity(); i++) {
-            if (!operation.takesListAt(i)) {
-                refuseList(operator.terms().get(i));
-            }
-        }
+        checkLists(operator, operation);
         Kind wanted = operation.operand();
         Kind given = kinds.of(apply.operand());
         if (wanted != null && !fits(operation, apply.operand())) {
@@ -167,12 +170,20 @@ public final class KindChecker {
         return (operator != null && !fits(operator, apply.operand())) || isMisapplied(apply.operand());
     }
 
+    private void checkLists(Literal call, @Nullable Operation operation) {
+        for (int i = 0; i < call.arity(); i++) {
+            if (operation == null || !operation.takesListAt(i)) {
+                refuseList(call.terms().get(i));
+            }
+        }
+    }
+
     private void refuseList(Term term) {
         if (term instanceof Term.ListOf) {
             errors.accept(
                     Diagnostic.error(term.span(), "a list cannot stand here")
                             .withHelp(
-                                    "write one string; only set_entrypoint, set_cmd, set_healthcheck and set_shell take lists"));
+                                    "write one string; only set_entrypoint, set_cmd, set_healthcheck, set_shell and each take lists"));
         }
     }
 

@@ -64,7 +64,7 @@ public final class Kinds {
             case LITERAL -> ofLiteral((Literal) expression, callees);
             case APPLY -> resultOf(vocabulary.operation(((Expression.Apply) expression).operator(), true));
             case EQUALITY, NOT -> Kind.LOGIC;
-            case AND, OR, EXPANSION -> {
+            case AND, OR, CONDITIONAL, EXPANSION -> {
                 Kind kind = Kind.LOGIC;
                 for (Expression child : expression.children()) {
                     kind = kind.join(of(child, callees));
@@ -78,7 +78,8 @@ public final class Kinds {
         if (vocabulary.defines(literal)) {
             return callees.apply(literal.name());
         }
-        return vocabulary.builtin(literal) != null ? Kind.LOGIC : resultOf(vocabulary.operation(literal, false));
+        Operation step = vocabulary.operation(literal, false);
+        return vocabulary.builtin(literal) != null ? Kind.LOGIC : step == null ? Kind.UNKNOWN : step.kindAsStep();
     }
 
     private static Kind resultOf(@Nullable Operation operation) {

@@ -40,7 +40,8 @@ public final class Lints {
                 check(clause.head().terms(), clause.body(), clause.operand());
             }
             case TEST -> checkCalls(((Item.Test) item).goal(), "");
-            case INCLUDE, FACTS -> {}
+            case DEFAULT -> checkCalls(((Item.Default) item).query(), "");
+            case INCLUDE, FACTS, PARAM -> {}
         }
     }
 

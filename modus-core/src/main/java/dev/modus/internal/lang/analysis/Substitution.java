@@ -28,7 +28,11 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
                 Expression.Apply apply = (Expression.Apply) expression;
                 yield new Expression.Apply(apply(apply.operand()), rename(apply.operator()), apply.span());
             }
-            case NOT, AND, OR, EXPANSION -> withChildren(expression, this::apply);
+            case EXPANSION -> {
+                Expression.Expansion use = (Expression.Expansion) expression;
+                yield new Expression.Expansion(rename(use.operator()), apply(use.arguments()), apply(use.body()), use.span());
+            }
+            case NOT, AND, OR, CONDITIONAL -> withChildren(expression, this::apply);
         };
     }
 
@@ -59,6 +63,7 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
             case LITERAL, EQUALITY -> expression;
             case AND -> new Expression.And(children, expression.span());
             case OR -> new Expression.Or(children, expression.span());
+            case CONDITIONAL -> new Expression.Conditional(children, expression.span());
             case NOT -> new Expression.Not(children.get(0), expression.span());
             case APPLY ->
                 new Expression.Apply(children.get(0), ((Expression.Apply) expression).operator(), expression.span());

@@ -57,7 +57,9 @@ public final class Vocabulary {
 
     private void define(String name, int arity, Span span, Consumer<Diagnostic> errors) {
         if (predicates.computeIfAbsent(name, first -> new TreeMap<>()).putIfAbsent(arity, span) == null) {
-            refuseReserved(Operation.named(name, false), arity, span, errors);
+            if (Operation.isReservedStep(name)) {
+                refuseReserved(Operation.named(name, false), arity, span, errors);
+            }
             refuseReserved(builtins.get(name + "/" + arity), arity, span, errors);
         }
     }
@@ -85,7 +87,7 @@ public final class Vocabulary {
 
     /** The step or the built-in operator that the literal calls, if any. */
     public @Nullable Operation operation(Literal call, boolean operator) {
-        boolean own = operator ? operators.containsKey(call.signature()) : defines(call);
+        boolean own = operator ? operators.containsKey(call.signature()) : defines(call) || builtins.containsKey(call.signature());
         Operation operation = own ? null : Operation.named(call.name(), operator);
         return operation != null && operation.accepts(call.arity()) ? operation : null;
     }
@@ -165,7 +167,7 @@ public final class Vocabulary {
     private List<Signature> provided(boolean operator) {
         List<Signature> all = new ArrayList<>(operator ? List.of() : builtins.values());
         for (Operation operation : Operation.values()) {
-            if (operation.isOperator() == operator) {
+            if (operation.canBeWritten(operator)) {
                 all.add(operation);
             }
         }

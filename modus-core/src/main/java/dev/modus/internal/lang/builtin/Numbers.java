@@ -67,7 +67,7 @@ final class Numbers {
         return new BigDecimal(text);
     }
 
-    private static @Nullable BigDecimal operand(String text) {
+    static @Nullable BigDecimal operand(String text) {
         BigDecimal number = parse(text);
         if (number != null) {
             checkDigits(Math.abs((long) number.scale()));

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The three predicates that make steps, and every built-in operator. A parameter in brackets takes a list. */
+/**
+ * The predicates that make steps, and every built-in operator. A parameter in brackets takes a list. An operator from
+ * an image to an image, such as {@code set_env}, may also be written as a step.
+ */
 public enum Operation implements Signature {
     FROM(null, IMAGE, "Reference"),
     RUN(null, LAYER, "Command"),
@@ -28,6 +31,7 @@ public enum Operation implements Signature {
 
     // Modus 0.1 had none of those below.
     TAG(IMAGE, IMAGE, "Reference"),
+    PREPEND_PATH(IMAGE, IMAGE, "Directory"),
     SET_EXPOSE(IMAGE, IMAGE, "Port"),
     SET_VOLUME(IMAGE, IMAGE, "Path"),
     SET_STOPSIGNAL(IMAGE, IMAGE, "Signal"),
@@ -43,8 +47,14 @@ public enum Operation implements Signature {
     NO_CACHE(LAYER, LAYER),
     CACHE_KEY(LAYER, LAYER, "Text"),
     CACHE_KEY_FROM(LAYER, LAYER, "Command"),
+    EACH(LAYER, LAYER, "[X, ...]"),
     JOIN(LOGIC, LOGIC, "X", "Separator", "All"),
-    COUNT(LOGIC, LOGIC, "X", "N");
+    COUNT(LOGIC, LOGIC, "X", "N"),
+    MAX(LOGIC, LOGIC, "X", "Greatest"),
+    MIN(LOGIC, LOGIC, "X", "Least"),
+    SUM(LOGIC, LOGIC, "X", "Sum"),
+    NEWEST(LOGIC, LOGIC, "X", "Version"),
+    OLDEST(LOGIC, LOGIC, "X", "Version");
 
     private static final List<Operation> ALL = List.of(values());
 
@@ -65,7 +75,7 @@ public enum Operation implements Signature {
     /** The operation that is called so, as an operator or else as a predicate, whatever its arity. */
     public static @Nullable Operation named(String word, boolean operator) {
         for (Operation operation : ALL) {
-            if (operation.isOperator() == operator && operation.word.equals(word)) {
+            if (operation.canBeWritten(operator) && operation.word.equals(word)) {
                 return operation;
             }
         }
@@ -74,6 +84,27 @@ public enum Operation implements Signature {
 
     public boolean isOperator() {
         return operand != null;
+    }
+
+    /** Whether it may follow {@code ::}, or else whether it may stand as a step. */
+    public boolean canBeWritten(boolean asOperator) {
+        return asOperator ? isOperator() : !isOperator() || isSetting();
+    }
+
+    /** Whether it changes an image's config or names, and adds no layer. */
+    public boolean isSetting() {
+        return operand == IMAGE && result == IMAGE;
+    }
+
+    /** Its kind when it stands as a step. A setting counts as a layer there. */
+    public Kind kindAsStep() {
+        return isSetting() ? LAYER : result;
+    }
+
+    /** Whether a file is forbidden to define a predicate of this name. Modus 0.1 had no settings as steps. */
+    public static boolean isReservedStep(String word) {
+        Operation step = named(word, false);
+        return step != null && step.isReserved() && !step.isSetting();
     }
 
     /** The kind that an operator applies to; null for a predicate. */

@@ -39,6 +39,17 @@ record Version(List<String> numbers, boolean wildcard, List<String> preRelease) 
         return accepts.test(order != 0 || inside ? order : comparePreReleases(a.preRelease, b.preRelease));
     }
 
+    /** Orders two versions from old to new. A missing part counts as 0. */
+    static int order(Version a, Version b) {
+        for (int i = 0; i < 3; i++) {
+            int order = compareNumbers(a.number(i), b.number(i));
+            if (order != 0) {
+                return order;
+            }
+        }
+        return comparePreReleases(a.preRelease, b.preRelease);
+    }
+
     static List<List<String>> parts(Invocation call) {
         Version version = parse(call.get(0));
         return version == null || version.wildcard

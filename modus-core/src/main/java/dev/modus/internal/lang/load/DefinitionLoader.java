@@ -1,5 +1,8 @@
 package dev.modus.internal.lang.load;
 
+import dev.modus.internal.lang.syntax.Printer;
+import java.util.HashMap;
+import java.util.Map;
 import dev.modus.internal.lang.data.JsonReader;
 import dev.modus.internal.lang.data.Row;
 import dev.modus.internal.lang.data.TableReader;
@@ -33,6 +36,7 @@ public final class DefinitionLoader {
     private final Set<String> included = new HashSet<>();
     private final List<Item> items = new ArrayList<>();
     private final List<Declaration> declared = new ArrayList<>();
+    private final Map<String, Item.Param> parameters = new HashMap<>();
     private final List<String> paths = new ArrayList<>();
 
     public DefinitionLoader(FileOpener files, Limits limits, Diagnostics diagnostics) {
@@ -69,8 +73,24 @@ public final class DefinitionLoader {
                     Item.Facts facts = (Item.Facts) item;
                     follow(facts.path(), directory, path -> addFacts(facts, path));
                 }
-                case CLAUSE, OPERATOR_CLAUSE, TEST -> items.add(item);
+                case PARAM -> addParameter((Item.Param) item);
+                case CLAUSE, OPERATOR_CLAUSE, TEST, DEFAULT -> items.add(item);
             }
+        }
+    }
+
+    private void addParameter(Item.Param parameter) {
+        Item.Param earlier = parameters.putIfAbsent(parameter.name(), parameter);
+        Term.Constant value = parameter.value();
+        if (earlier == null) {
+            declared.add(new Declaration(parameter.name(), 1, parameter.span()));
+            items.add(parameter);
+            if (value != null) {
+                items.add(Definitions.fact(parameter.name(), List.of(value.value()), parameter.span()));
+            }
+        } else if (!Printer.CANONICAL.print(earlier).equals(Printer.CANONICAL.print(parameter))) {
+            diagnostics.accept(Diagnostic.error(parameter.span(), "parameter `" + parameter.name() + "` is declared twice, with different defaults")
+                    .withNote(earlier.span(), "the first declaration"));
         }
     }
 

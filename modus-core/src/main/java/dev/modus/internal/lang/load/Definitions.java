@@ -10,7 +10,8 @@ import java.util.List;
 /**
  * The contents of a program's files, with each directive replaced by what it includes or loads.
  *
- * @param items clauses, operator clauses and tests, in written order
+ * @param items clauses, operator clauses, tests, defaults and parameters, in written order. The facts that give a
+ *     parameter its values follow it, and have its span.
  * @param declared predicates that exist even if their data gave no fact
  * @param files the paths that were read
  */
@@ -46,6 +47,28 @@ public record Definitions(List<Item> items, List<Declaration> declared, List<Str
         List<Declaration> allDeclared = new ArrayList<>(declared);
         allDeclared.addAll(more.declared);
         return new Definitions(allItems, allDeclared, files);
+    }
+
+    /** These definitions, with the facts of a parameter replaced. */
+    public Definitions withValues(Item.Param parameter, List<String> values) {
+        List<Item> changed = new ArrayList<>(items);
+        changed.removeIf(item -> item instanceof Item.Clause && item.span().equals(parameter.span()));
+        changed.addAll(
+                changed.indexOf(parameter) + 1,
+                values.stream().map(value -> fact(parameter.name(), List.of(value), parameter.span())).toList());
+        return new Definitions(changed, declared, files);
+    }
+
+    /** The parameters that have no value. */
+    public List<Item.Param> unsetParameters() {
+        List<Item.Param> unset = new ArrayList<>();
+        for (int i = 0; i < items.size(); i++) {
+            if (items.get(i) instanceof Item.Param parameter
+                    && (i + 1 == items.size() || !items.get(i + 1).span().equals(parameter.span()))) {
+                unset.add(parameter);
+            }
+        }
+        return unset;
     }
 
     /** The items of one type. */

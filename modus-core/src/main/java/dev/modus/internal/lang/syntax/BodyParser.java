@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.syntax;
 
+import java.util.function.Supplier;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Parses bodies and terms.
  *
  * <pre>
- * body        = conjunction { ";" conjunction }
+ * body        = branch { ";" branch }
+ * branch      = conjunction [ "->" branch ]
  * conjunction = application { "," application }
  * application = primary { "::" literal }
  * primary     = "!" primary | "(" body ")" | term ( "=" | "!=" ) term | literal
@@ -46,13 +48,59 @@ final class BodyParser {
         this.errors = errors;
     }
 
+    /** What follows the {@code ;} after a branch with a condition is its else. */
     Expression body() {
         int start = lexer.start();
         List<Expression> branches = new ArrayList<>();
         do {
-            branches.add(conjunction());
+            int branchStart = lexer.start();
+            Expression branch = conjunction();
+            if (lexer.token() == Token.ARROW) {
+                branches.add(conditional(branch, branchStart));
+                break;
+            }
+            branches.add(branch);
         } while (take(Token.SEMICOLON));
         return branches.size() == 1 ? branches.get(0) : new Expression.Or(List.copyOf(branches), lexer.spanFrom(start));
+    }
+
+    private Expression conditional(Expression firstCondition, int start) {
+        List<Expression> children = new ArrayList<>(List.of(firstCondition));
+        while (take(Token.ARROW)) {
+            children.add(consequence());
+            if (!take(Token.SEMICOLON)) {
+                break;
+            }
+            int nextStart = lexer.start();
+            Expression next = conjunction();
+            children.add(take(Token.SEMICOLON) ? either(next, nested(this::body), nextStart) : next);
+        }
+        return new Expression.Conditional(List.copyOf(children), lexer.spanFrom(start));
+    }
+
+    private Expression either(Expression first, Expression rest, int start) {
+        List<Expression> branches = new ArrayList<>(List.of(first));
+        branches.addAll(rest instanceof Expression.Or ? rest.children() : List.of(rest));
+        return new Expression.Or(List.copyOf(branches), lexer.spanFrom(start));
+    }
+
+    /** Reads what follows an arrow. As in Prolog, {@code a -> b -> c ; d} is {@code a -> (b -> c) ; d}. */
+    private Expression consequence() {
+        int start = lexer.start();
+        Expression goals = conjunction();
+        return take(Token.ARROW)
+                ? new Expression.Conditional(List.of(goals, nested(this::consequence)), lexer.spanFrom(start))
+                : goals;
+    }
+
+    private Expression nested(Supplier<Expression> part) {
+        checkDepth(depth + 1);
+        deepest = Math.max(deepest, ++depth);
+        try {
+            return part.get();
+        } finally {
+            depth--;
+        }
     }
 
     private Expression conjunction() {

@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.syntax;
 
+import org.jspecify.annotations.Nullable;
 import dev.modus.source.Span;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,6 +14,7 @@ public sealed interface Expression {
         NOT,
         AND,
         OR,
+        CONDITIONAL,
         APPLY,
         EXPANSION
     }
@@ -97,6 +99,35 @@ public sealed interface Expression {
         @Override
         public Type type() {
             return Type.OR;
+        }
+    }
+
+    /**
+     * {@code c1 -> a1 ; c2 -> a2 ; b}. The expander turns it into a disjunction.
+     *
+     * @param children each condition followed by its branch, and then the else, if there is one
+     */
+    record Conditional(List<Expression> children, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.CONDITIONAL;
+        }
+
+        /** The number of conditions. */
+        public int arms() {
+            return children.size() / 2;
+        }
+
+        public Expression condition(int arm) {
+            return children.get(2 * arm);
+        }
+
+        public Expression branch(int arm) {
+            return children.get(2 * arm + 1);
+        }
+
+        public @Nullable Expression otherwise() {
+            return children.size() % 2 == 0 ? null : children.get(children.size() - 1);
         }
     }
 

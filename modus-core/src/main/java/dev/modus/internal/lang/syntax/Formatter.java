@@ -58,6 +58,8 @@ public final class Formatter {
             rule(clause.operand() + "::" + printer.print(clause.head()) + " :-", clause.body(), ".", item);
         } else if (item instanceof Item.Test test) {
             rule(":- test(" + printer.print(test.name()) + ",", test.goal(), ").", item);
+        } else if (item instanceof Item.Default fallback) {
+            rule(":- default(", fallback.query(), ").", item);
         } else {
             out.write(printer.print(item));
         }
@@ -78,12 +80,12 @@ public final class Formatter {
             for (int i = 0; i < body.children().size(); i++) {
                 Expression branch = body.children().get(i);
                 if (i > 0) {
-                    out.newLine(
-                            indent - INDENT, out.separatorBefore(branch.span().start()));
-                    out.write(";");
+                    separator(branch, indent);
                 }
                 branch(body, branch, indent);
             }
+        } else if (body instanceof Expression.Conditional conditional) {
+            arms(conditional, indent);
         } else if (body instanceof Expression.And) {
             for (int i = 0; i < body.children().size(); i++) {
                 out.write(i == 0 ? "" : ",");
@@ -93,6 +95,36 @@ public final class Formatter {
         } else {
             out.newLine(indent, body.span().start());
             goal(body, indent);
+        }
+    }
+
+    private void separator(Expression next, int indent) {
+        out.newLine(indent - INDENT, out.separatorBefore(next.span().start()));
+        out.write(";");
+    }
+
+    /** An arm that does not fit on a line has its branch indented below its condition. */
+    private void arms(Expression.Conditional conditional, int indent) {
+        for (int i = 0; i < conditional.arms(); i++) {
+            Expression condition = conditional.condition(i);
+            if (i > 0) {
+                separator(condition, indent);
+            }
+            String flat = Printer.VERBATIM.arm(conditional, i);
+            Span arm = condition.span().source().span(condition.span().start(), conditional.branch(i).span().end());
+            if (indent + flat.length() < WIDTH && !flat.contains("\n") && !out.hasCommentWithin(arm)) {
+                out.newLine(indent, arm.start());
+                out.write(flat);
+            } else {
+                branch(conditional, condition, indent);
+                out.write(" ->");
+                branch(conditional, conditional.branch(i), indent + INDENT);
+            }
+        }
+        Expression otherwise = conditional.otherwise();
+        if (otherwise != null) {
+            separator(otherwise, indent);
+            branch(conditional, otherwise, indent);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.syntax;
 
+import org.jspecify.annotations.Nullable;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.source.Span;
 import java.util.List;
@@ -12,7 +13,9 @@ public sealed interface Item {
         OPERATOR_CLAUSE,
         INCLUDE,
         FACTS,
-        TEST
+        TEST,
+        PARAM,
+        DEFAULT
     }
 
     Type type();
@@ -57,6 +60,22 @@ public sealed interface Item {
         @Override
         public Type type() {
             return Type.FACTS;
+        }
+    }
+
+    /** {@code :- param(name, "value").} The value is optional. */
+    record Param(String name, Term.@Nullable Constant value, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.PARAM;
+        }
+    }
+
+    /** {@code :- default(query).} */
+    record Default(Expression query, Span span) implements Item {
+        @Override
+        public Type type() {
+            return Type.DEFAULT;
         }
     }
 

@@ -121,6 +121,7 @@ final class Lexer {
             case '.' -> Token.DOT;
             case ',' -> Token.COMMA;
             case ';' -> Token.SEMICOLON;
+            case '-' -> take('>') ? Token.ARROW : unusual(first);
             case '(' -> Token.OPEN;
             case ')' -> Token.CLOSE;
             case '[' -> Token.OPEN_LIST;
@@ -138,7 +139,7 @@ final class Lexer {
     }
 
     private Token name() {
-        while (end < text.length() && Names.isPart(text.charAt(end))) {
+        while (end < text.length() && Names.isPart(text.charAt(end)) && !text.startsWith("->", end)) {
             end++;
         }
         return Token.NAME;

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
  * <pre>
  * file      = { clause | directive }
  * clause    = [ NAME "::" ] literal [ ":-" [ body ] ] "."
- * directive = ":-" ( "include(" STRING ")" | "facts(" NAME "," STRING [ "," list ] ")" | "test(" STRING "," body ")" ) "."
+ * directive = ":-" ( "include(" STRING ")" | "facts(" NAME "," STRING [ "," list ] ")" | "test(" STRING "," body ")"
+ *                  | "param(" NAME [ "," STRING ] ")" | "default(" body ")" ) "."
  * query     = body [ "." ]
  * </pre>
  *
@@ -97,13 +98,19 @@ public final class Parser {
     private Item directive(int start) {
         Span place = lexer.span();
         String name = bodies.name("a directive");
-        if (!List.of("include", "facts", "test").contains(name)) {
+        if (!List.of("include", "facts", "test", "param", "default").contains(name)) {
             throw bodies.abandon(Diagnostic.error(place, "unknown directive `" + name + "`")
-                    .withHelp("the directives are include, facts and test; a rule needs a head before `:-`"));
+                    .withHelp("the directives are include, facts, test, param and default; a rule needs a head before `:-`"));
         }
         bodies.expect(Token.OPEN);
         if (name.equals("include")) {
             return new Item.Include(plainString(bodies.term()), closeDirective(start));
+        } else if (name.equals("default")) {
+            return new Item.Default(bodies.body(), closeDirective(start));
+        } else if (name.equals("param")) {
+            String parameter = bodies.name("the parameter's name, without quotes");
+            Term.Constant value = bodies.take(Token.COMMA) ? plainString(bodies.term()) : null;
+            return new Item.Param(parameter, value, closeDirective(start));
         } else if (name.equals("test")) {
             Term.Constant title = plainString(bodies.term());
             bodies.expect(Token.COMMA);

@@ -39,6 +39,11 @@ public final class Printer {
         } else if (item instanceof Item.Facts facts) {
             String columns = facts.columns().isEmpty() ? "" : ", [" + print(facts.columns()) + "]";
             return ":- facts(" + facts.predicate() + ", " + print(facts.path()) + columns + ").";
+        } else if (item instanceof Item.Param param) {
+            Term value = param.value();
+            return ":- param(" + param.name() + (value == null ? "" : ", " + print(value)) + ").";
+        } else if (item instanceof Item.Default fallback) {
+            return ":- default(" + print(fallback.query()) + ").";
         }
         Item.Test test = (Item.Test) item;
         return ":- test(" + print(test.name()) + ", " + print(test.goal()) + ").";
@@ -56,9 +61,23 @@ public final class Printer {
             case NOT -> "!" + children(expression, "");
             case AND -> children(expression, ", ");
             case OR -> children(expression, " ; ");
+            case CONDITIONAL -> conditional((Expression.Conditional) expression);
             case APPLY -> children(expression, "") + "::" + literal(((Expression.Apply) expression).operator());
             case EXPANSION -> print(((Expression.Expansion) expression).body());
         };
+    }
+
+    private String conditional(Expression.Conditional conditional) {
+        StringJoiner arms = new StringJoiner(" ; ");
+        for (int i = 0; i < conditional.arms(); i++) {
+            arms.add(arm(conditional, i));
+        }
+        Expression otherwise = conditional.otherwise();
+        return (otherwise == null ? arms : arms.add(inside(conditional, otherwise))).toString();
+    }
+
+    String arm(Expression.Conditional conditional, int arm) {
+        return inside(conditional, conditional.condition(arm)) + " -> " + inside(conditional, conditional.branch(arm));
     }
 
     private String literal(Literal literal) {
@@ -87,10 +106,10 @@ public final class Printer {
     static boolean needsParentheses(Expression parent, Expression child) {
         return switch (child.type()) {
             case LITERAL, NOT -> false;
-            case AND -> !(parent instanceof Expression.Or);
+            case AND -> !(parent instanceof Expression.Or || parent instanceof Expression.Conditional);
             case EQUALITY -> parent instanceof Expression.Not || parent instanceof Expression.Apply;
             case APPLY -> parent instanceof Expression.Not;
-            case OR, EXPANSION -> true;
+            case OR, CONDITIONAL, EXPANSION -> true;
         };
     }
 

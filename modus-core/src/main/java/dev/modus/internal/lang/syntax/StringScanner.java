@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one string or f-string. */
+/** Reads one string, f-string or text block. */
 final class StringScanner {
+    private static final String BLOCK_QUOTES = "\"\"\"";
+
     private final Source source;
     private final String text;
     private final int start;
@@ -37,6 +39,9 @@ final class StringScanner {
     /** The term, or null when the string never closes. */
     @Nullable
     Term scan() {
+        if (text.startsWith(BLOCK_QUOTES, position - 1)) {
+            return block();
+        }
         while (position < text.length()) {
             char c = text.charAt(position++);
             if (c == '"' && endsAnotherString()) {
@@ -45,13 +50,66 @@ final class StringScanner {
                 return finish();
             } else if (c == '\\' && position < text.length()) {
                 escape();
-            } else if (!(c == '$' && formatted && variable())) {
+            } else if (!(c == '$' && formatted && variable(text.length()))) {
                 piece.append(c);
             }
         }
         errors.accept(Diagnostic.error(source.span(start, start + 1), "this string is not closed where it should be")
                 .withHelp("end it with `\"`, and write a quote inside a string as `\\\"`"));
         return null;
+    }
+
+    private @Nullable Term block() {
+        int opened = position + 2;
+        int close = text.indexOf(BLOCK_QUOTES, opened);
+        int lineEnd = text.indexOf('\n', opened);
+        // In `echo "hi""""`, the first of the four quotes belongs to the text.
+        while (close >= 0 && text.startsWith(BLOCK_QUOTES, close + 1)) {
+            close++;
+        }
+        boolean startsOnNextLine = lineEnd >= 0 && text.substring(opened, lineEnd).isBlank();
+        if (!startsOnNextLine || close < 0) {
+            errors.accept(Diagnostic.error(
+                            source.span(start, opened),
+                            startsOnNextLine ? "this text block is never closed" : "a text block starts on the line after its `\"\"\"`")
+                    .withHelp("write `\"\"\"`, a line end, the text, and `\"\"\"` again"));
+            position = close >= 0 ? close + BLOCK_QUOTES.length() : startsOnNextLine ? text.length() : opened;
+            return null;
+        }
+        List<String> lines = List.of(text.substring(lineEnd + 1, close).split("\n", -1));
+        int indent = commonIndent(lines);
+        int lineStart = lineEnd + 1;
+        for (String line : lines) {
+            blockLine(lineStart + indent, lineStart + line.stripTrailing().length());
+            lineStart += line.length() + 1;
+            piece.append(lineStart <= close ? "\n" : "");
+        }
+        position = close + BLOCK_QUOTES.length();
+        return finish();
+    }
+
+    /** As in Java, a blank line counts only if it is the last, which holds the closing quotes. */
+    private static int commonIndent(List<String> lines) {
+        int indent = Integer.MAX_VALUE;
+        for (int i = 0; i < lines.size(); i++) {
+            String line = lines.get(i);
+            if (!line.isBlank() || i == lines.size() - 1) {
+                indent = Math.min(indent, line.length() - line.stripLeading().length());
+            }
+        }
+        return indent;
+    }
+
+    private void blockLine(int from, int to) {
+        position = from;
+        while (position < to) {
+            char c = text.charAt(position++);
+            if (formatted && c == '\\' && text.startsWith("${", position)) {
+                piece.append(text.charAt(position++));
+            } else if (!(c == '$' && formatted && variable(to))) {
+                piece.append(c);
+            }
+        }
     }
 
     /**
@@ -100,8 +158,8 @@ final class StringScanner {
         }
     }
 
-    /** Reads {@code {name}} after a dollar sign, if that is what follows. */
-    private boolean variable() {
+    /** Reads {@code {name}} after a dollar sign, if that is what follows before the limit. */
+    private boolean variable(int limit) {
         int nameStart = text.startsWith("{", position) ? afterSpaces(position + 1) : text.length();
         if (nameStart == text.length() || !Names.isStart(text.charAt(nameStart))) {
             return false;
@@ -111,7 +169,7 @@ final class StringScanner {
             nameEnd++;
         }
         int close = afterSpaces(nameEnd);
-        if (!text.startsWith("}", close)) {
+        if (close >= limit || !text.startsWith("}", close)) {
             return false;
         }
         pieces.add(piece.toString());

@@ -9,6 +9,7 @@ enum Token {
     DOT("`.`"),
     COMMA("`,`"),
     SEMICOLON("`;`"),
+    ARROW("`->`"),
     BANG("`!`"),
     EQUALS("`=`"),
     NOT_EQUALS("`!=`"),

@@ -24,8 +24,12 @@ public sealed interface Part {
         UNMERGED
     }
 
-    /** A call of a predicate; the {@code index}-th of its rule. */
-    record Call(int index, Predicate predicate, Tuple args, Merging merging) implements Part {
+    /**
+     * A call of a predicate; the {@code index}-th of its rule.
+     *
+     * @param repeated whether it stands for an {@code ::each}, and so for all answers of a {@link Relation.Each}
+     */
+    record Call(int index, Predicate predicate, Tuple args, Merging merging, boolean repeated) implements Part {
         @Override
         public Type type() {
             return Type.CALL;
@@ -40,7 +44,7 @@ public sealed interface Part {
         }
     }
 
-    /** A step, or a built-in operator on its operand. The operand of {@code ::copy} is always one {@link Call}. */
+    /** A built-in operator on its operand, or a step, which has none. The operand of {@code ::copy} is always one {@link Call}. */
     record Effect(Operation operation, Literal syntax, List<Part> operand) implements Part {
         @Override
         public Type type() {

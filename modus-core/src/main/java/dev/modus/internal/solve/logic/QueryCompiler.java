@@ -117,7 +117,7 @@ final class QueryCompiler {
         Operation operation = expression instanceof Expression.Apply apply
                 ? program.vocabulary().operation(apply.operator(), true)
                 : null;
-        if (operation != null && operation.operand() == Kind.LOGIC) {
+        if (operation != null && (operation.operand() == Kind.LOGIC || operation == Operation.EACH)) {
             terms = terms.subList(1, terms.size());
         } else {
             expression.children().forEach(child -> collectVisible(child, variables));

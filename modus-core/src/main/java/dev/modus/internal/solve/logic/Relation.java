@@ -133,14 +133,42 @@ public sealed interface Relation
         }
     }
 
+    /**
+     * The layers of an {@code ::each}. The predicate's arguments are those of the goal, followed by the values to
+     * repeat for. The goal holds for any number of answers, and the prover makes a premise of each.
+     */
+    record Each(Predicate predicate) implements Subquery {
+        @Override
+        public boolean isReady(Tuple args) {
+            return args.firstVariable() < 0;
+        }
+
+        @Override
+        public Tuple call(Tuple args) {
+            Arg[] call = new Arg[predicate.arity()];
+            Arrays.setAll(call, i -> i < args.size() ? args.get(i) : new Arg.Slot(i - args.size()));
+            return new Tuple(call);
+        }
+
+        @Override
+        public boolean computesStrings() {
+            return false;
+        }
+    }
+
     /** What an aggregate makes of the values that it collects. */
     enum Aggregator {
         JOIN,
-        COUNT
+        COUNT,
+        MAX,
+        MIN,
+        SUM,
+        NEWEST,
+        OLDEST
     }
 
     /**
-     * The goal's last argument is the join or the count of the values of the predicate's last argument. A join's
+     * The goal's last argument is what the aggregator makes of the values of the predicate's last argument. A join's
      * separator is the argument before it.
      */
     record Aggregate(Predicate predicate, Aggregator aggregator) implements Subquery {

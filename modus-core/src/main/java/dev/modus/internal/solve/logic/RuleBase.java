@@ -16,6 +16,7 @@ import java.util.List;
 /** A compiled program. It never changes, so any number of threads can ask it questions. */
 public final class RuleBase {
     private final Compilation compilation;
+    private final List<String> parameters;
 
     /** Compiles the definitions, adding each fault to the diagnostics. With a fault, it must not be solved. */
     public RuleBase(Definitions definitions, List<Builtin> builtins, Limits limits, Diagnostics diagnostics) {
@@ -27,11 +28,18 @@ public final class RuleBase {
         definitions.all(Item.Clause.class).forEach(expander::add);
         compilation = new Compilation(vocabulary, null, expander, diagnostics);
         compilation.compileClauses(0);
+        definitions.unsetParameters().forEach(parameter -> UnsetParameters.compile(compilation, parameter));
         compilation.finish(diagnostics);
+        parameters = definitions.all(Item.Param.class).stream().map(Item.Param::name).toList();
     }
 
     public Vocabulary vocabulary() {
         return compilation.vocabulary();
+    }
+
+    /** The names of the parameters, in written order. */
+    public List<String> parameters() {
+        return parameters;
     }
 
     /** All predicates, helpers included. */

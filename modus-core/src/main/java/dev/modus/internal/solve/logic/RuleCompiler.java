@@ -61,6 +61,7 @@ final class RuleCompiler {
                 yield parts;
             }
             case OR -> List.of(callHelper(expression, expression.children(), merging));
+            case CONDITIONAL -> throw new IllegalStateException("the expander leaves no conditional");
             case EXPANSION -> List.of(expansion((Expression.Expansion) expression, merging));
             case NOT -> List.of(negation(expression, ((Expression.Not) expression).operand()));
             case EQUALITY -> List.of(equality((Expression.Equality) expression));
@@ -110,8 +111,9 @@ final class RuleCompiler {
             case RUN, COPY -> layer(operation, call, List.of(), merging);
             case COPY_FROM -> layer(operation, call, copySource(operandOf(whole)), merging);
             case MERGE -> layer(operation, call, parts(operandOf(whole), Merging.MERGED), merging);
-            case JOIN -> aggregate((Expression.Apply) whole, Relation.Aggregator.JOIN);
-            case COUNT -> aggregate((Expression.Apply) whole, Relation.Aggregator.COUNT);
+            case EACH -> each((Expression.Apply) whole, merging);
+            case JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST ->
+                aggregate((Expression.Apply) whole, Relation.Aggregator.valueOf(operation.name()));
             case SET_ENV,
                     SET_LABEL,
                     SET_USER,
@@ -119,6 +121,7 @@ final class RuleCompiler {
                     SET_ENTRYPOINT,
                     SET_CMD,
                     APPEND_PATH,
+PREPEND_PATH,
                     IN_WORKDIR,
                     IN_ENV,
                     TAG,
@@ -136,7 +139,7 @@ final class RuleCompiler {
                     WITHOUT_NETWORK,
                     NO_CACHE,
                     CACHE_KEY,
-                    CACHE_KEY_FROM -> effect(operation, call, parts(operandOf(whole), merging));
+                    CACHE_KEY_FROM -> effect(operation, call, whole instanceof Expression.Apply apply ? parts(apply.operand(), merging) : List.of());
         };
     }
 
@@ -197,6 +200,25 @@ final class RuleCompiler {
         return new Part.Check(apply);
     }
 
+    /** The layers become a helper with the repeated values as its last arguments. Proofs show each round as an operator. */
+    private Part each(Expression.Apply apply, Merging merging) {
+        Term written = apply.terms().get(0);
+        List<Term> values = new ArrayList<>();
+        List<Expression> naming = new ArrayList<>();
+        for (Term term : written instanceof Term.ListOf list ? list.items() : List.of(written)) {
+            Term value = goals.freshVariable(term.span());
+            values.add(value);
+            naming.add(new Expression.Equality(value, term, false, term.span()));
+        }
+        Expression round = new Expression.Expansion(
+                apply.operator(), new Expression.And(naming, written.span()), apply.operand(), apply.span());
+        List<Term> shared = occurrences.sharedBy(round);
+        List<Term> head = new ArrayList<>(shared);
+        head.addAll(values);
+        Predicate helper = helper(Role.CLOSED, head, List.of(round));
+        return call(helper, goals.add(new Relation.Each(helper), shared, apply), merging);
+    }
+
     private Part callHelper(Expression whole, List<Expression> branches, Merging merging) {
         List<Term> shared = occurrences.sharedBy(whole);
         Predicate helper = helper(Role.HELPER, shared, branches);
@@ -214,7 +236,7 @@ final class RuleCompiler {
 
     private Part call(Predicate callee, Goal goal, Merging merging) {
         Part.Call call = new Part.Call(
-                calls.size(), callee, goal.args(), callee.kind() == Kind.LAYER ? merging : Merging.UNMERGED);
+                calls.size(), callee, goal.args(), callee.kind() == Kind.LAYER ? merging : Merging.UNMERGED, goal.relation() instanceof Relation.Each);
         calls.add(call);
         return call;
     }

@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.planner;
 
+import java.util.function.Supplier;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.prover.Claim;
@@ -65,8 +66,11 @@ final class BodyWalk {
                 current = base.step();
                 tags = base.tags();
             } else if (task.part instanceof Part.Call call && call.predicate().kind() == Kind.LAYER) {
-                Derivation layers = task.derivation.premise(call).chosen();
-                schedule(layers.rule().parts(), layers, task.scope);
+                List<Claim> premises = task.derivation.premisesOf(call);
+                for (int i = premises.size() - 1; i >= 0; i--) {
+                    Derivation layers = premises.get(i).chosen();
+                    schedule(layers.rule().parts(), layers, task.scope);
+                }
             } else if (task.part instanceof Part.Expansion expansion) {
                 schedule(expansion.body(), task.derivation, task.scope);
             } else if (task.part instanceof Part.Effect effect) {
@@ -102,12 +106,13 @@ final class BodyWalk {
                     SET_ENTRYPOINT,
                     SET_CMD,
                     APPEND_PATH,
+PREPEND_PATH,
                     SET_EXPOSE,
                     SET_VOLUME,
                     SET_STOPSIGNAL,
                     SET_HEALTHCHECK,
-                    SET_SHELL -> task.leaving ? add(args.setting(), span) : comeBack(task);
-            case TAG -> task.leaving ? tag(new Tag(args.text(0), span)) : comeBack(task);
+                    SET_SHELL -> afterOperand(effect, task, () -> add(args.setting(), span));
+            case TAG -> afterOperand(effect, task, () -> tag(new Tag(args.text(0), span)));
             case IN_WORKDIR -> scope.inWorkdir(args.text(0));
             case IN_ENV -> scope.inEnv(args.variableName(), args.text(1));
             case IN_USER -> scope.inUser(args.user());
@@ -120,13 +125,23 @@ final class BodyWalk {
             case NO_CACHE -> scope.noCache();
             case CACHE_KEY -> scope.cacheKey(args.text(0));
             case CACHE_KEY_FROM -> scope.cacheKeyFrom(step(image(), scope.probe(args.text(0)), span));
-            case JOIN, COUNT -> throw new IllegalStateException("an aggregate is logic, and has no effect");
+            case EACH, JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST -> throw new IllegalStateException("an aggregate is compiled to a goal, and has no effect");
         };
     }
 
     private Step operandImage(Part.Effect effect, Task task) {
         return images.apply(task.derivation.premise((Part.Call) effect.operand().get(0)))
                 .step();
+    }
+
+    /** Makes a setting or a tag once its operand is done. Written as a step, it has an empty operand. */
+    private @Nullable Scope afterOperand(Part.Effect effect, Task task, Supplier<@Nullable Scope> change) {
+        if (merging != null) {
+            errors.accept(Diagnostic.error(effect.syntax().span(), "`" + effect.operation().word() + "` cannot stand inside a merge")
+                    .withHelp("move it before or after the merge; inside one, use ::in_env, ::in_workdir or ::in_user"));
+            return null;
+        }
+        return task.leaving ? change.get() : comeBack(task);
     }
 
     /** Has the task come up again once its operand is done. */

@@ -30,10 +30,10 @@ final class ImageNamer {
     /** The three lists run in parallel. */
     static List<Image> name(List<Claim> answers, List<Step> steps, List<List<Tag>> tags) {
         ImageNamer namer = new ImageNamer();
-        String repository =
-                answers.isEmpty() ? "" : repository(answers.get(0).predicate().name());
+        Map<String, String> repositories = new HashMap<>();
         List<Image> images = new ArrayList<>(answers.size());
         for (Claim answer : answers) {
+            String repository = repositories.computeIfAbsent(answer.predicate().name(), ImageNamer::repository);
             List<String> args = argsOf(answer);
             List<String> given = namer.check(answer, tags.get(images.size()));
             List<String> names = given.isEmpty() ? List.of(repository + tag(args)) : given;
@@ -43,7 +43,7 @@ final class ImageNamer {
             images.add(new Image(answer.predicate().name(), args, steps.get(images.size()), names, given.isEmpty()));
         }
         namer.errors.throwIfErrors();
-        images.replaceAll(image -> namer.keptDistinct(image, repository));
+        images.replaceAll(image -> namer.keptDistinct(image, repositories.computeIfAbsent(image.predicate(), ImageNamer::repository)));
         return images;
     }
 

@@ -103,7 +103,7 @@ final class StepArguments {
                         Signals.isSignal(text(0)),
                         0,
                         Text.quote(text(0)) + " is no signal; write one like \"SIGTERM\" or \"15\"");
-            case USER, WORKDIR, ENTRYPOINT, CMD, APPEND_PATH -> {}
+            case USER, WORKDIR, ENTRYPOINT, CMD, APPEND_PATH, PREPEND_PATH -> {}
         }
         return setting;
     }

@@ -1,5 +1,7 @@
 package dev.modus.internal.solve.prover;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Part;
@@ -20,6 +22,9 @@ public final class Derivation {
     // There is one premise for each call of the rule. That of a logic call is null unless logic is being proved too.
     private final @Nullable Claim[] premises;
 
+    // The call of an `::each` has any number of premises. They are kept here, by the call's index.
+    private Map<Integer, List<Claim>> rounds = Map.of();
+
     BigInteger cost;
     int unsettledPremises;
 
@@ -37,7 +42,12 @@ public final class Derivation {
     }
 
     void setPremise(Part.Call call, Claim premise) {
-        premises[call.index()] = premise;
+        if (call.repeated()) {
+            rounds = rounds.isEmpty() ? new HashMap<>() : rounds;
+            rounds.computeIfAbsent(call.index(), first -> new ArrayList<>()).add(premise);
+        } else {
+            premises[call.index()] = premise;
+        }
         premise.uses.add(this);
         unsettledPremises++;
     }
@@ -56,6 +66,11 @@ public final class Derivation {
         return Objects.requireNonNull(premises[call.index()]);
     }
 
+    /** The one premise of a call, or for an {@code ::each} those of its rounds, in order. */
+    public List<Claim> premisesOf(Part.Call call) {
+        return call.repeated() ? rounds.getOrDefault(call.index(), List.of()) : List.of(premise(call));
+    }
+
     /** The images and layers among the premises, in written order. */
     public List<Claim> buildPremises() {
         List<Claim> all = premises();
@@ -65,9 +80,12 @@ public final class Derivation {
 
     List<Claim> premises() {
         List<Claim> present = new ArrayList<>(0);
-        for (Claim premise : premises) {
+        for (int i = 0; i < premises.length; i++) {
+            Claim premise = premises[i];
             if (premise != null) {
                 present.add(premise);
+            } else if (!rounds.isEmpty()) {
+                present.addAll(rounds.getOrDefault(i, List.of()));
             }
         }
         return present;

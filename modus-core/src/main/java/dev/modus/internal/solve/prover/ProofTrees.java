@@ -54,12 +54,12 @@ public final class ProofTrees {
         for (Part part : parts) {
             proofs.addAll(
                     switch (part.type()) {
-                        case CALL -> Objects.requireNonNull(shown.get(derivation.premise((Part.Call) part)));
+                        case CALL -> derivation.premisesOf((Part.Call) part).stream().flatMap(premise -> Objects.requireNonNull(shown.get(premise)).stream()).toList();
                         case CHECK -> List.of(leaf(Proof.Type.LOGIC, ((Part.Check) part).syntax(), printer));
                         case EFFECT -> {
                             Part.Effect effect = (Part.Effect) part;
                             yield List.of(
-                                    effect.operation().isOperator()
+                                    !effect.operand().isEmpty()
                                             ? operator(effect.syntax(), show(effect.operand(), derivation), printer)
                                             : leaf(Proof.Type.STEP, effect.syntax(), printer));
                         }

@@ -1,5 +1,7 @@
 package dev.modus.internal.solve.prover;
 
+import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.solver.Answer;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.logic.Predicate;
@@ -88,7 +90,18 @@ public final class Prover {
             case MERGED -> true;
             case UNMERGED -> false;
         };
-        derivation.setPremise(call, claim(call.predicate(), derivation.argumentsOf(call), inMerge));
+        Tuple args = derivation.argumentsOf(call);
+        for (Tuple premise : call.repeated() ? rounds(call.predicate(), args) : List.of(args)) {
+            derivation.setPremise(call, claim(call.predicate(), premise, inMerge));
+        }
+    }
+
+    /** The answers of an {@code ::each}, in code point order. */
+    private List<Tuple> rounds(Predicate layers, Tuple shared) {
+        return solver.answers(layers.rules().get(0), new Relation.Each(layers).call(shared)).stream()
+                .map(Answer::args)
+                .sorted()
+                .toList();
     }
 
     private static boolean isLogic(Part.Call call) {

@@ -95,12 +95,15 @@ final class TieBreaker {
             List<Derivation> pair = pairs.pop();
             Derivation a = pair.get(0);
             Derivation b = pair.get(1);
-            if (a.rule().order() != b.rule().order()) {
+            if (!a.rule().predicate().equals(b.rule().predicate())) {
+                continue;
+            } else if (a.rule().order() != b.rule().order()) {
                 return a.rule().order() < b.rule().order();
             } else if (!a.equals(b) && compared.add(pair)) {
                 List<Claim> left = a.premises();
                 List<Claim> right = b.premises();
-                for (int i = left.size() - 1; i >= 0; i--) {
+                // With an `::each`, two proofs by one rule can differ in their number of premises.
+                for (int i = Math.min(left.size(), right.size()) - 1; i >= 0; i--) {
                     pairs.push(List.of(left.get(i).chosen(), right.get(i).chosen()));
                 }
             }

@@ -1,5 +1,8 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.lang.builtin.Aggregates;
+import dev.modus.internal.lang.syntax.Term;
+import java.util.Locale;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
 import dev.modus.internal.lang.syntax.Expression;
@@ -77,30 +80,45 @@ final class GoalEvaluator {
                 return true;
             }
         }
-        return subquery instanceof Relation.Aggregate aggregate
-                ? aggregate(aggregate, goal, answers, frame)
-                : answers.isEmpty();
+        if (subquery instanceof Relation.Negation) {
+            return answers.isEmpty();
+        }
+        for (Answer answer : answers) {
+            // The value to collect is unbound. The frame takes over a goal that waits for it, which becomes its error.
+            if (answer.args().firstVariable() >= 0) {
+                Expression syntax = goal.origin().syntax();
+                Term collected = syntax.terms().get(0);
+                Term open = collected instanceof Term.ListOf list
+                        ? list.items().get(answer.args().firstVariable() - goal.args().size())
+                        : collected;
+                Goal.Origin origin = new Goal.Origin(syntax, List.of(open), goal.origin().rule());
+                frame.adopt(List.of(new Goal(Primitive.BOUND, Tuple.free(1), origin)), 1);
+                return true;
+            }
+        }
+        return !(subquery instanceof Relation.Aggregate aggregate) || aggregate(aggregate, goal, answers, frame);
     }
 
     private boolean aggregate(Relation.Aggregate aggregate, Goal goal, List<Answer> answers, Frame frame) {
         SortedSet<String> values = new TreeSet<>(Text::compare);
         for (Answer answer : answers) {
-            String value = answer.args().text(answer.args().size() - 1);
-            if (value == null) {
-                Expression syntax = goal.origin().syntax();
-                Goal.Origin origin = new Goal.Origin(
-                        syntax, syntax.terms().subList(0, 1), goal.origin().rule());
-                frame.adopt(List.of(new Goal(Primitive.BOUND, Tuple.free(1), origin)), 1);
-                return true;
-            }
-            values.add(value);
+            values.add(Objects.requireNonNull(answer.args().text(answer.args().size() - 1)));
         }
         int last = goal.args().size() - 1;
-        String result = switch (aggregate.aggregator()) {
-            case COUNT -> Integer.toString(values.size());
-            case JOIN ->
-                join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
-        };
+        String result;
+        try {
+            result = switch (aggregate.aggregator()) {
+                case COUNT -> Integer.toString(values.size());
+                case JOIN -> join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
+                case SUM -> Aggregates.sum(values);
+                case MAX -> Aggregates.extremeNumber(values, true);
+                case MIN -> Aggregates.extremeNumber(values, false);
+                case NEWEST -> Aggregates.extremeVersion(values, true);
+                case OLDEST -> Aggregates.extremeVersion(values, false);
+            };
+        } catch (IllegalArgumentException e) {
+            throw failure("::" + aggregate.aggregator().name().toLowerCase(Locale.ROOT), goal, e);
+        }
         return result != null && frame.unify(goal.args().get(last), new Arg.Value(result));
     }
 
@@ -123,21 +141,21 @@ final class GoalEvaluator {
         try {
             rows = builtin.code().solve(call).iterator();
         } catch (RuntimeException e) {
-            throw failure(builtin, goal, e);
+            throw failure(builtin.word(), goal, e);
         }
         return () -> {
             try {
                 return rows.hasNext() ? rows.next() : null;
             } catch (RuntimeException e) {
-                throw failure(builtin, goal, e);
+                throw failure(builtin.word(), goal, e);
             }
         };
     }
 
     /** Turns an exception into an error at the goal. A predicate written in Java can throw anything. */
-    private static ModusException failure(Builtin builtin, Goal goal, RuntimeException cause) {
+    private static ModusException failure(String name, Goal goal, RuntimeException cause) {
         String reason = cause instanceof IllegalArgumentException ? cause.getMessage() : cause.toString();
-        String where = "`" + builtin.word() + "` in rule `" + goal.origin().rule() + "`: ";
+        String where = "`" + name + "` in rule `" + goal.origin().rule() + "`: ";
         return new ModusException(Diagnostic.error(goal.span(), where + reason), cause);
     }
 

@@ -20,8 +20,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The options of {@code docker build}, which the engine passes in the environment. */
-final class FrontendOptions {
+public final class FrontendOptions {
     private static final String ARGUMENT = "build-arg:";
+    private static final String DOCKERS_ARGUMENTS = "BUILDKIT_.*|SOURCE_DATE_EPOCH|(HTTPS?|FTP|NO|ALL)_PROXY";
     private static final String LABEL = "label:";
     private static final Map<String, String> REFUSED = Map.of(
             "context", "a remote context",
@@ -34,7 +35,7 @@ final class FrontendOptions {
 
     private final SortedMap<String, String> values = new TreeMap<>();
 
-    FrontendOptions(Map<String, String> environment) {
+    public FrontendOptions(Map<String, String> environment) {
         environment.forEach((name, option) -> {
             if (name.startsWith("BUILDKIT_FRONTEND_OPT_")) {
                 String[] parts = option.split("=", 2);
@@ -52,15 +53,20 @@ final class FrontendOptions {
         if (refused != null && !value.isEmpty()) {
             throw fault("a Modusfile cannot be built with " + refused, "leave it out");
         }
-        // Docker adds arguments of its own to every build.
-        if (key.startsWith(ARGUMENT)
-                && !key.substring(ARGUMENT.length())
-                        .toUpperCase(Locale.ROOT)
-                        .matches("BUILDKIT_.*|SOURCE_DATE_EPOCH|(HTTPS?|FTP|NO|ALL)_PROXY")) {
-            throw fault(
-                    "a Modusfile takes no --build-arg, such as " + key.substring(ARGUMENT.length()),
-                    "pass values in the query: --target 'app(\"debug\")'");
-        }
+    }
+
+    /** The values of {@code --build-arg}. Docker adds arguments of its own, which count only if they are declared. */
+    public Map<String, List<String>> parameters(List<String> declared) {
+        Map<String, List<String>> parameters = new TreeMap<>();
+        values.forEach((key, value) -> {
+            if (key.startsWith(ARGUMENT)) {
+                String name = key.substring(ARGUMENT.length());
+                if (declared.contains(name) || !name.toUpperCase(Locale.ROOT).matches(DOCKERS_ARGUMENTS)) {
+                    parameters.put(name, List.of(value));
+                }
+            }
+        });
+        return parameters;
     }
 
     private static ModusException fault(String message, String help) {
@@ -77,12 +83,9 @@ final class FrontendOptions {
         return value.isEmpty() ? List.of() : List.of(value.split(",", -1));
     }
 
+    /** The target, which is empty when the Modusfile's default is meant. */
     String query() {
-        String query = get("target", "");
-        if (query.isEmpty()) {
-            throw fault("a Modusfile needs a query", "give one as the target: --target 'app(\"debug\")'");
-        }
-        return query;
+        return get("target", "");
     }
 
     /** The Modusfile's path within {@link #modusfileDirectory}. */
@@ -137,7 +140,7 @@ final class FrontendOptions {
         Map<String, String> proxies = new TreeMap<>();
         values.forEach((key, value) -> {
             String upper = key.toUpperCase(Locale.ROOT);
-            if (key.startsWith(ARGUMENT) && upper.endsWith("_PROXY")) {
+            if (key.startsWith(ARGUMENT) && upper.substring(ARGUMENT.length()).matches("(HTTPS?|FTP|NO|ALL)_PROXY")) {
                 proxies.put(upper.substring(ARGUMENT.length()), value);
             }
         });

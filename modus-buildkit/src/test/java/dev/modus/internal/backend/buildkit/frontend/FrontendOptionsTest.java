@@ -3,6 +3,7 @@ package dev.modus.internal.backend.buildkit.frontend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import dev.modus.build.BuildRequest.Network;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Platform;
@@ -42,14 +43,23 @@ class FrontendOptionsTest {
                 .containsExactly("local{src=cache}");
     }
 
+    @Test
+    void buildArgumentsSetParameters() {
+        FrontendOptions options = options(
+                "build-arg:mode=a=b", "build-arg:go_proxy=", "build-arg:BUILDKIT_SYNTAX=x", "build-arg:no_proxy=host");
+
+        assertThat(options.query()).isEmpty();
+        assertThat(options.parameters(List.of())).isEqualTo(Map.of("mode", List.of("a=b"), "go_proxy", List.of("")));
+        assertThat(options.parameters(List.of("no_proxy"))).containsEntry("no_proxy", List.of("host"));
+        assertThat(options.proxies()).containsOnlyKeys("NO_PROXY");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            build-arg:MODE=debug   | takes no --build-arg, such as MODE
             context:base=../other  | --build-context
             context=git://host/a   | a remote context
             no-cache=builder       | --no-cache-filter
             shm-size=1024          | --shm-size
-            target=                | needs a query
             """)
     void refusesWhatItWouldHaveToIgnore(String option, String message) {
         assertThatThrownBy(() -> options(option).query()).hasMessageContaining(message);

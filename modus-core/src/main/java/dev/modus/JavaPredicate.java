@@ -1,8 +1,8 @@
 package dev.modus;
 
-import dev.modus.internal.lang.builtin.OpenStreams;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
+import dev.modus.internal.lang.builtin.OpenStreams;
 import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;

@@ -1,17 +1,12 @@
 package dev.modus;
 
-import dev.modus.internal.lang.builtin.OpenStreams;
-import dev.modus.internal.lang.builtin.Operation;
-import dev.modus.internal.util.Suggestions;
-import dev.modus.internal.lang.syntax.Expression;
-import dev.modus.source.Span;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.util.Map;
 import dev.modus.internal.lang.analysis.Lints;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Builtins;
+import dev.modus.internal.lang.builtin.OpenStreams;
+import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.lang.load.Definitions;
+import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Parser;
 import dev.modus.internal.solve.explain.DeadRules;
@@ -19,16 +14,21 @@ import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.source.Diagnostics;
 import dev.modus.internal.source.TextDecoder;
+import dev.modus.internal.util.Suggestions;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
+import dev.modus.source.Span;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A loaded Modusfile. It is immutable, and any number of threads can query it at once.
@@ -130,7 +130,10 @@ public final class Program {
             if (!parameters().contains(name)) {
                 String nearest = Suggestions.didYouMean(name, parameters());
                 throw new ModusException(Diagnostic.error(null, "unknown parameter `" + name + "`")
-                        .withNote(parameters().isEmpty() ? "the Modusfile declares none" : "the parameters are " + String.join(", ", parameters()))
+                        .withNote(
+                                parameters().isEmpty()
+                                        ? "the Modusfile declares none"
+                                        : "the parameters are " + String.join(", ", parameters()))
                         .withHelp(nearest != null ? nearest : "declare it with :- param(" + name + ")."));
             }
         }
@@ -144,7 +147,9 @@ public final class Program {
 
     /** The queries of all {@code default} directives, joined with {@link Query#and}; empty if there is none. */
     public Optional<Query> defaultQuery() {
-        return definitions.all(Item.Default.class).stream().map(each -> query(each.query())).reduce(Query::and);
+        return definitions.all(Item.Default.class).stream()
+                .map(each -> query(each.query()))
+                .reduce(Query::and);
     }
 
     /** Parses a query. Nothing is solved until its results are asked for. */
@@ -163,8 +168,7 @@ public final class Program {
     /** The {@code test} directives, in written order. */
     public List<Test> tests() {
         return definitions.all(Item.Test.class).stream()
-                .map(test -> new Test(
-                        test.name().value(), test.span(), query(test.goal())))
+                .map(test -> new Test(test.name().value(), test.span(), query(test.goal())))
                 .toList();
     }
 
@@ -215,10 +219,12 @@ public final class Program {
         Diagnostics findings = new Diagnostics();
         lint(findings);
         faults.toList().forEach(findings);
-        return faults.hasErrors() ? findings.toList() : OpenStreams.closedAfter(() -> {
-            DeadRules.check(rules, limits, findings);
-            return findings.toList();
-        });
+        return faults.hasErrors()
+                ? findings.toList()
+                : OpenStreams.closedAfter(() -> {
+                    DeadRules.check(rules, limits, findings);
+                    return findings.toList();
+                });
     }
 
     private void lint(Consumer<Diagnostic> findings) {

@@ -1,9 +1,6 @@
 package dev.modus;
 
 import dev.modus.internal.lang.builtin.OpenStreams;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.Set;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.solve.logic.RuleBase;
@@ -17,12 +14,15 @@ import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -48,12 +48,15 @@ public final class Query {
         if (!rules.equals(other.rules) || !other.settings.parameters.equals(settings.parameters)) {
             throw new IllegalArgumentException("join queries of one program, and bind their variables afterwards");
         }
-        return new Query(rules, Stream.concat(goals.stream(), other.goals.stream()).toList(), settings);
+        return new Query(
+                rules, Stream.concat(goals.stream(), other.goals.stream()).toList(), settings);
     }
 
     /** The queries that {@link #and} joined, or else this one alone. */
     public List<Query> parts() {
-        return goals.stream().map(goal -> new Query(rules, List.of(goal), settingsFor(goal))).toList();
+        return goals.stream()
+                .map(goal -> new Query(rules, List.of(goal), settingsFor(goal)))
+                .toList();
     }
 
     /** Gives variables their values, as {@link Program#withFacts} converts them. A value is never parsed. */
@@ -105,7 +108,9 @@ public final class Query {
 
     /** Each distinct answer as a map from variable to value, sorted by the values in code-point order. */
     public Stream<Map<String, String>> stream() {
-        return goals.size() == 1 ? gather(QueryEvaluation::bindings).stream() : gather(QueryEvaluation::bindings).stream().distinct();
+        return goals.size() == 1
+                ? gather(QueryEvaluation::bindings).stream()
+                : gather(QueryEvaluation::bindings).stream().distinct();
     }
 
     /**
@@ -151,7 +156,9 @@ public final class Query {
 
     @Override
     public String toString() {
-        return goals.stream().map(Printer.withValues(settings.parameters::get)::print).collect(Collectors.joining(" and "));
+        return goals.stream()
+                .map(Printer.withValues(settings.parameters::get)::print)
+                .collect(Collectors.joining(" and "));
     }
 
     private Query with(Consumer<QuerySettings> change) {
@@ -172,12 +179,16 @@ public final class Query {
     }
 
     private <T> List<T> gather(Function<QueryEvaluation, List<T>> results) {
-        return solve(all -> all.stream().flatMap(each -> results.apply(each).stream()).toList());
+        return solve(all ->
+                all.stream().flatMap(each -> results.apply(each).stream()).toList());
     }
 
     private <T> T solve(Function<List<QueryEvaluation>, T> result) {
         Budget budget = new Budget(settings.limits, settings::reasonToStop);
         return ResourceGuard.run(
-                () -> OpenStreams.closedAfter(() -> result.apply(goals.stream().map(goal -> new QueryEvaluation(rules, goal, settingsFor(goal), budget)).toList())), budget::outOfMemory);
+                () -> OpenStreams.closedAfter(() -> result.apply(goals.stream()
+                        .map(goal -> new QueryEvaluation(rules, goal, settingsFor(goal), budget))
+                        .toList())),
+                budget::outOfMemory);
     }
 }

@@ -1,8 +1,5 @@
 package dev.modus;
 
-import dev.modus.internal.solve.logic.UnsetParameters;
-import java.util.function.BiConsumer;
-import java.util.HashMap;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
@@ -13,6 +10,7 @@ import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.solve.logic.UnsetParameters;
 import dev.modus.internal.solve.planner.Planner;
 import dev.modus.internal.solve.planner.Tag;
 import dev.modus.internal.solve.planner.TagTemplate;
@@ -30,6 +28,7 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +36,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 
 /** One run of a query through the stages: solve, prove, plan or explain. */
 final class QueryEvaluation {

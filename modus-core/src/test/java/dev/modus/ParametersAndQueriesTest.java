@@ -27,19 +27,25 @@ class ParametersAndQueriesTest {
 
     @Test
     void valuesReplaceTheDefault() {
-        Program set = program.withParameters(Map.of("go", List.of("0"))).withParameters(Map.of("go", List.of("2", "1")));
+        Program set =
+                program.withParameters(Map.of("go", List.of("0"))).withParameters(Map.of("go", List.of("2", "1")));
 
         assertThat(set.query("app(V)").plan().images()).map(Image::literal).containsExactly("app(\"1\")", "app(\"2\")");
-        assertThat(program.withParameters(Map.of("token", List.of("t"))).query("token(T)").stream()).containsExactly(Map.of("T", "t"));
-        assertThatThrownBy(() -> program.withParameters(Map.of("tokn", List.of("t")))).hasMessageContainingAll("unknown parameter `tokn`", "token");
+        assertThat(program.withParameters(Map.of("token", List.of("t"))).query("token(T)").stream())
+                .containsExactly(Map.of("T", "t"));
+        assertThatThrownBy(() -> program.withParameters(Map.of("tokn", List.of("t"))))
+                .hasMessageContainingAll("unknown parameter `tokn`", "token");
         assertThat(program.check()).isEmpty();
     }
 
     @Test
     void theDefaultsMakeOnePlan() {
-        Plan plan = program.defaultQuery().orElseThrow().and(program.query("docs")).plan();
+        Plan plan =
+                program.defaultQuery().orElseThrow().and(program.query("docs")).plan();
 
-        assertThat(plan.images()).map(Image::tags).containsExactly(List.of("localhost/app:1.24"), List.of("docs:a", "docs:b"));
+        assertThat(plan.images())
+                .map(Image::tags)
+                .containsExactly(List.of("localhost/app:1.24"), List.of("docs:a", "docs:b"));
         assertThat(plan.steps()).hasSize(3);
         assertThat(Program.parse("").defaultQuery()).isEmpty();
     }
@@ -49,7 +55,9 @@ class ParametersAndQueriesTest {
         Query both = program.query("docs").and(program.query("app(V)"));
 
         assertThat(both.proofs()).hasSize(2);
-        assertThatThrownBy(both.bind(Map.of("V", "0"))::plan).isInstanceOf(NoAnswerException.class).hasMessageContaining("app(\"0\")");
+        assertThatThrownBy(both.bind(Map.of("V", "0"))::plan)
+                .isInstanceOf(NoAnswerException.class)
+                .hasMessageContaining("app(\"0\")");
         assertThatThrownBy(both.tags(List.of("one"))::plan).hasMessageContaining("would name two images");
     }
 
@@ -57,8 +65,13 @@ class ParametersAndQueriesTest {
     void javaMayDefineTheNameOfASetting() {
         Program open = Program.parse("app(T) :- tag(T), from(T).");
 
-        assertThat(open.withFacts("tag", List.of("a")).query("app(T)").plan().images()).hasSize(1);
-        assertThat(open.withPredicate(JavaPredicate.relation("tag", "-", none -> Stream.of("a", "b"))).query("app(T)").plan().images()).hasSize(2);
+        assertThat(open.withFacts("tag", List.of("a")).query("app(T)").plan().images())
+                .hasSize(1);
+        assertThat(open.withPredicate(JavaPredicate.relation("tag", "-", none -> Stream.of("a", "b")))
+                        .query("app(T)")
+                        .plan()
+                        .images())
+                .hasSize(2);
         assertThat(open.check()).anyMatch(finding -> finding.message().contains("before its image"));
     }
 

@@ -1,7 +1,7 @@
 package dev.modus.cli;
 
-import dev.modus.Query;
 import dev.modus.Program;
+import dev.modus.Query;
 import dev.modus.build.BuildOptions;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
@@ -68,8 +68,7 @@ abstract class BuildingCommand extends Subcommand {
             throws IOException {
         try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
-            PlatformPlans solver =
-                    new PlatformPlans(program, query(program).tags(tags), console::report, timings);
+            PlatformPlans solver = new PlatformPlans(program, query(program).tags(tags), console::report, timings);
             List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms);
             Builder builder = connection.builder();
             return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));

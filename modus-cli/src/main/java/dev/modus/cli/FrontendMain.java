@@ -1,15 +1,15 @@
 package dev.modus.cli;
 
-import dev.modus.internal.backend.buildkit.frontend.FrontendOptions;
-import dev.modus.source.ModusException;
-import dev.modus.source.Diagnostic;
-import dev.modus.Query;
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
+import dev.modus.Query;
 import dev.modus.internal.backend.buildkit.frontend.Frontend;
+import dev.modus.internal.backend.buildkit.frontend.FrontendOptions;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
+import dev.modus.source.ModusException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -27,16 +27,28 @@ final class FrontendMain {
     }
 
     static void run(Map<String, String> environment) throws IOException {
-        Frontend.serve(environment, System.in, new FileOutputStream(FileDescriptor.out), (modusfile, files, target, platforms) -> {
-            Program program = new ProgramLoader(Limits.DEFAULT).load(modusfile, files);
-            return plans(program.withParameters(new FrontendOptions(environment).parameters(program.parameters())), target, platforms);
-        });
+        Frontend.serve(
+                environment,
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                (modusfile, files, target, platforms) -> {
+                    Program program = new ProgramLoader(Limits.DEFAULT).load(modusfile, files);
+                    return plans(
+                            program.withParameters(new FrontendOptions(environment).parameters(program.parameters())),
+                            target,
+                            platforms);
+                });
     }
 
     private static List<Plan> plans(Program program, String target, List<Platform> platforms) {
-        Query query = !target.isEmpty() ? program.query(target) : program.defaultQuery()
-                .orElseThrow(() -> new ModusException(Diagnostic.error(null, "a Modusfile needs a query")
-                        .withHelp("give one as the target: --target 'app(\"debug\")', or write :- default(query). in the file")));
+        Query query = !target.isEmpty()
+                ? program.query(target)
+                : program.defaultQuery()
+                        .orElseThrow(
+                                () -> new ModusException(
+                                        Diagnostic.error(null, "a Modusfile needs a query")
+                                                .withHelp(
+                                                        "give one as the target: --target 'app(\"debug\")', or write :- default(query). in the file")));
         List<Plan> plans = new ArrayList<>();
         for (Platform platform : platforms) {
             plans.add(query.platform(platform).plan());

@@ -48,7 +48,8 @@ final class PlatformPlans {
                     if (parts.size() > 1 && part.platform(platform).whyNot().isEmpty()) {
                         rest.add(part);
                     } else {
-                        notices.add(Diagnostic.notice(null, (parts.size() > 1 ? part : "the query") + " has no answer on " + platform));
+                        notices.add(Diagnostic.notice(
+                                null, (parts.size() > 1 ? part : "the query") + " has no answer on " + platform));
                     }
                 }
                 answered.addAll(rest);

@@ -1,11 +1,5 @@
 package dev.modus.cli;
 
-import picocli.CommandLine.TypeConversionException;
-import picocli.CommandLine.ITypeConverter;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.List;
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
 import dev.modus.internal.util.Text;
@@ -15,10 +9,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
 /** The options that say which Modusfile a command reads, and under which limits. */
 final class ProgramOptions {
@@ -82,7 +82,8 @@ final class ProgramOptions {
     Program loadQuietly(Console console) {
         Map<String, List<String>> values = new LinkedHashMap<>();
         for (Assignment assignment : assignments) {
-            values.computeIfAbsent(assignment.name(), first -> new ArrayList<>()).add(assignment.value());
+            values.computeIfAbsent(assignment.name(), first -> new ArrayList<>())
+                    .add(assignment.value());
         }
         return read(console).withParameters(values);
     }

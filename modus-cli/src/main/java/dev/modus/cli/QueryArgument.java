@@ -47,16 +47,20 @@ final class QueryArgument {
 
     List<String> texts() {
         Object value = argument.getValue();
-        return value instanceof String[] several ? List.of(several) : value instanceof String one ? List.of(one) : List.of();
+        return value instanceof String[] several
+                ? List.of(several)
+                : value instanceof String one ? List.of(one) : List.of();
     }
 
     /** The queries that were given, joined, or else the program's default. */
     Query of(Program program) {
         List<String> texts = texts();
         if (texts.isEmpty()) {
-            return program.defaultQuery().orElseThrow(() -> new ParameterException(
-                    argument.command().commandLine(),
-                    "Missing required parameter: '" + argument.paramLabel() + "'; give one, or write :- default(query). in the Modusfile"));
+            return program.defaultQuery()
+                    .orElseThrow(() -> new ParameterException(
+                            argument.command().commandLine(),
+                            "Missing required parameter: '" + argument.paramLabel()
+                                    + "'; give one, or write :- default(query). in the Modusfile"));
         }
         refuseStrayWords();
         return texts.stream().map(program::query).reduce(Query::and).orElseThrow();

@@ -2,8 +2,6 @@ package dev.modus.cli;
 
 import dev.modus.Program;
 import dev.modus.Query;
-import picocli.CommandLine.Mixin;
-import java.util.Optional;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Store;
 import dev.modus.plan.Image;
@@ -14,7 +12,9 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(

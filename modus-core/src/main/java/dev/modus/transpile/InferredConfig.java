@@ -34,7 +34,8 @@ record InferredConfig(String workdir, @Nullable String user, List<String> shell,
                 new InferredConfig(ImagePaths.join(workdir, setting.values().get(0)), user, shell, hasFiles, hasRun);
             case USER -> new InferredConfig(workdir, setting.values().get(0), shell, hasFiles, hasRun);
             case SHELL -> new InferredConfig(workdir, user, setting.values(), hasFiles, hasRun);
-            case ENV, LABEL, ENTRYPOINT, CMD, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL, HEALTHCHECK -> this;
+            case ENV, LABEL, ENTRYPOINT, CMD, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL, HEALTHCHECK ->
+                this;
         };
     }
 

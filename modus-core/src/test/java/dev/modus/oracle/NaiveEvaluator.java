@@ -1,20 +1,20 @@
 package dev.modus.oracle;
 
-import java.util.IntSummaryStatistics;
 import dev.modus.oracle.Model.Aggregate;
-import dev.modus.oracle.Model.IfThenElse;
-import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.All;
 import dev.modus.oracle.Model.Call;
 import dev.modus.oracle.Model.CopyFrom;
+import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.Either;
 import dev.modus.oracle.Model.Goal;
+import dev.modus.oracle.Model.IfThenElse;
 import dev.modus.oracle.Model.Merge;
 import dev.modus.oracle.Model.Not;
 import dev.modus.oracle.Model.Rule;
 import dev.modus.oracle.Model.Step;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 
@@ -142,8 +142,7 @@ final class NaiveEvaluator {
     private static Call ground(Call call, Map<String, String> values) {
         return new Call(
                 call.name(),
-                call.args().stream()
-                        .map(arg -> values.getOrDefault(arg, arg)).toList());
+                call.args().stream().map(arg -> values.getOrDefault(arg, arg)).toList());
     }
 
     static List<List<String>> tuples(int size) {

@@ -1,13 +1,13 @@
 package dev.modus.oracle;
 
 import dev.modus.oracle.Model.Aggregate;
-import dev.modus.oracle.Model.IfThenElse;
-import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.All;
 import dev.modus.oracle.Model.Call;
 import dev.modus.oracle.Model.CopyFrom;
+import dev.modus.oracle.Model.Each;
 import dev.modus.oracle.Model.Either;
 import dev.modus.oracle.Model.Goal;
+import dev.modus.oracle.Model.IfThenElse;
 import dev.modus.oracle.Model.Merge;
 import dev.modus.oracle.Model.Not;
 import dev.modus.oracle.Model.Rule;
@@ -117,10 +117,18 @@ final class RandomProgram {
             case 8 -> new Either(logic(stratum, depth - 1), logic(stratum, depth - 1));
             case 9 ->
                 new Either(new All(List.of(logic(stratum, depth - 1), logic(stratum, depth - 1))), logic(stratum, 0));
-            case 10 -> new IfThenElse(logic(Math.max(0, stratum - 1), 0), logic(stratum, depth - 1), random.nextBoolean() ? logic(stratum, depth - 1) : null);
+            case 10 ->
+                new IfThenElse(
+                        logic(Math.max(0, stratum - 1), 0),
+                        logic(stratum, depth - 1),
+                        random.nextBoolean() ? logic(stratum, depth - 1) : null);
             case 11 -> {
                 String local = "Local" + locals++;
-                yield new Aggregate(generator(Math.max(0, stratum - 1), local), pick(List.of("count", "sum", "max", "min", "newest", "oldest")), local, arg());
+                yield new Aggregate(
+                        generator(Math.max(0, stratum - 1), local),
+                        pick(List.of("count", "sum", "max", "min", "newest", "oldest")),
+                        local,
+                        arg());
             }
             default -> call(Kind.LOGIC, stratum);
         };
@@ -135,7 +143,9 @@ final class RandomProgram {
                 new Either(
                         new All(List.of(logic(TOP_STRATUM, 0), layer(depth - 1))),
                         random.nextBoolean() ? layer(0) : logic(TOP_STRATUM, 0));
-            case 6 -> new IfThenElse(logic(TOP_STRATUM - 1, 1), layer(depth - 1), random.nextBoolean() ? layer(depth - 1) : null);
+            case 6 ->
+                new IfThenElse(
+                        logic(TOP_STRATUM - 1, 1), layer(depth - 1), random.nextBoolean() ? layer(depth - 1) : null);
             case 7 -> {
                 String local = "Local" + locals++;
                 yield new Each(new All(List.of(generator(TOP_STRATUM - 1, local), new Step("run", local))), local);

@@ -23,7 +23,8 @@ final class ConfigChanges {
         return switch (setting.kind()) {
             case ENV -> setVariable(after, values.get(0), values.get(1));
             case APPEND_PATH -> setVariable(after, "PATH", appended(path(before).orElse(""), values.get(0)));
-            case PREPEND_PATH -> setVariable(after, "PATH", prepended(path(before).orElse(""), values.get(0)));
+            case PREPEND_PATH ->
+                setVariable(after, "PATH", prepended(path(before).orElse(""), values.get(0)));
             case USER -> after.put("User", values.get(0));
             case WORKDIR -> after.put("WorkingDir", ImagePaths.resolve(workdir(before), values.get(0)));
             case STOPSIGNAL -> after.put("StopSignal", values.get(0));

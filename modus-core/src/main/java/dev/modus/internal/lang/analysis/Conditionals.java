@@ -53,9 +53,13 @@ final class Conditionals {
     }
 
     private static Expression rename(Expression expression, Set<String> local, int serial) {
-        return local.isEmpty() ? expression : new Substitution(
-                        variable -> local.contains(variable.name()) ? Names.unique(variable.name(), serial) : variable.name(),
-                        literal -> literal)
-                .apply(expression);
+        return local.isEmpty()
+                ? expression
+                : new Substitution(
+                                variable -> local.contains(variable.name())
+                                        ? Names.unique(variable.name(), serial)
+                                        : variable.name(),
+                                literal -> literal)
+                        .apply(expression);
     }
 }

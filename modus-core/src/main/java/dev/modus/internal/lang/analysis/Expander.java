@@ -1,6 +1,10 @@
 package dev.modus.internal.lang.analysis;
 
-import dev.modus.source.Span;
+import dev.modus.internal.lang.syntax.Printer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.HashSet;
+import java.util.Set;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.internal.lang.syntax.Item;
@@ -10,6 +14,7 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.Limits.Limit;
 import dev.modus.source.ModusException;
+import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +30,9 @@ public final class Expander {
     private final Vocabulary vocabulary;
     private final Limits limits;
     private final List<Item.Clause> clauses = new ArrayList<>();
+    // These describe the uses of operators on a helper: those that were met, and the helpers of those met again.
+    private final Set<String> metOnce = new HashSet<>();
+    private final Map<String, String> repeated = new HashMap<>();
     private int serial;
     private long uses;
 
@@ -89,13 +97,48 @@ public final class Expander {
         return new Expression.Not(goal, span);
     }
 
+    /**
+     * A use that comes up again becomes a helper clause. Otherwise {@code S::outer :- S::inner ; S::inner, ...} would
+     * double the work with each such definition.
+     */
     private Expression expandUse(Expression.Apply use, Occurrences scope, int depth) {
+        if (!(use.operand() instanceof Literal operand && Names.isGenerated(operand.name()))) {
+            return unfold(use, scope, depth);
+        }
+        List<Term> shared = scope.sharedBy(use);
+        String shape = shape(operand, use.operator(), shared);
+        if (metOnce.add(shape)) {
+            return unfold(use, scope, depth);
+        }
+        String name = repeated.get(shape);
+        if (name == null) {
+            name = Names.unique("use", serial++);
+            clauses.add(new Item.Clause(new Literal(name, shared, use.span()), unfold(use, scope, depth), use.span()));
+            repeated.put(shape, name);
+        }
+        return new Literal(name, shared, use.span());
+    }
+
+    /** A text that is the same for two uses just when they differ only in the names of their variables. */
+    private static String shape(Literal operand, Literal operator, List<Term> shared) {
+        Map<String, String> names = new HashMap<>();
+        Substitution numbering = new Substitution(
+                variable -> names.computeIfAbsent(variable.name(), first -> "V" + names.size()), literal -> literal);
+        return Stream.of(new Literal("operand", operand.terms(), operand.span()), operator, new Literal("shared", shared, operand.span()))
+                .map(literal -> Printer.CANONICAL.print(numbering.rename(literal)))
+                .collect(Collectors.joining(" ", operand.name() + " ", ""));
+    }
+
+    private Expression unfold(Expression.Apply use, Occurrences scope, int depth) {
         if (++uses > limits.get(Limit.ANSWERS) / 4 + 100) {
             throw tooLarge(use, "`::" + use.operator().name() + "` unfolds into too many operators", Limit.ANSWERS);
         }
         List<Item.OperatorClause> definition = vocabulary.clausesOf(use.operator());
         Expression operand = expand(use.operand(), scope, depth + 1);
-        if (definition.stream()
+        boolean isHelper = use.operand() instanceof Literal literal
+                && Names.isGenerated(literal.name())
+                && scope.sharedBy(literal).size() == literal.arity();
+        if (!isHelper && definition.stream()
                         .mapToInt(clause -> mentions(clause.body(), clause.operand()))
                         .sum()
                 > 1) {

@@ -1,6 +1,5 @@
 package dev.modus.internal.lang.analysis;
 
-import org.jspecify.annotations.Nullable;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.lang.syntax.Expression;
@@ -13,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Checks that images, layers, logic and lists stand where they may. */
 public final class KindChecker {
@@ -79,11 +79,16 @@ public final class KindChecker {
         if (kind == Kind.IMAGE || kind == Kind.LAYER) {
             // The negation that stands for an else has no `!` of its own.
             boolean isCondition = not.span().equals(not.operand().span());
-            errors.accept(isCondition
-                    ? Diagnostic.error(not.span(), "the condition before `->` must be logic, and this is " + kind.withArticle())
-                            .withHelp("`,` binds tighter than `->`: write from(...), (condition -> steps)")
-                    : Diagnostic.error(not.span(), "only logic can be negated, and this is " + kind.withArticle())
-                    .withHelp("move the condition into a rule of its own, and negate that"));
+            errors.accept(
+                    isCondition
+                            ? Diagnostic.error(
+                                            not.span(),
+                                            "the condition before `->` must be logic, and this is "
+                                                    + kind.withArticle())
+                                    .withHelp("`,` binds tighter than `->`: write from(...), (condition -> steps)")
+                            : Diagnostic.error(
+                                            not.span(), "only logic can be negated, and this is " + kind.withArticle())
+                                    .withHelp("move the condition into a rule of its own, and negate that"));
         }
     }
 

@@ -30,7 +30,8 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
             }
             case EXPANSION -> {
                 Expression.Expansion use = (Expression.Expansion) expression;
-                yield new Expression.Expansion(rename(use.operator()), apply(use.arguments()), apply(use.body()), use.span());
+                yield new Expression.Expansion(
+                        rename(use.operator()), apply(use.arguments()), apply(use.body()), use.span());
             }
             case NOT, AND, OR, CONDITIONAL -> withChildren(expression, this::apply);
         };

@@ -87,7 +87,9 @@ public final class Vocabulary {
 
     /** The step or the built-in operator that the literal calls, if any. */
     public @Nullable Operation operation(Literal call, boolean operator) {
-        boolean own = operator ? operators.containsKey(call.signature()) : defines(call) || builtins.containsKey(call.signature());
+        boolean own = operator
+                ? operators.containsKey(call.signature())
+                : defines(call) || builtins.containsKey(call.signature());
         Operation operation = own ? null : Operation.named(call.name(), operator);
         return operation != null && operation.accepts(call.arity()) ? operation : null;
     }

@@ -21,12 +21,16 @@ public final class Aggregates {
     public static String sum(Collection<String> values) {
         SortedSet<BigDecimal> numbers = new TreeSet<>();
         values.forEach(value -> numbers.add(require(Numbers.operand(value), value, "number")));
-        return numbers.stream().reduce(BigDecimal.ZERO, BigDecimal::add).stripTrailingZeros().toPlainString();
+        return numbers.stream()
+                .reduce(BigDecimal.ZERO, BigDecimal::add)
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     /** The greatest or the least number, as it is written; null if there is none. */
     public static @Nullable String extremeNumber(Collection<String> values, boolean greatest) {
-        return extreme(values, value -> require(Numbers.parse(value), value, "number"), BigDecimal::compareTo, greatest);
+        return extreme(
+                values, value -> require(Numbers.parse(value), value, "number"), BigDecimal::compareTo, greatest);
     }
 
     /** The newest or the oldest version, as it is written; null if there is none. */

@@ -1,15 +1,15 @@
 package dev.modus.internal.lang.builtin;
 
-import java.util.function.Supplier;
-import dev.modus.source.ModusException;
 import dev.modus.source.Diagnostic;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.modus.source.ModusException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The streams that Java predicates have handed to one query. A stream is closed at its end. The solver may stop reading
@@ -75,7 +75,8 @@ public final class OpenStreams implements AutoCloseable {
         }
         open.clear();
         if (failure != null) {
-            throw new ModusException(Diagnostic.error(null, "cannot close the stream of a Java predicate: " + failure), failure);
+            throw new ModusException(
+                    Diagnostic.error(null, "cannot close the stream of a Java predicate: " + failure), failure);
         }
     }
 }

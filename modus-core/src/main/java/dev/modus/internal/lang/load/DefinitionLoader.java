@@ -1,8 +1,5 @@
 package dev.modus.internal.lang.load;
 
-import dev.modus.internal.lang.syntax.Printer;
-import java.util.HashMap;
-import java.util.Map;
 import dev.modus.internal.lang.data.JsonReader;
 import dev.modus.internal.lang.data.Row;
 import dev.modus.internal.lang.data.TableReader;
@@ -10,6 +7,7 @@ import dev.modus.internal.lang.data.YamlReader;
 import dev.modus.internal.lang.load.Definitions.Declaration;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Parser;
+import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.source.Diagnostics;
 import dev.modus.internal.util.ImagePaths;
@@ -23,9 +21,11 @@ import dev.modus.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Parses a Modusfile and carries out its {@code include} and {@code facts} directives. */
@@ -89,7 +89,9 @@ public final class DefinitionLoader {
                 items.add(Definitions.fact(parameter.name(), List.of(value.value()), parameter.span()));
             }
         } else if (!Printer.CANONICAL.print(earlier).equals(Printer.CANONICAL.print(parameter))) {
-            diagnostics.accept(Diagnostic.error(parameter.span(), "parameter `" + parameter.name() + "` is declared twice, with different defaults")
+            diagnostics.accept(Diagnostic.error(
+                            parameter.span(),
+                            "parameter `" + parameter.name() + "` is declared twice, with different defaults")
                     .withNote(earlier.span(), "the first declaration"));
         }
     }

@@ -55,7 +55,9 @@ public record Definitions(List<Item> items, List<Declaration> declared, List<Str
         changed.removeIf(item -> item instanceof Item.Clause && item.span().equals(parameter.span()));
         changed.addAll(
                 changed.indexOf(parameter) + 1,
-                values.stream().map(value -> fact(parameter.name(), List.of(value), parameter.span())).toList());
+                values.stream()
+                        .map(value -> fact(parameter.name(), List.of(value), parameter.span()))
+                        .toList());
         return new Definitions(changed, declared, files);
     }
 

@@ -1,6 +1,5 @@
 package dev.modus.internal.lang.syntax;
 
-import java.util.function.Supplier;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
@@ -9,6 +8,7 @@ import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,9 @@
 package dev.modus.internal.lang.syntax;
 
-import org.jspecify.annotations.Nullable;
 import dev.modus.source.Span;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A rule's body, or a part of it. */
 public sealed interface Expression {

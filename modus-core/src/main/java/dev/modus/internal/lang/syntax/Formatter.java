@@ -111,7 +111,10 @@ public final class Formatter {
                 separator(condition, indent);
             }
             String flat = Printer.VERBATIM.arm(conditional, i);
-            Span arm = condition.span().source().span(condition.span().start(), conditional.branch(i).span().end());
+            Span arm = condition
+                    .span()
+                    .source()
+                    .span(condition.span().start(), conditional.branch(i).span().end());
             if (indent + flat.length() < WIDTH && !flat.contains("\n") && !out.hasCommentWithin(arm)) {
                 out.newLine(indent, arm.start());
                 out.write(flat);

@@ -1,9 +1,9 @@
 package dev.modus.internal.lang.syntax;
 
-import org.jspecify.annotations.Nullable;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.source.Span;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A top-level element of a Modusfile: a clause or a directive. */
 public sealed interface Item {

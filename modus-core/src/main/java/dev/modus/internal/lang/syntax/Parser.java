@@ -99,8 +99,10 @@ public final class Parser {
         Span place = lexer.span();
         String name = bodies.name("a directive");
         if (!List.of("include", "facts", "test", "param", "default").contains(name)) {
-            throw bodies.abandon(Diagnostic.error(place, "unknown directive `" + name + "`")
-                    .withHelp("the directives are include, facts, test, param and default; a rule needs a head before `:-`"));
+            throw bodies.abandon(
+                    Diagnostic.error(place, "unknown directive `" + name + "`")
+                            .withHelp(
+                                    "the directives are include, facts, test, param and default; a rule needs a head before `:-`"));
         }
         bodies.expect(Token.OPEN);
         if (name.equals("include")) {

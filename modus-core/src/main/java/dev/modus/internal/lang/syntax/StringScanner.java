@@ -67,11 +67,14 @@ final class StringScanner {
         while (close >= 0 && text.startsWith(BLOCK_QUOTES, close + 1)) {
             close++;
         }
-        boolean startsOnNextLine = lineEnd >= 0 && text.substring(opened, lineEnd).isBlank();
+        boolean startsOnNextLine =
+                lineEnd >= 0 && text.substring(opened, lineEnd).isBlank();
         if (!startsOnNextLine || close < 0) {
             errors.accept(Diagnostic.error(
                             source.span(start, opened),
-                            startsOnNextLine ? "this text block is never closed" : "a text block starts on the line after its `\"\"\"`")
+                            startsOnNextLine
+                                    ? "this text block is never closed"
+                                    : "a text block starts on the line after its `\"\"\"`")
                     .withHelp("write `\"\"\"`, a line end, the text, and `\"\"\"` again"));
             position = close >= 0 ? close + BLOCK_QUOTES.length() : startsOnNextLine ? text.length() : opened;
             return null;

@@ -41,7 +41,9 @@ public final class DeadRules {
                 .toList();
         // A rule that fails for a parameter's default may hold for another value.
         calleesFirst.stream()
-                .filter(predicate -> predicate.role() == Predicate.Role.NAMED && predicate.arity() == 1 && program.parameters().contains(predicate.name()))
+                .filter(predicate -> predicate.role() == Predicate.Role.NAMED
+                        && predicate.arity() == 1
+                        && program.parameters().contains(predicate.name()))
                 .forEach(check.undecidable::add);
         for (int known = -1; known < check.undecidable.size(); ) {
             known = check.undecidable.size();

@@ -158,7 +158,8 @@ public final class WhyNot {
         } else if (goal.relation() instanceof Relation.Negation negation
                 && goal.origin().syntax() instanceof Expression.Not) {
             notes.add(counterexample(negation.predicate(), failure.call(), fails));
-        } else if (goal.relation() instanceof Relation.Aggregate && failure.call().firstVariable() >= 0) {
+        } else if (goal.relation() instanceof Relation.Aggregate
+                && failure.call().firstVariable() >= 0) {
             notes.add(new Note(fails + ": there is no value to choose from", null));
         } else if (!expected.isEmpty()) {
             String given = Objects.requireNonNull(equalitySide(goal, false));

@@ -30,7 +30,8 @@ public final class RuleBase {
         compilation.compileClauses(0);
         definitions.unsetParameters().forEach(parameter -> UnsetParameters.compile(compilation, parameter));
         compilation.finish(diagnostics);
-        parameters = definitions.all(Item.Param.class).stream().map(Item.Param::name).toList();
+        parameters =
+                definitions.all(Item.Param.class).stream().map(Item.Param::name).toList();
     }
 
     public Vocabulary vocabulary() {

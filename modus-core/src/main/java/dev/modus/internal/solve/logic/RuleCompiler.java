@@ -121,7 +121,7 @@ final class RuleCompiler {
                     SET_ENTRYPOINT,
                     SET_CMD,
                     APPEND_PATH,
-PREPEND_PATH,
+                    PREPEND_PATH,
                     IN_WORKDIR,
                     IN_ENV,
                     TAG,
@@ -139,7 +139,11 @@ PREPEND_PATH,
                     WITHOUT_NETWORK,
                     NO_CACHE,
                     CACHE_KEY,
-                    CACHE_KEY_FROM -> effect(operation, call, whole instanceof Expression.Apply apply ? parts(apply.operand(), merging) : List.of());
+                    CACHE_KEY_FROM ->
+                effect(
+                        operation,
+                        call,
+                        whole instanceof Expression.Apply apply ? parts(apply.operand(), merging) : List.of());
         };
     }
 
@@ -236,7 +240,11 @@ PREPEND_PATH,
 
     private Part call(Predicate callee, Goal goal, Merging merging) {
         Part.Call call = new Part.Call(
-                calls.size(), callee, goal.args(), callee.kind() == Kind.LAYER ? merging : Merging.UNMERGED, goal.relation() instanceof Relation.Each);
+                calls.size(),
+                callee,
+                goal.args(),
+                callee.kind() == Kind.LAYER ? merging : Merging.UNMERGED,
+                goal.relation() instanceof Relation.Each);
         calls.add(call);
         return call;
     }

@@ -50,7 +50,11 @@ final class Stratification {
         Diagnostic error = Diagnostic.error(
                         subquery.span(),
                         "`" + member.name() + "` depends on itself through "
-                                + (negated ? "a negation" : subquery.relation() instanceof Relation.Each ? "`::each`, an aggregate" : "an aggregate"))
+                                + (negated
+                                        ? "a negation"
+                                        : subquery.relation() instanceof Relation.Each
+                                                ? "`::each`, an aggregate"
+                                                : "an aggregate"))
                 .withHelp("break the cycle: what is " + (negated ? "negated" : "aggregated")
                         + " must not need the rule that does it");
         StringBuilder names = new StringBuilder(member.name()).append(negated ? " -> !" : " -> all of ");

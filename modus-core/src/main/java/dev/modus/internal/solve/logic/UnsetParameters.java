@@ -26,15 +26,27 @@ public final class UnsetParameters {
         GoalList goals = new GoalList(predicate, compilation::nextSerial);
         Tuple args = goals.args(head.terms());
         goals.add(new Relation.Computed(WAITS), List.of(goals.freshVariable(parameter.span()), value), head);
-        predicate.add(new Rule(predicate, predicate.rules.size(), args, goals.finish(), goals.variables(), List.of(), List.of(), 0, parameter.span()));
+        predicate.add(new Rule(
+                predicate,
+                predicate.rules.size(),
+                args,
+                goals.finish(),
+                goals.variables(),
+                List.of(),
+                List.of(),
+                0,
+                parameter.span()));
     }
 
     /** The error for an answer's delayed goals, if a parameter is among what they wait for. */
     public static Optional<Diagnostic> among(List<Goal> delayed) {
         return delayed.stream()
-                .filter(goal -> goal.relation() instanceof Relation.Computed computed && computed.builtin().equals(WAITS))
+                .filter(goal -> goal.relation() instanceof Relation.Computed computed
+                        && computed.builtin().equals(WAITS))
                 .findFirst()
-                .map(goal -> Diagnostic.error(goal.span(), "parameter `" + goal.origin().rule() + "` has no value")
-                        .withHelp("give it one with --set " + goal.origin().rule() + "=VALUE, or with --build-arg under `docker build`"));
+                .map(goal -> Diagnostic.error(
+                                goal.span(), "parameter `" + goal.origin().rule() + "` has no value")
+                        .withHelp("give it one with --set " + goal.origin().rule()
+                                + "=VALUE, or with --build-arg under `docker build`"));
     }
 }

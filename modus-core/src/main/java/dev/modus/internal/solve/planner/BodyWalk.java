@@ -1,6 +1,5 @@
 package dev.modus.internal.solve.planner;
 
-import java.util.function.Supplier;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.prover.Claim;
@@ -25,6 +24,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through one derivation in written order, and through the layer rules that it calls, adding a step for each. */
@@ -106,7 +106,7 @@ final class BodyWalk {
                     SET_ENTRYPOINT,
                     SET_CMD,
                     APPEND_PATH,
-PREPEND_PATH,
+                    PREPEND_PATH,
                     SET_EXPOSE,
                     SET_VOLUME,
                     SET_STOPSIGNAL,
@@ -125,7 +125,8 @@ PREPEND_PATH,
             case NO_CACHE -> scope.noCache();
             case CACHE_KEY -> scope.cacheKey(args.text(0));
             case CACHE_KEY_FROM -> scope.cacheKeyFrom(step(image(), scope.probe(args.text(0)), span));
-            case EACH, JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST -> throw new IllegalStateException("an aggregate is compiled to a goal, and has no effect");
+            case EACH, JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST ->
+                throw new IllegalStateException("an aggregate is compiled to a goal, and has no effect");
         };
     }
 
@@ -137,8 +138,10 @@ PREPEND_PATH,
     /** Makes a setting or a tag once its operand is done. Written as a step, it has an empty operand. */
     private @Nullable Scope afterOperand(Part.Effect effect, Task task, Supplier<@Nullable Scope> change) {
         if (merging != null) {
-            errors.accept(Diagnostic.error(effect.syntax().span(), "`" + effect.operation().word() + "` cannot stand inside a merge")
-                    .withHelp("move it before or after the merge; inside one, use ::in_env, ::in_workdir or ::in_user"));
+            errors.accept(Diagnostic.error(
+                            effect.syntax().span(), "`" + effect.operation().word() + "` cannot stand inside a merge")
+                    .withHelp(
+                            "move it before or after the merge; inside one, use ::in_env, ::in_workdir or ::in_user"));
             return null;
         }
         return task.leaving ? change.get() : comeBack(task);

@@ -43,7 +43,8 @@ final class ImageNamer {
             images.add(new Image(answer.predicate().name(), args, steps.get(images.size()), names, given.isEmpty()));
         }
         namer.errors.throwIfErrors();
-        images.replaceAll(image -> namer.keptDistinct(image, repositories.computeIfAbsent(image.predicate(), ImageNamer::repository)));
+        images.replaceAll(image ->
+                namer.keptDistinct(image, repositories.computeIfAbsent(image.predicate(), ImageNamer::repository)));
         return images;
     }
 

@@ -1,7 +1,5 @@
 package dev.modus.internal.solve.prover;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Part;
@@ -10,7 +8,9 @@ import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -54,7 +54,10 @@ public final class ProofTrees {
         for (Part part : parts) {
             proofs.addAll(
                     switch (part.type()) {
-                        case CALL -> derivation.premisesOf((Part.Call) part).stream().flatMap(premise -> Objects.requireNonNull(shown.get(premise)).stream()).toList();
+                        case CALL ->
+                            derivation.premisesOf((Part.Call) part).stream()
+                                    .flatMap(premise -> Objects.requireNonNull(shown.get(premise)).stream())
+                                    .toList();
                         case CHECK -> List.of(leaf(Proof.Type.LOGIC, ((Part.Check) part).syntax(), printer));
                         case EFFECT -> {
                             Part.Effect effect = (Part.Effect) part;

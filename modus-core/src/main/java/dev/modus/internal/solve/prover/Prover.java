@@ -1,11 +1,11 @@
 package dev.modus.internal.solve.prover;
 
-import dev.modus.internal.solve.logic.Relation;
-import dev.modus.internal.solve.solver.Answer;
 import dev.modus.internal.lang.builtin.Kind;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.logic.Predicate;
+import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.solve.solver.Answer;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.solve.solver.Instance;
 import dev.modus.internal.solve.solver.Solver;

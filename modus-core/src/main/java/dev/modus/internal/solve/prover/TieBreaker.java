@@ -96,7 +96,8 @@ final class TieBreaker {
             Derivation a = pair.get(0);
             Derivation b = pair.get(1);
             if (!a.rule().predicate().equals(b.rule().predicate())) {
-                continue;
+                // An earlier `::each` had more rounds in one proof, so the premises no longer line up.
+                return false;
             } else if (a.rule().order() != b.rule().order()) {
                 return a.rule().order() < b.rule().order();
             } else if (!a.equals(b) && compared.add(pair)) {

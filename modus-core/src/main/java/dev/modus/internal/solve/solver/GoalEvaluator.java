@@ -1,11 +1,10 @@
 package dev.modus.internal.solve.solver;
 
 import dev.modus.internal.lang.builtin.Aggregates;
-import dev.modus.internal.lang.syntax.Term;
-import java.util.Locale;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
 import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Relation;
@@ -19,6 +18,7 @@ import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -89,9 +89,11 @@ final class GoalEvaluator {
                 Expression syntax = goal.origin().syntax();
                 Term collected = syntax.terms().get(0);
                 Term open = collected instanceof Term.ListOf list
-                        ? list.items().get(answer.args().firstVariable() - goal.args().size())
+                        ? list.items()
+                                .get(answer.args().firstVariable() - goal.args().size())
                         : collected;
-                Goal.Origin origin = new Goal.Origin(syntax, List.of(open), goal.origin().rule());
+                Goal.Origin origin =
+                        new Goal.Origin(syntax, List.of(open), goal.origin().rule());
                 frame.adopt(List.of(new Goal(Primitive.BOUND, Tuple.free(1), origin)), 1);
                 return true;
             }
@@ -109,7 +111,8 @@ final class GoalEvaluator {
         try {
             result = switch (aggregate.aggregator()) {
                 case COUNT -> Integer.toString(values.size());
-                case JOIN -> join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
+                case JOIN ->
+                    join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
                 case SUM -> Aggregates.sum(values);
                 case MAX -> Aggregates.extremeNumber(values, true);
                 case MIN -> Aggregates.extremeNumber(values, false);

@@ -3,11 +3,11 @@ package dev.modus.internal.backend.buildkit.frontend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.List;
 import dev.modus.build.BuildRequest.Network;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Platform;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

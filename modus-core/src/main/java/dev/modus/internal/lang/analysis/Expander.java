@@ -1,14 +1,10 @@
 package dev.modus.internal.lang.analysis;
 
-import dev.modus.internal.lang.syntax.Printer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import java.util.HashSet;
-import java.util.Set;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Names;
+import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
@@ -17,8 +13,12 @@ import dev.modus.source.ModusException;
 import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Rewrites clauses into the core language. Each {@code _} gets a name of its own, double negations are removed,
@@ -124,7 +124,10 @@ public final class Expander {
         Map<String, String> names = new HashMap<>();
         Substitution numbering = new Substitution(
                 variable -> names.computeIfAbsent(variable.name(), first -> "V" + names.size()), literal -> literal);
-        return Stream.of(new Literal("operand", operand.terms(), operand.span()), operator, new Literal("shared", shared, operand.span()))
+        return Stream.of(
+                        new Literal("operand", operand.terms(), operand.span()),
+                        operator,
+                        new Literal("shared", shared, operand.span()))
                 .map(literal -> Printer.CANONICAL.print(numbering.rename(literal)))
                 .collect(Collectors.joining(" ", operand.name() + " ", ""));
     }
@@ -138,10 +141,11 @@ public final class Expander {
         boolean isHelper = use.operand() instanceof Literal literal
                 && Names.isGenerated(literal.name())
                 && scope.sharedBy(literal).size() == literal.arity();
-        if (!isHelper && definition.stream()
-                        .mapToInt(clause -> mentions(clause.body(), clause.operand()))
-                        .sum()
-                > 1) {
+        if (!isHelper
+                && definition.stream()
+                                .mapToInt(clause -> mentions(clause.body(), clause.operand()))
+                                .sum()
+                        > 1) {
             // The operand becomes a helper clause. Copying it for each mention would double the clause with every
             // operator in a chain.
             Literal helper = new Literal(

@@ -41,25 +41,6 @@
       <version>2.0.2</version>
     </dependency>
     <dependency>
-      <groupId>com.github.docker-java</groupId>
-      <artifactId>docker-java-core</artifactId>
-      <version>3.7.1</version>
-      <exclusions>
-        <!-- Only for docker-java's own TLS set-up. It runs over our own HTTP layer instead. -->
-        <exclusion>
-          <groupId>org.bouncycastle</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <!-- docker-java's transport classes carry these annotations, and javac warns when it cannot read them. -->
-      <groupId>org.immutables</groupId>
-      <artifactId>value-annotations</artifactId>
-      <version>2.12.3</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-okhttp</artifactId>
       <version>${grpc.version}</version>

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Adds the instructions for one run, copy or merge to a stage. */
 final class LayerWriter {
     private final Stages stages;
+    private final WorkdirWriter workdirs;
     private final Stage stage;
     private final InferredConfig before;
     private final Function<Step, String> names;
@@ -28,12 +29,14 @@ final class LayerWriter {
 
     LayerWriter(
             Stages stages,
+            WorkdirWriter workdirs,
             Stage stage,
             InferredConfig before,
             Function<Step, String> names,
             Function<Step, InferredConfig> known,
             Consumer<Diagnostic> warnings) {
         this.stages = stages;
+        this.workdirs = workdirs;
         this.stage = stage;
         this.before = before;
         this.names = names;
@@ -68,16 +71,19 @@ final class LayerWriter {
     }
 
     private Stage run(Step step, ResolvedRun resolved) {
-        Run run = resolved.run();
+        boolean made = makeDirectory(step, resolved);
+        return runAs(resolved.run().sandbox().user(), step, flags(step, resolved) + RunText.command(resolved, made));
+    }
+
+    /** Makes the {@code in_workdir} of a user who may not be allowed to make it, and returns whether it did. */
+    private boolean makeDirectory(Step step, ResolvedRun resolved) {
+        String directory = resolved.run().workdir();
         String user = resolved.userIfKnown();
-        // Another user may not be allowed to make the directory, but a copy of nothing can make it for them.
-        boolean made = run.workdir() != null && user != null && !resolved.asRoot();
-        if (made) {
-            stage.add("COPY --from=" + stages.emptyDirectory() + " --chown="
-                    + Quoting.inFlag(Objects.requireNonNull(user), step.span()) + " "
-                    + Quoting.paths(List.of("/empty", run.workdir() + "/")));
+        if (directory == null || user == null || resolved.asRoot()) {
+            return false;
         }
-        return runAs(run.sandbox().user(), step, flags(step, resolved) + RunText.command(resolved, made));
+        workdirs.make(stage, directory, user, true, before, step.span());
+        return true;
     }
 
     private Stage script(Step merge, @Nullable ResolvedRun anyRun) {
@@ -89,6 +95,9 @@ final class LayerWriter {
                 merge,
                 new RunDefaults(before.workdir(), needsRoot ? "" : before.user(), before.shell(), List.of()),
                 MergeScript.Stager.DOCKERFILE);
+        if (anyRun != null && merge.parts().get(0).action() instanceof Run) {
+            makeDirectory(merge, anyRun);
+        }
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
         for (var staged : script.stages()) {
             String name = stages.add(
@@ -121,7 +130,7 @@ final class LayerWriter {
         }
         String base = stage.instructions().isEmpty() ? stage.base() : stages.add(stage, merge.rule());
         Stage parts = new Stage(base);
-        merge.parts().forEach(new LayerWriter(stages, parts, before, names, known, warnings)::write);
+        merge.parts().forEach(new LayerWriter(stages, workdirs, parts, before, names, known, warnings)::write);
         return new Stage(base).add("COPY --from=" + stages.add(parts, merge.rule() + "-files") + " / /");
     }
 

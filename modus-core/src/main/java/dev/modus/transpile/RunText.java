@@ -5,6 +5,7 @@ import static dev.modus.internal.util.Text.shellQuote;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.RunMount;
+import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Run;
@@ -45,7 +46,7 @@ final class RunText {
         }
         List<String> oddNames = new ArrayList<>();
         run.env().forEach((name, value) -> {
-            if (name.matches("[A-Za-z_]\\w*")) {
+            if (Variables.isShellName(name)) {
                 setUp.append("export ")
                         .append(name)
                         .append('=')

@@ -22,6 +22,7 @@ final class Transpiler {
     private final Plan plan;
     private final Diagnostics findings = new Diagnostics();
     private final Stages stages;
+    private final WorkdirWriter workdirs;
     private final Map<Step, List<Dockerfile.Target>> targets = new HashMap<>();
     private final Map<Step, List<Step>> children = new HashMap<>();
     private final Set<Step> sources = new HashSet<>();
@@ -32,6 +33,7 @@ final class Transpiler {
     Transpiler(Plan plan) {
         this.plan = plan;
         this.stages = new Stages(plan);
+        this.workdirs = new WorkdirWriter(stages, step -> children.getOrDefault(step, List.of()));
     }
 
     Dockerfile run() {
@@ -83,7 +85,9 @@ final class Transpiler {
     private Stage addLayer(Step step) {
         Step parent = Objects.requireNonNull(step.parent());
         known.put(step, knownOf(parent).afterLayer(step));
-        return new LayerWriter(stages, stageAfter(parent), knownOf(parent), this::nameOf, this::knownOf, findings)
+        Stage stage = stageAfter(parent);
+        workdirs.flush(stage, knownOf(parent), step, step.span());
+        return new LayerWriter(stages, workdirs, stage, knownOf(parent), this::nameOf, this::knownOf, findings)
                 .write(step);
     }
 
@@ -95,7 +99,14 @@ final class Transpiler {
             // set_entrypoint clears the command, but ENTRYPOINT does so only in a stage that has no CMD.
             stage.instructions().removeIf(instruction -> instruction.startsWith("CMD "));
         }
-        return stage.add(SettingInstructions.instruction(setting, step.span(), findings));
+        String instruction = SettingInstructions.instruction(setting, step.span(), findings);
+        if (setting.kind() != Setting.Kind.WORKDIR) {
+            return stage.add(instruction);
+        } else if (workdirs.suitsNextLayers(step, knownOf(step))) {
+            workdirs.flush(stage, knownOf(step), null, step.span());
+            known.put(step, knownOf(step).withWorkdirWritten());
+        }
+        return stage;
     }
 
     /** The parent's own stage if that is still open, or else a new one that starts from it. */
@@ -122,6 +133,7 @@ final class Transpiler {
 
     private void addTarget(Dockerfile.Target target, Stage stage) {
         Image image = target.image();
+        workdirs.flush(stage, knownOf(image.step()), null, image.step().span());
         stage.add(SettingInstructions.instruction(image.label(), image.step().span(), findings));
         stages.addReserved(stage, target.name(), Text.printable(image.literal()));
     }

@@ -2,9 +2,13 @@ package dev.modus.internal.shell;
 
 import static dev.modus.internal.util.Text.shellQuote;
 
+import dev.modus.internal.step.NewDirectory;
+import dev.modus.internal.step.ResolvedPart;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.internal.step.Variables;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
@@ -43,7 +47,7 @@ public final class MergeScript {
     private final List<StagedCopy> stages = new ArrayList<>();
 
     /**
-     * Writes the script for a merge step.
+     * Writes the script for a merge step, or for a lone run that must first make the working directory.
      *
      * @param start if its working directory is not known, the script must be started there
      * @throws dev.modus.source.ModusException when one container cannot give the files that the parts would give alone
@@ -55,14 +59,39 @@ public final class MergeScript {
         boolean brief = stager == Stager.DOCKERFILE
                 && merge.runs().size() == merge.parts().size();
         functions.add(brief ? ShellFunctions.BRIEF_DIRECTORIES : ShellFunctions.DIRECTORIES);
-        for (Step part : merge.parts()) {
+        // A Dockerfile has made the working directory before the script starts.
+        List<ResolvedPart> parts = stager == Stager.LLB
+                ? WorkingDirectory.parts(merge, start)
+                : merge.parts().stream()
+                        .map(part -> new ResolvedPart(part, null))
+                        .toList();
+        for (int i = 0; i < parts.size(); i++) {
+            Step part = parts.get(i).step();
+            String first = workdir(parts.get(i).workdir());
             String command = switch (((Layer) part.action()).kind()) {
                 case RUN -> run((Run) part.action());
                 case COPY -> copy(part, (Copy) part.action());
                 case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
             };
-            commands.add("(" + command + ") || failed " + (commands.size() + 1) + ";");
+            if (stager == Stager.LLB && parts.size() == 1) {
+                commands.add(first + command);
+            } else {
+                boolean settle = part.action() instanceof Run && i + 1 < parts.size();
+                if (settle) {
+                    functions.add(ShellFunctions.SETTLE);
+                }
+                commands.add("(" + first + command + ") || failed " + (i + 1) + (settle ? "; settle;" : ";"));
+            }
         }
+    }
+
+    private String workdir(@Nullable NewDirectory directory) {
+        if (directory == null) {
+            return "";
+        }
+        functions.add(ShellFunctions.WORKDIR);
+        String owner = directory.owner().isEmpty() ? "" : withGroup(directory.owner());
+        return "workdir " + shellQuote(directory.path()) + " " + shellQuote(owner) + " || exit; ";
     }
 
     /** The script. Join the lines with newlines or with spaces; a user's newline stays inside its line, quoted. */
@@ -99,7 +128,7 @@ public final class MergeScript {
         StringBuilder command = new StringBuilder("enter " + path(run.workdir() == null ? "." : run.workdir(), false));
         StringBuilder oddNames = new StringBuilder();
         for (Map.Entry<String, String> variable : run.env().entrySet()) {
-            if (variable.getKey().matches("[A-Za-z_][A-Za-z0-9_]*")) {
+            if (Variables.isShellName(variable.getKey())) {
                 command.append(" && export " + variable.getKey() + "=" + shellQuote(variable.getValue()));
             } else {
                 oddNames.append(" " + shellQuote(variable.getKey() + "=" + variable.getValue()));

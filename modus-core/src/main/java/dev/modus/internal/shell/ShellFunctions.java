@@ -44,6 +44,31 @@ final class ShellFunctions {
             directory() { [ -d "$1/" ] || mkdir -p "$1"; };
             """;
 
+    /** {@code workdir PATH OWNER} makes the image's working directory. A name that the image lacks is passed over. */
+    static final String WORKDIR = """
+            known() {
+              case $1 in *[!0-9]*) ;; *) return 0;; esac;
+              [ -f "$2" ] && while IFS=: read -r name rest || [ -n "$name" ]; do
+                [ "$name" = "$1" ] && return 0;
+              done <"$2";
+              return 1;
+            };
+            workdir() (
+              user=${2%%:*}; group=${2#*:};
+              known "$group" /etc/group || group=;
+              known "$user" /etc/passwd || { user=0; group=${group:-0}; };
+              owner=${2:+$user:$group}; directory "$1"
+            );
+            """;
+
+    /**
+     * {@code settle} ends what a run left in the background, as the end of its container would. It does nothing unless the
+     * script is process 1, because some engines let a run see the processes of their host.
+     */
+    static final String SETTLE = """
+            settle() { [ $$ != 1 ] || kill -9 -1 2>/dev/null; :; };
+            """;
+
     /** {@code enter PATH} goes to a run's working directory. */
     static final String ENTER = """
             enter() { (owner=; directory "$1") && cd -P "$1/" && unset OLDPWD; };

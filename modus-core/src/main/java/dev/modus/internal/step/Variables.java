@@ -1,6 +1,8 @@
 package dev.modus.internal.step;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Lists of environment variables, each written {@code NAME=value}. */
 public final class Variables {
@@ -13,5 +15,25 @@ public final class Variables {
         if (!variables.contains(variable)) {
             variables.add(variable);
         }
+    }
+
+    /** The variables, and those of the defaults that they do not set. */
+    public static List<String> withDefaults(List<String> variables, Map<String, String> defaults) {
+        List<String> all = new ArrayList<>(variables);
+        defaults.forEach((name, value) -> {
+            if (!isSet(variables, name)) {
+                put(all, name, value);
+            }
+        });
+        return all;
+    }
+
+    public static boolean isSet(List<String> variables, String name) {
+        return variables.stream().anyMatch(each -> each.startsWith(name + "="));
+    }
+
+    /** Whether a shell can set a variable of that name. It cannot set {@code my.option}, for example. */
+    public static boolean isShellName(String name) {
+        return name.matches("[A-Za-z_][A-Za-z0-9_]*");
     }
 }

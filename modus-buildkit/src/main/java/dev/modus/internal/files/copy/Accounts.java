@@ -36,6 +36,21 @@ public final class Accounts {
         return ids(parsed.user(), parsed.groupOfCopies());
     }
 
+    /** As {@link #ownerOfCopies}, but a name that the image lacks is passed over, as BuildKit does. */
+    Owner ownerOfNewDirectory(String account) {
+        UserGroup parsed = UserGroup.parse(account);
+        String group = parsed.group();
+        if (!isKnown(parsed.user(), USERS)) {
+            return ids("root", group != null && isKnown(group, GROUPS) ? group : null);
+        }
+        return ownerOfCopies(group == null || isKnown(group, GROUPS) ? account : parsed.user());
+    }
+
+    private boolean isKnown(String name, String file) {
+        return UserGroup.fixedId(name).isPresent()
+                || lookUp(file, NAME, name, ID).isPresent();
+    }
+
     /** The ids of a process that runs as {@code user[:group]}. With no group it has the user's own, or else 0. */
     public Owner ofProcess(String account) {
         UserGroup parsed = UserGroup.parse(account);

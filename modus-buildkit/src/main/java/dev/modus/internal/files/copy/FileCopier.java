@@ -2,6 +2,7 @@ package dev.modus.internal.files.copy;
 
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import java.util.List;
@@ -32,6 +33,15 @@ public final class FileCopier {
      */
     public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target) {
         sources.forEach(new FileCopier(copy, workdir, target)::add);
+    }
+
+    /** Makes a working directory if it is missing. */
+    public static void makeDirectory(NewDirectory directory, Changes target) {
+        String path = target.resolve(directory.path());
+        FileEntry existing = target.find(path);
+        if (existing == null || !existing.isDirectory()) {
+            target.makeDirectories(path, new Accounts(target).ownerOfNewDirectory(directory.owner()));
+        }
     }
 
     private void add(CopySource source) {

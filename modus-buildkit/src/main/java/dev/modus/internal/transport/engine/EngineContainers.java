@@ -2,6 +2,7 @@ package dev.modus.internal.transport.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.transport.net.HttpRequest;
@@ -15,12 +16,30 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Runs processes in containers, with their standard streams attached. */
+/** The containers of an engine, and the processes in them. */
 public final class EngineContainers {
+    /** A command with its environment, working directory and user. */
+    public record Invocation(List<String> command, List<String> environment, String workdir, String user) {
+        /** The fields that a container's config and that of an exec have in common. */
+        public ObjectNode toJson() {
+            ObjectNode json = attached(false).put("WorkingDir", workdir).put("User", user);
+            return json.set("Env", Json.array(environment));
+        }
+    }
+
+    /** Takes what a process prints: stream 1 is its standard output, and 2 its standard error. */
+    public interface Output {
+        void write(int stream, byte[] chunk) throws IOException;
+    }
+
+    private static final long EXIT_POLL_MILLIS = 20;
     private static final String JSON = "application/json";
     private static final int FRAME_HEADER = 8;
 
@@ -51,27 +70,37 @@ public final class EngineContainers {
             config.set("Cmd", Json.array(args));
         }
         try {
-            engine.call(post("/containers/create").query("name", name).body(JSON, Json.bytes(config)));
-            HttpRequest attach = post("/containers/" + name + "/attach?stream=1&stdout=1&stderr=1")
-                    .query("stdin", stdin == null ? "0" : "1");
-            try (Socket streams = engine.upgrade(attach, "tcp")) {
-                engine.call(startRequest(name));
-                if (stdin != null) {
-                    Sockets.pumpInBackground(stdin, Sockets.halfClosing(streams));
-                }
-                split(streams.getInputStream(), stdout, stderr);
-            }
-            return engine.call(post("/containers/" + name + "/wait"))
-                    .path("StatusCode")
-                    .asInt();
+            engine.call(createRequest(name, config));
+            return attachAndStart(name, stdin, into(stdout, stderr));
         } catch (IOException e) {
-            if (Thread.interrupted()) {
-                throw new InterruptedException();
-            }
-            throw engine.fault("run " + image, e);
+            throw fault("run " + image, e);
         } finally {
             stopAndRemove(name);
         }
+    }
+
+    /** Starts a container with no input, follows its main process to the end, and gives the exit code. */
+    public int run(String name, Output output) throws InterruptedException {
+        try {
+            return attachAndStart(name, null, output);
+        } catch (IOException e) {
+            throw fault("start a container", e);
+        }
+    }
+
+    private int attachAndStart(String name, @Nullable InputStream stdin, Output output) throws IOException {
+        HttpRequest attach = post("/containers/" + name + "/attach?stream=1&stdout=1&stderr=1")
+                .query("stdin", stdin == null ? "0" : "1");
+        try (Socket streams = engine.upgrade(attach, "tcp")) {
+            engine.call(startRequest(name));
+            if (stdin != null) {
+                Sockets.pumpInBackground(stdin, Sockets.halfClosing(streams));
+            }
+            split(streams.getInputStream(), output);
+        }
+        return engine.call(post("/containers/" + name + "/wait"))
+                .path("StatusCode")
+                .asInt();
     }
 
     private void stopAndRemove(String name) {
@@ -82,6 +111,34 @@ public final class EngineContainers {
         } catch (IOException | ModusException e) {
             // The container was never made, or the engine is gone. The error that led here says which.
         }
+    }
+
+    /** Creates a container. The config is the body of the API's request. */
+    public void create(String name, ObjectNode config) {
+        engine.call("create a container", createRequest(name, config));
+    }
+
+    /** Lists the containers whose names start with a prefix, running or not, with the times of their creation. */
+    public Map<String, Instant> list(String prefix) {
+        ObjectNode filters = Json.object().set("name", Json.array(List.of(prefix)));
+        HttpRequest request = engine.request("GET", "/containers/json?all=1")
+                .query("filters", new String(Json.bytes(filters), UTF_8));
+        Map<String, Instant> found = new HashMap<>();
+        for (JsonNode container : engine.call("list containers", request)) {
+            String name = container.path("Names").path(0).asText().replaceFirst("^/", "");
+            if (name.startsWith(prefix)) {
+                found.put(name, Instant.ofEpochSecond(container.path("Created").asLong()));
+            }
+        }
+        return found;
+    }
+
+    /** Makes an image of a container's files and settings, with some labels replaced, and gives its id. */
+    public String commit(String name, Map<String, String> labels) {
+        ObjectNode config = Json.object();
+        labels.forEach(config.putObject("Labels")::put);
+        HttpRequest request = post("/commit").query("container", name).body(JSON, Json.bytes(config));
+        return engine.call("commit a container", request).path("Id").asText();
     }
 
     public void start(String name) {
@@ -98,6 +155,10 @@ public final class EngineContainers {
         engine.call("remove a container", engine.request("DELETE", "/containers/" + name + "?force=1&v=1"));
     }
 
+    private HttpRequest createRequest(String name, ObjectNode config) {
+        return post("/containers/create").query("name", name).body(JSON, Json.bytes(config));
+    }
+
     private HttpRequest startRequest(String name) {
         return post("/containers/" + name + "/start");
     }
@@ -106,23 +167,65 @@ public final class EngineContainers {
         return post("/containers/" + name + "/stop?t=" + graceSeconds);
     }
 
+    /** Runs a process with no input in a running container, to its end, and gives its exit code. */
+    public int exec(String container, Invocation process, Output output) throws InterruptedException {
+        try {
+            String id = createExec(container, process.command(), process.toJson());
+            try (Socket streams = startExec(id)) {
+                split(streams.getInputStream(), output);
+            }
+            // A process may close its output and keep running, so we poll until it has ended.
+            while (true) {
+                JsonNode state = engine.call(engine.request("GET", "/exec/" + id + "/json"));
+                if (!state.path("Running").asBoolean()) {
+                    return state.path("ExitCode").asInt(-1);
+                }
+                Thread.sleep(EXIT_POLL_MILLIS);
+            }
+        } catch (IOException e) {
+            throw fault("run a command", e);
+        }
+    }
+
     /** The standard input and output of a new process in a running container, as a socket. */
     Socket exec(String container, List<String> command, IdleTimeout idleTimeout) throws IOException {
         engine.ping();
-        ObjectNode config = attached(true);
-        config.set("Cmd", Json.array(command));
-        String id = engine.call(post("/containers/" + container + "/exec").body(JSON, Json.bytes(config)))
-                .path("Id")
-                .asText();
-        Socket streams = engine.upgrade(post("/exec/" + id + "/start").body(JSON, Json.bytes(Json.object())), "tcp");
+        Socket streams = startExec(createExec(container, command, attached(true)));
         Sockets.PeerOutput peerOutput = out -> {
             ByteArrayOutputStream stderr = new ByteArrayOutputStream();
-            split(streams.getInputStream(), out, stderr);
+            split(streams.getInputStream(), into(out, stderr));
             if (stderr.size() > 0) {
                 throw new IOException(stderr.toString(UTF_8).strip());
             }
         };
         return Sockets.relayed(peerOutput, Sockets.halfClosing(streams), streams, idleTimeout);
+    }
+
+    private String createExec(String container, List<String> command, ObjectNode config) throws IOException {
+        config.set("Cmd", Json.array(command));
+        return engine.call(post("/containers/" + container + "/exec").body(JSON, Json.bytes(config)))
+                .path("Id")
+                .asText();
+    }
+
+    private Socket startExec(String id) throws IOException {
+        return engine.upgrade(post("/exec/" + id + "/start").body(JSON, Json.bytes(Json.object())), "tcp");
+    }
+
+    /** An interrupt reaches a thread that waits on a socket as an I/O error. */
+    private ModusException fault(String purpose, IOException cause) throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        return engine.fault(purpose, cause);
+    }
+
+    private static Output into(OutputStream stdout, OutputStream stderr) {
+        return (stream, chunk) -> {
+            OutputStream out = stream == 1 ? stdout : stderr;
+            out.write(chunk);
+            out.flush();
+        };
     }
 
     private HttpRequest post(String path) {
@@ -136,16 +239,14 @@ public final class EngineContainers {
     /**
      * Splits the engine's multiplexed output. Each frame holds a stream number, three zeros, a length and the bytes.
      */
-    private static void split(InputStream frames, OutputStream stdout, OutputStream stderr) throws IOException {
+    private static void split(InputStream frames, Output output) throws IOException {
         for (byte[] head = frames.readNBytes(FRAME_HEADER); head.length > 0; head = frames.readNBytes(FRAME_HEADER)) {
             int length = head.length < FRAME_HEADER ? -1 : ByteBuffer.wrap(head).getInt(4);
             byte[] payload = frames.readNBytes(Math.max(length, 0));
             if (payload.length != length) {
                 throw new EOFException("the container's output was cut short");
             }
-            OutputStream out = head[0] == 1 ? stdout : stderr;
-            out.write(payload);
-            out.flush();
+            output.write(head[0] == 1 ? 1 : 2, payload);
         }
     }
 }

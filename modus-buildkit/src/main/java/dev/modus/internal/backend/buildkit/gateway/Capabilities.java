@@ -1,5 +1,9 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.plan.Plan;
+import dev.modus.plan.Run;
+import dev.modus.source.Diagnostic;
+import java.util.List;
 import java.util.Set;
 
 /** The capabilities that an engine reports. We never go by its version, which Docker often omits or makes up. */
@@ -9,8 +13,27 @@ public record Capabilities(Set<String> ids) {
         return ids.contains("gateway.solve.evaluate");
     }
 
+    /**
+     * Whether the engine removes mount points with their parents. BuildKit has done so since 0.11 but does not list
+     * that, so we also test for another feature of that version.
+     */
     public boolean removesMountStubs() {
-        return ids.contains("exec.meta.removemountstubs.recursive");
+        return ids.contains("exec.meta.removemountstubs.recursive") || ids.contains("exporter.sourcedateepoch");
+    }
+
+    /** A warning for each step of a plan whose layer may keep a mount point, because the engine cannot remove it. */
+    public List<Diagnostic> mountWarnings(Plan plan) {
+        return plan.steps().stream()
+                .filter(step -> !removesMountStubs() && step.runs().stream().anyMatch(Capabilities::mountsInImage))
+                .map(step -> Diagnostic.warning(
+                                step.span(),
+                                "this engine leaves the directories that it makes for a cache or a secret in the layer, owned by root")
+                        .withHelp("make them in an earlier step, or use Docker 24 or later, or --backend docker"))
+                .toList();
+    }
+
+    private static boolean mountsInImage(Run run) {
+        return !run.sandbox().caches().isEmpty() || !run.sandbox().secrets().isEmpty();
     }
 
     /** Rewriting timestamps has no capability id, so we test for another feature of BuildKit 0.13. */

@@ -14,8 +14,10 @@ import dev.modus.internal.backend.buildkit.wire.Llb.SSHOpt;
 import dev.modus.internal.backend.buildkit.wire.Llb.SecretOpt;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunMount;
+import dev.modus.internal.step.Variables;
 import dev.modus.plan.Run;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class ExecOpBuilder {
     private final Inputs inputs = new Inputs();
     private final ExecOp.Builder exec = ExecOp.newBuilder();
     private final Meta.Builder meta = Meta.newBuilder();
+    private final Map<String, String> proxies;
 
     /** A container on {@code image} with the user, directory, environment, network and mounts of a run. */
     ExecOpBuilder(LlbGraph graph, RunOptions options, ImageState image, Run run) {
@@ -34,9 +37,7 @@ final class ExecOpBuilder {
         options.hosts()
                 .forEach((name, address) ->
                         meta.addExtraHosts(HostIP.newBuilder().setHost(name).setIP(address)));
-        if (!options.proxies().isEmpty()) {
-            meta.setProxyEnv(proxies(options.proxies()));
-        }
+        proxies = options.proxies();
         if (run.sandbox().offline() || options.network() == Network.NONE) {
             exec.setNetwork(NetMode.NONE);
         } else if (options.network() == Network.HOST) {
@@ -45,17 +46,35 @@ final class ExecOpBuilder {
         exec.addMounts(mount("/", image.files()).setOutput(0));
         List<RunMount> mounts = resolved.mounts();
         mounts.forEach(mount -> exec.addMounts(mount(graph, mount)));
-        meta.setRemoveMountStubsRecursive(
-                options.removesMountStubs() && mounts.stream().anyMatch(mount -> mount.kind() != RunMount.Kind.SSH));
+        meta.setRemoveMountStubsRecursive(options.removesMountStubs() && mayMakeParents(resolved, image));
     }
 
-    private static ProxyEnv.Builder proxies(Map<String, String> variables) {
+    /**
+     * Whether the engine may make directories above a mount point that must not stay. An image from scratch may lack
+     * {@code /etc}, where the engine mounts files of its own. The run's directory must stay, so it does not count.
+     */
+    private static boolean mayMakeParents(ResolvedRun run, ImageState image) {
+        return image.config().diffIds().isEmpty()
+                || run.mounts().stream()
+                        .filter(mount -> mount.kind() != RunMount.Kind.SSH)
+                        .map(mount -> mount.path().substring(0, mount.path().lastIndexOf('/') + 1))
+                        .anyMatch(parent -> !(run.workdir() + "/").startsWith(parent));
+    }
+
+    private ProxyEnv.Builder proxyEnv() {
         return ProxyEnv.newBuilder()
-                .setHttpProxy(variables.getOrDefault("HTTP_PROXY", ""))
-                .setHttpsProxy(variables.getOrDefault("HTTPS_PROXY", ""))
-                .setFtpProxy(variables.getOrDefault("FTP_PROXY", ""))
-                .setNoProxy(variables.getOrDefault("NO_PROXY", ""))
-                .setAllProxy(variables.getOrDefault("ALL_PROXY", ""));
+                .setHttpProxy(proxy("HTTP_PROXY"))
+                .setHttpsProxy(proxy("HTTPS_PROXY"))
+                .setFtpProxy(proxy("FTP_PROXY"))
+                .setNoProxy(proxy("NO_PROXY"))
+                .setAllProxy(proxy("ALL_PROXY"));
+    }
+
+    /** The engine sets a proxy in both letter cases and over the run's own variables, so one of those turns it off. */
+    private String proxy(String upper) {
+        String lower = upper.toLowerCase(Locale.ROOT);
+        boolean own = Variables.isSet(meta.getEnvList(), upper) || Variables.isSet(meta.getEnvList(), lower);
+        return own ? "" : proxies.getOrDefault(upper, proxies.getOrDefault(lower, ""));
     }
 
     private Mount.Builder mount(LlbGraph graph, RunMount wanted) {
@@ -131,6 +150,9 @@ final class ExecOpBuilder {
     }
 
     Op.Builder op() {
+        if (!proxies.isEmpty()) {
+            meta.setProxyEnv(proxyEnv());
+        }
         return Op.newBuilder().setExec(exec.setMeta(meta));
     }
 }

@@ -11,6 +11,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.FileOp;
 import dev.modus.internal.backend.buildkit.wire.Llb.NamedUserOpt;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
+import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.UserGroup;
 import dev.modus.plan.Copy;
 import java.util.ArrayList;
@@ -59,9 +60,7 @@ final class FileOpBuilder {
             @Nullable String owner,
             @Nullable LlbOutput accounts) {
         if (owner != null) {
-            UserGroup parsed = UserGroup.parse(owner);
-            ChownOpt.Builder resolved = ChownOpt.newBuilder().setUser(account(parsed.user(), accounts));
-            copy.setOwner(parsed.group() == null ? resolved : resolved.setGroup(account(parsed.group(), accounts)));
+            copy.setOwner(owner(owner, accounts));
         }
         Integer mode = step.mode();
         if (mode != null) {
@@ -72,6 +71,12 @@ final class FileOpBuilder {
             copy.setMode(mode);
         }
         return copy(from, copy);
+    }
+
+    private ChownOpt.Builder owner(String owner, @Nullable LlbOutput accounts) {
+        UserGroup parsed = UserGroup.parse(owner);
+        ChownOpt.Builder resolved = ChownOpt.newBuilder().setUser(account(parsed.user(), accounts));
+        return parsed.group() == null ? resolved : resolved.setGroup(account(parsed.group(), accounts));
     }
 
     private UserOpt.Builder account(String name, @Nullable LlbOutput accounts) {
@@ -86,6 +91,13 @@ final class FileOpBuilder {
 
     FileOpBuilder makeDirectory(String path) {
         return add(FileAction.newBuilder().setMkdir(directory(path)));
+    }
+
+    /** Makes a working directory. Its owner's names are looked up in {@code accounts}. */
+    void makeDirectory(NewDirectory wanted, @Nullable LlbOutput accounts) {
+        FileActionMkDir.Builder action = directory(wanted.path());
+        add(FileAction.newBuilder()
+                .setMkdir(wanted.owner().isEmpty() ? action : action.setOwner(owner(wanted.owner(), accounts))));
     }
 
     private static FileActionMkDir.Builder directory(String path) {

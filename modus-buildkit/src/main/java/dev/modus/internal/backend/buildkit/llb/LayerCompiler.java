@@ -7,8 +7,10 @@ import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.shell.StagedCopy;
+import dev.modus.internal.step.ResolvedPart;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
@@ -47,46 +49,68 @@ final class LayerCompiler {
     }
 
     LlbOutput compile(Step step, ImageState parent) {
+        return compile(step, WorkingDirectory.parts(step, parent.config().runDefaults()), parent);
+    }
+
+    private LlbOutput compile(Step step, List<ResolvedPart> parts, ImageState parent) {
         return switch (((Layer) step.action()).kind()) {
-            case RUN -> run(step, (Run) step.action(), parent);
-            case COPY -> copies(step, step.parts(), parent, keys(step.caching()));
-            case MERGE -> merge(step, parent);
+            case RUN -> run(step, parts, parent);
+            case COPY -> copies(step, parts, parent);
+            case MERGE -> merge(step, parts, parent);
         };
     }
 
-    private LlbOutput run(Step step, Run run, ImageState parent) {
-        return add(new ExecOpBuilder(graph, setup.runs(), parent, run).dependOn(keys(step.caching())), step, 0);
-    }
-
-    private LlbOutput merge(Step merge, ImageState parent) {
-        List<Run> runs = merge.runs();
-        if (runs.isEmpty()) {
-            return copies(merge, merge.parts(), parent, keys(merge.caching()));
-        } else if (merge.parts().size() == 1) {
-            return run(merge, runs.get(0), parent);
+    /** The engine makes only the directory that a run starts in, and only for the run's user. Any other takes a script. */
+    private LlbOutput run(Step step, List<ResolvedPart> parts, ImageState parent) {
+        if (parts.get(0).workdir() != null) {
+            return scripted(step, parts.get(0), parent);
         }
-        return parent.files() == null ? flattened(merge, parent.config()) : scripted(merge, parent, runs.get(0));
+        ExecOpBuilder op =
+                new ExecOpBuilder(graph, setup.runs(), parent, step.runs().get(0));
+        return add(op.dependOn(keys(step.caching())), step, 0);
     }
 
-    private LlbOutput copies(Step step, List<Step> parts, ImageState parent, CacheKeys keys) {
+    private LlbOutput merge(Step merge, List<ResolvedPart> parts, ImageState parent) {
+        if (merge.runs().isEmpty()) {
+            return copies(merge, parts, parent);
+        } else if (parts.size() == 1) {
+            return run(merge, parts, parent);
+        }
+        return parent.files() == null
+                ? flattened(merge, parts, parent.config())
+                : scripted(merge, parts.get(0), parent);
+    }
+
+    private LlbOutput copies(Step step, List<ResolvedPart> parts, ImageState parent) {
         FileOpBuilder op = new FileOpBuilder(parent.files());
         List<NamedCopy> named = new ArrayList<>();
+        // Some engines cannot look up a name that an earlier action of the same op added. So after a copy that may have
+        // changed the account files, the copies so far are repeated in an op of their own, and names are looked up
+        // there.
+        LlbOutput accounts = parent.files();
+        FileOpBuilder repeated = new FileOpBuilder(accounts);
         boolean accountsChanged = false;
-        for (int i = 0; i < parts.size(); i++) {
-            Copy copy = (Copy) parts.get(i).action();
+        for (ResolvedPart part : parts) {
+            Copy copy = (Copy) part.step().action();
             String destination = ImagePaths.resolveDestination(parent.config().workdir(), copy.destination());
             String owner = copy.owner();
-            LlbOutput accounts = parent.files();
             if (owner != null && !UserGroup.parse(owner).isNumeric()) {
-                // Some engines cannot look up a name that an earlier action of the same op added. So the earlier copies
-                // are repeated as an op of their own, and the name is looked up there.
-                accounts = accountsChanged ? copies(step, parts.subList(0, i), parent, CacheKeys.NONE) : accounts;
-                named.add(new NamedCopy(parts.get(i), owner, accounts));
+                if (accountsChanged) {
+                    accounts = add(repeated, step);
+                    repeated = new FileOpBuilder(accounts);
+                    accountsChanged = false;
+                }
+                named.add(new NamedCopy(part.step(), owner, accounts));
             }
-            op.copy(source(copy), copying(copy, destination), copy, owner, accounts);
+            for (FileOpBuilder each : List.of(op, repeated)) {
+                if (part.workdir() != null) {
+                    each.makeDirectory(part.workdir(), accounts);
+                }
+                each.copy(source(copy), copying(copy, destination), copy, owner, accounts);
+            }
             accountsChanged |= "/etc/passwd".startsWith(destination) || destination.equals("/etc/group");
         }
-        LlbOutput layer = add(op.dependOn(keys), step);
+        LlbOutput layer = add(op.dependOn(keys(step.caching())), step);
         for (NamedCopy copy : named) {
             namedOwners.add(new NamedOwner(layer.vertex(), copy.part(), copy.owner(), copy.accounts()));
         }
@@ -100,22 +124,23 @@ final class LayerCompiler {
      * Compiles a merge on the empty image, which has no shell to run a script. The parts are built one by one, and the
      * result is copied into a single layer.
      */
-    private LlbOutput flattened(Step merge, ImageConfig config) {
+    private LlbOutput flattened(Step merge, List<ResolvedPart> parts, ImageConfig config) {
         LlbOutput files = null;
-        for (Step part : merge.parts()) {
-            files = compile(part, new ImageState(files, config));
+        for (ResolvedPart part : parts) {
+            files = compile(part.step(), List.of(part), new ImageState(files, config));
         }
         return add(new FileOpBuilder(null).copy(files, FileOpBuilder.copying("/", "/")), merge);
     }
 
-    private LlbOutput scripted(Step merge, ImageState parent, Run firstRun) {
+    private LlbOutput scripted(Step merge, ResolvedPart first, ImageState parent) {
+        Run firstRun = merge.runs().get(0);
         ImageConfig config = parent.config();
         MergeScript script = new MergeScript(merge, config.runDefaults(), MergeScript.Stager.LLB);
         ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, firstRun)
                 .environment(config.resolve(firstRun).sandboxEnvironment());
-        if (merge.parts().get(0).action() instanceof Copy) {
-            // The engine creates the working directory at the start. That would change what a first copy to that path
-            // does, so the script starts in the root.
+        if (first.step().action() instanceof Copy
+                || (first.workdir() != null && WorkingDirectory.startsInside(config.resolve(firstRun)))) {
+            // The engine would make the run's directory at the start, for root and before a first copy to that path.
             op.workdir("/");
         }
         for (StagedCopy stage : script.stages()) {

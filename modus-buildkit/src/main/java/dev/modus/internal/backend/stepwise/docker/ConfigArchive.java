@@ -47,16 +47,21 @@ record ConfigArchive(String id, List<TarItem> items) {
         return new ConfigArchive(id.toString(), TarItem.of(files));
     }
 
-    static ConfigArchive forContainerdStore(ImageMetadata metadata) {
+    /** Makes the archive for the containerd store. It holds the top layer, unless that is {@link #NO_CHANGES}. */
+    static ConfigArchive forContainerdStore(ImageMetadata metadata, Content top) {
         byte[] config = Json.bytes(metadata.config());
         byte[] manifest = new Manifest(Descriptor.of(MediaTypes.CONFIG, config), metadata.blobs()).bytes();
         Descriptor image = Descriptor.of(MediaTypes.MANIFEST, manifest);
-        List<FileEntry> files = List.of(
+        List<FileEntry> files = new ArrayList<>(List.of(
                 file(OciLayout.MARKER, Json.bytes(Json.object().put("imageLayoutVersion", "1.0.0"))),
                 file("index.json", new Index(List.of(image)).bytes()),
                 blob(manifest),
                 blob(config),
-                blob(EMPTY_TAR));
+                blob(EMPTY_TAR)));
+        if (top.size() > EMPTY_TAR.length) {
+            Digest digest = metadata.blobs().get(metadata.blobs().size() - 1).digest();
+            files.add(file("blobs/sha256/" + digest.hex(), EMPTY_TAR).withContent(top));
+        }
         return new ConfigArchive(image.digest().toString(), TarItem.of(files));
     }
 

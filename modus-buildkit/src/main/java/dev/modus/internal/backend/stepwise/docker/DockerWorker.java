@@ -11,6 +11,8 @@ import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.step.ResolvedPart;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.plan.Copy;
 import dev.modus.plan.From;
 import dev.modus.plan.ImageReference;
@@ -100,8 +102,11 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, List<String> keys, StepReport report)
             throws IOException {
         StepKey key = new StepKey(parent, keys);
-        for (Step part : step.parts()) {
+        for (ResolvedPart resolved :
+                WorkingDirectory.parts(step, parent.config().runDefaults())) {
+            Step part = resolved.step();
             report.workingOn(part);
+            key.addDirectory(resolved.workdir());
             key = switch (((Layer) part.action()).kind()) {
                 case RUN -> key.addRun((Run) part.action(), request);
                 case COPY -> addCopy(key, (Copy) part.action(), images);
@@ -121,13 +126,22 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     private Snapshot make(
             Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, String key, StepReport report)
             throws InterruptedException {
-        try (StepContainer container = new StepContainer(docker, request, parent, step.runs(), Snapshots.labels(key))) {
-            for (Step part : step.parts()) {
-                report.workingOn(part);
-                work(part, container, images, report).run();
+        try (StepContainer container =
+                new StepContainer(docker, request, parent, step, Snapshots.labels(key), progress::notice)) {
+            for (ResolvedPart part :
+                    WorkingDirectory.parts(step, parent.config().runDefaults())) {
+                report.workingOn(part.step());
+                if (part.workdir() != null) {
+                    container.makeDirectory(part.workdir());
+                }
+                work(part.step(), container, images, report).run();
             }
             report.workingOn(step);
-            Snapshot made = snapshots.committed(key, container.commit(), parent.snapshot());
+            Optional<LayerEdit> edit = container.finish();
+            if (edit.isPresent()) {
+                return snapshots.edited(key, container.commit(Snapshots.UNFINISHED), parent.snapshot(), edit.get());
+            }
+            Snapshot made = snapshots.committed(key, container.commit(Map.of()), parent.snapshot());
             Optional<StubRemover.Layer> repaired = container.wasChangedWhileRunning()
                     ? new StubRemover(docker, diskCache).repair(made)
                     : Optional.empty();
@@ -158,7 +172,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     @Override
     public String probe(Step probe, SnapshotImage parent, StepReport report) throws InterruptedException {
         MessageDigest printed = Digest.sha256();
-        try (StepContainer container = new StepContainer(docker, request, parent, probe.runs(), Map.of())) {
+        try (StepContainer container = new StepContainer(docker, request, parent, probe, Map.of(), progress::notice)) {
             container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {

@@ -43,17 +43,15 @@ final class SecretFiles {
                         .withHelp("choose another path, " + USE_BUILDKIT));
     }
 
-    /** The API cannot delete a file, so the image's own {@code rm} does. A directory that was filled since stays. */
-    void remove(Container container) throws InterruptedException {
+    /** The API cannot delete a file, so the image's own {@code rm} does. Returns the directories that were made for the secrets, if the image's {@code rmdir} could not remove them all. */
+    List<String> remove(Container container) throws InterruptedException {
         // No -f: a secret that a command has moved is still in the layer.
         if (!files.isEmpty() && !succeeds("rm", files, container)) {
             throw new ModusException(
                     Diagnostic.error(null, "cannot remove the secret at " + Text.quote(files.get(0)) + " again")
                             .withHelp("leave the secret in place and `rm` in the image, " + USE_BUILDKIT));
         }
-        if (!directories.isEmpty()) {
-            succeeds("rmdir", directories, container);
-        }
+        return directories.isEmpty() || succeeds("rmdir", directories, container) ? List.of() : directories;
     }
 
     private static boolean succeeds(String program, List<String> paths, Container container)

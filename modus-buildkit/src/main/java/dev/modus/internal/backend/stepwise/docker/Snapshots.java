@@ -3,15 +3,18 @@ package dev.modus.internal.backend.stepwise.docker;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.concurrent.KeyedLock;
+import dev.modus.internal.files.layer.Spool;
 import dev.modus.internal.files.layer.TarWriter;
 import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,6 +27,9 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Snapshots {
     private static final String KEY_LABEL = "dev.modus.snapshot.key";
     private static final String TIME_LABEL = "dev.modus.snapshot.time";
+
+    /** The labels of a commit that is still to be edited. No step looks for this key. */
+    static final Map<String, String> UNFINISHED = Map.of(KEY_LABEL, "unfinished");
 
     private final EngineClient docker;
     private final ImageMetadataStore metadataStore;
@@ -71,6 +77,40 @@ final class Snapshots {
     Snapshot committed(String key, String id, Snapshot parent) throws InterruptedException {
         idsByKey.put(key, id);
         return find(key, parent).orElseThrow(() -> lost(id));
+    }
+
+    /** Makes the snapshot for a key from the edited layer of a commit, and removes that commit. */
+    Snapshot edited(String key, String commitId, Snapshot parent, LayerEdit edit) throws InterruptedException {
+        try {
+            ImageDetails commit = docker.images().inspect(commitId).orElseThrow(() -> lost(commitId));
+            int top = parent.diffIds().size();
+            OciLayout layout = docker.tempLayout().layout();
+            Descriptor layer = edit.apply(
+                    commit.diffIds().size() > top ? docker.saveLayers(commitId).get(top) : null, layout);
+            List<String> diffIds = new ArrayList<>(parent.diffIds());
+            diffIds.add(layer.digest().toString());
+            List<Descriptor> blobs = new ArrayList<>(blobs(parent));
+            blobs.add(layer);
+            Instant created = ImageMetadata.time(commit.created());
+            ObjectNode config = bareConfig(diffIds, created);
+            labels(key).forEach(config.putObject("config").putObject("Labels")::put);
+            Content archive = new Spool(layer.toString(), () -> layout.file(layer)).next(layer.size());
+            String id = load(new ImageMetadata(config, blobs), platform, archive);
+            idsByKey.put(key, id);
+            return new Snapshot(id, diffIds, created);
+        } catch (IOException e) {
+            throw docker.engine().fault("edit the layer that was committed", e);
+        } finally {
+            discard(commitId);
+        }
+    }
+
+    private void discard(String id) {
+        try {
+            EngineClient.uninterruptibly(() -> docker.images().remove(id));
+        } catch (ModusException e) {
+            // The image has no name and no key, so `docker image prune` removes it.
+        }
     }
 
     /** Replaces the top layer of the snapshot that was committed under a key. */
@@ -134,7 +174,7 @@ final class Snapshots {
 
     private String load(ImageMetadata metadata, Platform imagePlatform, Content top) throws InterruptedException {
         ConfigArchive archive = docker.engine().usesContainerdStore()
-                ? ConfigArchive.forContainerdStore(metadata)
+                ? ConfigArchive.forContainerdStore(metadata, top)
                 : ConfigArchive.forClassicStore(metadata, top);
         return loading.holding(archive.id(), () -> {
             if (docker.images().inspect(archive.id()).isEmpty()) {

@@ -12,18 +12,22 @@ import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Glob;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunMount;
+import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Run;
+import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -34,7 +38,8 @@ final class StepContainer implements AutoCloseable {
     private final ImageConfig config;
 
     private final List<Run> runs;
-    private final List<String> waiter;
+    private final RunProcesses processes;
+    private final MountPoints mountPoints;
     private final Container container;
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
@@ -43,29 +48,36 @@ final class StepContainer implements AutoCloseable {
             EngineClient docker,
             BuildRequest request,
             SnapshotImage parent,
-            List<Run> runs,
-            Map<String, String> labels) {
+            Step step,
+            Map<String, String> labels,
+            Consumer<Diagnostic> warnings) {
         this.docker = docker;
         this.request = request;
         this.config = parent.config();
-        this.runs = runs;
-        this.waiter = runs.isEmpty() ? Container.WAITING_SHELL : waiter(parent);
-        this.container =
-                Container.create(docker, parent.snapshot(), waiter, HostConfigs.of(runs, config, request), labels);
+        this.runs = step.runs();
+        RunShell shell = runs.isEmpty() ? null : RunShell.find(docker, parent).orElse(null);
+        boolean isMain = RunProcesses.isMainProcess(runs, shell);
+        if (shell == null && !runs.isEmpty() && !isMain) {
+            warnings.accept(Diagnostic.warning(
+                            step.span(),
+                            "the image has no /bin/sh, so this step gets the engine's umask, which may be 0")
+                    .withHelp("check the modes of the files that it makes, or use --backend buildkit"));
+        }
+        List<String> mounts = HostConfigs.mounts(runs, config).stream()
+                .filter(mount -> mount.kind() != RunMount.Kind.SECRET)
+                .map(RunMount::path)
+                .toList();
+        this.mountPoints = new MountPoints(
+                docker,
+                parent.snapshot(),
+                mounts,
+                isMain ? config.resolve(runs.get(0)).workdir() : "/");
+        this.processes = new RunProcesses(docker, request, parent, runs, shell, labels);
+        this.container = processes.container();
     }
 
-    /** The container's main process: {@code /bin/sh}, or in an image without one its own shell, less the final {@code -c}. */
-    private List<String> waiter(SnapshotImage parent) {
-        List<String> shell = parent.config().shell();
-        if (shell.get(0).equals(Container.WAITING_SHELL.get(0))) {
-            return Container.WAITING_SHELL;
-        }
-        try (Container image = Container.toRead(docker, parent.snapshot());
-                ContainerFiles files = image.files()) {
-            return files.find(files.resolve(Container.WAITING_SHELL.get(0))) != null
-                    ? Container.WAITING_SHELL
-                    : shell.subList(0, Math.max(1, shell.size() - 1));
-        }
+    void makeDirectory(NewDirectory directory) {
+        change(files -> FileCopier.makeDirectory(directory, files));
     }
 
     void copy(Copy copy, List<CopySource> sources) {
@@ -89,43 +101,21 @@ final class StepContainer implements AutoCloseable {
         }
     }
 
-    void run(Run step, Container.Output output) throws InterruptedException {
+    void run(Run step, Output output) throws InterruptedException {
         ResolvedRun run = config.resolve(step);
         if (!container.isStarted()) {
             prepare(run);
-            start();
-        } else if (!canEnter(run.workdir())) {
+        } else if (!processes.canEnter(run.workdir())) {
             change(files -> makeWorkdir(run, files));
         }
-        long code = container.run(
-                new Container.Invocation(run.command(), run.environment(), run.workdir(), run.user()), output);
-        if (code != 0) {
-            throw new ModusException(Diagnostic.error(null, "exit code " + code));
-        }
-    }
-
-    /** Starts the container. The engine's error for a missing shell is hard to read, so it is put in our own words. */
-    private void start() {
-        try {
-            container.start();
-        } catch (ModusException e) {
-            String shell = waiter.get(0);
-            boolean missing = String.valueOf(e.getMessage()).contains("stat " + shell + ": no such file");
-            throw missing
-                    ? new ModusException(Diagnostic.error(null, "the image has no " + shell + " to run it with"), e)
-                    : e;
-        }
-    }
-
-    /** Asks a shell, because reading the files of a started container can leave stubs in the layer. */
-    private boolean canEnter(String directory) throws InterruptedException {
-        return directory.equals("/") || container.succeeds(waiter, directory);
+        processes.run(run, output);
     }
 
     /** Before the first run: its working directory, and the caches and secrets of all the runs. */
     private void prepare(ResolvedRun first) {
-        change(files -> {
+        upload(files -> {
             Owner user = makeWorkdir(first, files);
+            mountPoints.keep(files.entries());
             List<String> caches = new ArrayList<>();
             Map<String, Secret> wanted = new TreeMap<>();
             for (Run run : runs) {
@@ -153,10 +143,16 @@ final class StepContainer implements AutoCloseable {
         return user;
     }
 
+    /** Makes changes that belong in the layer. */
     private void change(Consumer<Changes> edit) {
+        upload(edit.andThen(changes -> mountPoints.keep(changes.entries())));
+    }
+
+    private void upload(Consumer<Changes> edit) {
         changedWhileRunning |= container.isStarted();
         try (ContainerFiles files = container.files()) {
-            Changes changes = Changes.toContainer(files, Instant.now());
+            Changes changes =
+                    Changes.toContainer(container.isStarted() ? files : mountPoints.hiddenIn(files), Instant.now());
             edit.accept(changes);
             files.add(changes.entries());
         }
@@ -167,10 +163,22 @@ final class StepContainer implements AutoCloseable {
         return changedWhileRunning;
     }
 
+    /** Removes the secrets. Returns an edit if a commit of the container cannot be used as it is. */
+    Optional<LayerEdit> finish() throws InterruptedException {
+        Set<String> stubs = mountPoints.leftOver();
+        stubs.addAll(secrets.remove(container));
+        List<FileEntry> additions = processes.writtenToMounts();
+        if (stubs.isEmpty() && additions.isEmpty() && !processes.leaksIntoCommit()) {
+            return Optional.empty();
+        } else if (changedWhileRunning) {
+            stubs.addAll(NetworkFiles.PATHS);
+        }
+        return Optional.of(new LayerEdit(stubs, additions));
+    }
+
     /** Gives the id of an image with one more layer. */
-    String commit() throws InterruptedException {
-        secrets.remove(container);
-        return container.commit();
+    String commit(Map<String, String> otherLabels) {
+        return container.commit(otherLabels);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.StepField;
 import dev.modus.internal.step.StepNotation;
@@ -27,11 +28,15 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The cache key of a layer: a digest of all that decides its content, except mtimes and the values of secrets. */
 final class StepKey {
     /** A release that changes what goes into a key, or what comes of a step, changes this. */
     private static final String VERSION = "3";
+
+    /** The same for runs alone, so that copies stay cached. Runs without it may have had the umask 0. */
+    private static final String RUN_VERSION = "2";
 
     /**
      * The fields that the key takes in resolved against the image, so that two spellings of one step share a layer, or
@@ -63,6 +68,7 @@ final class StepKey {
     StepKey addRun(Run run, BuildRequest request) {
         ResolvedRun resolved = config.resolve(run);
         Sandbox sandbox = run.sandbox();
+        add("run version", List.of(RUN_VERSION));
         add("run", resolved.command());
         add("env", resolved.declaredEnvironment());
         add("in", List.of(resolved.workdir(), resolved.user(), request.network().name()));
@@ -71,6 +77,13 @@ final class StepKey {
         sandbox.secrets().forEach(secret -> add("secret", List.of(secret.id(), secret.path())));
         new TreeMap<>(request.extraHosts()).forEach((host, address) -> add("host", List.of(host, address)));
         return addOtherFields(run);
+    }
+
+    /** Adds the working directory that is made before a part, if there is one. */
+    void addDirectory(@Nullable NewDirectory directory) {
+        if (directory != null) {
+            add("directory", List.of(directory.path(), directory.owner()));
+        }
     }
 
     StepKey addCopy(Copy copy, SnapshotImage image) {

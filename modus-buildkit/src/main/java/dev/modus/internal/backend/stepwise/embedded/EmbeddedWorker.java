@@ -14,6 +14,8 @@ import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Manifest;
+import dev.modus.internal.step.ResolvedPart;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Copy;
 import dev.modus.plan.From;
@@ -91,8 +93,13 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
             throws IOException, InterruptedException {
         Changes changes = Changes.toImage(parent.stack().files(layers), now);
         List<String> origin = new ArrayList<>(keys);
-        for (Step part : step.parts()) {
+        for (ResolvedPart resolved :
+                WorkingDirectory.parts(step, parent.config().runDefaults())) {
+            Step part = resolved.step();
             report.workingOn(part);
+            if (resolved.workdir() != null) {
+                FileCopier.makeDirectory(resolved.workdir(), changes);
+            }
             origin.add(
                     switch (((Layer) part.action()).kind()) {
                         case COPY -> copy((Copy) part.action(), parent, images, changes);

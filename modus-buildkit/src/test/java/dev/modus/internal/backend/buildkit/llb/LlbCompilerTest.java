@@ -76,6 +76,15 @@ class LlbCompilerTest {
                 .contains("write /script", "arg /dev/.modus/merge/script");
     }
 
+    @Test
+    void ownersByNameAfterACopyToEtcAreLookedUpInOneOp() {
+        String copies = ", copy(\"a\", \"/a\")::chown(\"app\")".repeat(12);
+        Definition merged =
+                compile("app :- from(\"base\"), (copy(\"etc\", \"/etc\")" + copies + ")::merge.", "build", false);
+        // The base, the context, the accounts, the merge and the result.
+        assertThat(merged.getDefCount()).isEqualTo(5);
+    }
+
     private static String runs(int count) {
         return IntStream.range(0, count).mapToObj(i -> "run(\"" + i + "\")").collect(Collectors.joining(", "));
     }

@@ -57,6 +57,15 @@ class StepKeyTest {
         return key(step, options -> options);
     }
 
+    /** The constants are the keys that release 1.0.0 computes for these steps. */
+    @Test
+    void theCopiesThatAReleaseCachedAreReusedButNotItsRuns() throws IOException {
+        assertThat(key("copy(\"none*\", \"/a\")"))
+                .isEqualTo("3:6d9f410ec03ff2f5e3ecc73e328d81f8188e060adc7a987092c5583965488f59");
+        assertThat(key("run(\"a\")"))
+                .isNotEqualTo("3:462d9666ae60560aa5e08eb7809814c4ddc1eb211c9ca36aa714fa287505d795");
+    }
+
     @Test
     void twoSpellingsOfOneStepShareAKey() throws IOException {
         assertThat(key("run(\"a\")::in_workdir(\"src/.\")")).isEqualTo(key("run(\"a\")::in_workdir(\"/src\")"));

@@ -1,0 +1,115 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.build.BuildRequest;
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.Variables;
+import dev.modus.internal.transport.engine.EngineContainers.Invocation;
+import dev.modus.internal.transport.engine.EngineContainers.Output;
+import dev.modus.plan.Run;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Creates the container of a step, and starts its runs in it as {@code docker build} would start them. */
+final class RunProcesses {
+    private final BuildRequest request;
+    private final List<Run> runs;
+    private final @Nullable RunShell shell;
+    private final @Nullable Invocation main;
+    private final List<String> waiter;
+    private final Container container;
+    private final @Nullable NetworkFiles networkFiles;
+
+    /** {@code shell} is null if the step has no run, or its image has no POSIX shell. */
+    RunProcesses(
+            EngineClient docker,
+            BuildRequest request,
+            SnapshotImage image,
+            List<Run> runs,
+            @Nullable RunShell shell,
+            Map<String, String> labels) {
+        this.request = request;
+        this.runs = runs;
+        this.shell = shell;
+        this.main = isMainProcess(runs, shell) ? invocation(image.config().resolve(runs.get(0))) : null;
+        // Without a POSIX shell, the image's own waits on its standard input, once its final `-c` is left out.
+        List<String> own = image.config().shell();
+        this.waiter = shell == null ? own.subList(0, Math.max(1, own.size() - 1)) : shell.waiter();
+        ObjectNode host = HostConfigs.of(runs, image.config(), request);
+        this.container = main == null
+                ? Container.waiting(docker, image.snapshot(), waiter, host, labels)
+                : Container.create(docker, image.snapshot(), main, host, labels);
+        this.networkFiles =
+                shell == null ? null : new NetworkFiles(container, shell, () -> docker.saveLayers(image.snapshot()));
+    }
+
+    /**
+     * Whether the step's run is the container's main process, which has the right umask with no shell to set it. There
+     * can be only one, and nothing can remove a secret after it.
+     */
+    static boolean isMainProcess(List<Run> runs, @Nullable RunShell shell) {
+        return shell == null
+                && runs.size() == 1
+                && runs.get(0).sandbox().secrets().isEmpty();
+    }
+
+    Container container() {
+        return container;
+    }
+
+    /** Whether a commit holds the variables, directory and user of a run. */
+    boolean leaksIntoCommit() {
+        return main != null;
+    }
+
+    /** What the runs wrote to files that the engine had mounted. */
+    List<FileEntry> writtenToMounts() {
+        return networkFiles == null ? List.of() : networkFiles.written();
+    }
+
+    /** Asks a process, because reading the files of a started container can leave stubs in the layer. */
+    boolean canEnter(String directory) throws InterruptedException {
+        return directory.equals("/") || container.succeeds(waiter, directory);
+    }
+
+    void run(ResolvedRun run, Output output) throws InterruptedException {
+        int code;
+        try {
+            code = main == null ? exec(invocation(run), output) : container.runMain(output);
+        } catch (ModusException e) {
+            throw explained(e);
+        }
+        if (code != 0) {
+            throw new ModusException(Diagnostic.error(null, "exit code " + code));
+        } else if (networkFiles != null) {
+            networkFiles.afterRun();
+        }
+    }
+
+    private int exec(Invocation process, Output output) throws InterruptedException {
+        if (!container.isStarted()) {
+            container.start();
+            if (networkFiles != null) {
+                networkFiles.beforeRuns(runs);
+            }
+        }
+        return container.run(shell == null ? process : shell.withUmask(process), output);
+    }
+
+    private Invocation invocation(ResolvedRun run) {
+        return new Invocation(
+                run.command(), Variables.withDefaults(run.environment(), request.proxies()), run.workdir(), run.user());
+    }
+
+    /** The engine's error for a missing program is hard to read, so it is put in our own words. */
+    private ModusException explained(ModusException e) {
+        String program = (main == null ? waiter : main.command()).get(0);
+        return String.valueOf(e.getMessage()).contains("stat " + program + ": no such file")
+                ? new ModusException(Diagnostic.error(null, "the image has no " + program + " to run it with"), e)
+                : e;
+    }
+}

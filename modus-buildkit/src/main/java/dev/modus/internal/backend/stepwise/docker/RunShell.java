@@ -1,0 +1,74 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.step.RunDefaults;
+import dev.modus.internal.step.Variables;
+import dev.modus.internal.transport.engine.EngineContainers.Invocation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The POSIX shell through which a container's runs are started. Runs are started as with {@code docker exec}, so that
+ * several can share a container and none of their settings ends up in a commit. Such a process inherits the engine's
+ * umask, and its orphans go to the container's main process. The shell mends both, with nothing added to the image.
+ */
+record RunShell(String program) {
+    private static final String STANDARD = RunDefaults.DEFAULT_SHELL.get(0);
+    private static final String SET_UMASK = "umask 022; ";
+
+    /** The image's own shell if that is a POSIX one, or else {@code /bin/sh} if the image has it. */
+    static Optional<RunShell> find(EngineClient docker, SnapshotImage image) {
+        String own = image.config().shell().get(0);
+        if (isPosix(own)) {
+            return Optional.of(new RunShell(own));
+        }
+        try (Container container = Container.toRead(docker, image.snapshot());
+                ContainerFiles files = container.files()) {
+            return Optional.ofNullable(files.find(files.resolve(STANDARD))).map(found -> new RunShell(STANDARD));
+        }
+    }
+
+    private static boolean isPosix(String program) {
+        return FileEntry.nameOf(program).matches("(a|ba|da|k)?sh");
+    }
+
+    /** The command that runs a script with arguments. */
+    List<String> script(String text, List<String> arguments) {
+        List<String> words = new ArrayList<>(List.of(program, "-c", text, program));
+        words.addAll(arguments);
+        return words;
+    }
+
+    /** A main process that waits forever. A shell reaps orphans only while it waits for a child, hence the subshell. */
+    List<String> waiter() {
+        return script("until (read -r line; exit 0); do :; done", List.of());
+    }
+
+    /** The same process with the umask 022, which the runs of every other builder have. */
+    Invocation withUmask(Invocation run) {
+        List<String> words = new ArrayList<>(run.command());
+        int last = words.size() - 1;
+        if (takesPrefix(words.subList(0, last))) {
+            words.set(last, SET_UMASK + words.get(last));
+        } else {
+            // Some shells do not pass on a variable such as `my.option`, so `env` sets those again.
+            List<String> odd = run.environment().stream()
+                    .filter(variable -> variable.contains("=") && !Variables.isShellName(variable.split("=", 2)[0]))
+                    .toList();
+            if (!odd.isEmpty() && !isPosix(words.get(0))) {
+                words.addAll(0, odd);
+                words.addAll(0, List.of("env", "--"));
+            }
+            words = script(SET_UMASK + "unset SHLVL; exec \"$@\"", words);
+        }
+        return new Invocation(words, run.environment(), run.workdir(), run.user());
+    }
+
+    /** A login shell does not, because its profile may choose another umask before the script starts. */
+    private static boolean takesPrefix(List<String> shell) {
+        return isPosix(shell.get(0))
+                && shell.get(shell.size() - 1).matches("-[a-z]*c[a-z]*")
+                && shell.stream().noneMatch(word -> word.matches("--login|-[a-z]*l[a-z]*"));
+    }
+}

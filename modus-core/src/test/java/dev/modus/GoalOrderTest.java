@@ -126,6 +126,16 @@ class GoalOrderTest {
     }
 
     @Test
+    void anAnswerThatLeavesGoalsToItsCallerDoesNotSettleACall() {
+        Program program = Program.parse(repeat(40, " ", i -> "limit(\"" + (539 - i) + "\").") + """
+                n("0"). n(N) :- n(M), number_lt(M, "500"), number_add(M, "1", N).
+                above(N) :- limit(K), n(N), number_gt(N, K).
+                some :- above(_).
+                """);
+        assertThat(within(LINEAR, program, "some")).hasSize(1);
+    }
+
+    @Test
     void anErrorInAGoalThatIsOnlyCountedIsReportedOnlyIfTheSearchReachesIt() {
         Program program = Program.parse(repeat(20, " ", i -> "wanted(\"" + i + "\"). pattern(\"" + i + "\", \"a\").")
                 + "pattern(\"broken\", \"(\"). matches(K) :- pattern(K, R), string_match(\"a\", R).");

@@ -161,7 +161,7 @@ final class Search implements AutoCloseable {
             return;
         }
         table.resumeConsumers().forEach(agenda::push);
-        if (table.needsOneAnswer() && !predicate.isRecursive()) {
+        if (table.needsOneAnswer() && answer.delayed().isEmpty() && !predicate.isRecursive()) {
             stopEarly(table, agenda);
         }
     }

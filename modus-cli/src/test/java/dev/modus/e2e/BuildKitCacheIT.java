@@ -8,9 +8,12 @@ import org.junit.jupiter.api.Test;
 
 /** A cache written by one engine serves another, which has never seen the steps, for all the answers of a query. */
 class BuildKitCacheIT {
+    // On Docker 28, steps on a base that were cached on one image store miss on the other, with buildx too. The base's
+    // shell is therefore copied, as a copy is keyed by its content.
     private final Project project =
             Project.of("""
-            builder(N) :- from("alpine"), copy("salt", "/"), run(f"echo ${N} $(cat /proc/sys/kernel/random/uuid) >/id").
+            builder(N) :- from("scratch"), from("alpine")::copy("/bin/sh", "/bin/sh"), copy("salt", "/"),
+                run(f"read id </proc/sys/kernel/random/uuid; echo ${N} $id >/id").
             app(N) :- (N = "1" ; N = "2"), builder(N).
             part(N) :- from("scratch"), builder(N)::copy("/id", "/id").
             """).file("salt", UUID.randomUUID().toString());

@@ -2,6 +2,7 @@ package dev.modus.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,23 +53,28 @@ class EngineAddressIT {
     @ParameterizedTest
     @MethodSource("dev.modus.e2e.Engine#all")
     void withoutBuildKitTheEngineApiIsUsedInAVersionThatTheEngineSpeaks(Engine any) {
-        String version = any.docker("version", "-f", "{{.Server.APIVersion}}")
-                .succeeds()
-                .out()
-                .strip();
+        JsonNode server =
+                any.docker("version", "-f", "{{json .Server}}").succeeds().json();
+        int oldest = minor(server.get("MinAPIVersion").asText());
+        int newest = minor(server.get("ApiVersion").asText());
         try (SocketRelay api = SocketRelay.api(any, head -> head.startsWith("POST /grpc "))) {
             Result result = build().env("DOCKER_HOST", api.address()).succeeds();
 
             assertThat(result.err()).contains("Engine API", "the engine offers no BuildKit");
             assertThat(api.heads().stream().filter(head -> head.matches("(?s)\\w+ /v1.*")))
                     .isNotEmpty()
-                    .allMatch(head -> head.contains(" /v" + version + "/"));
+                    .allSatisfy(head -> assertThat(minor(head)).isBetween(oldest, newest));
             assertThat(build("--backend", "buildkit")
                             .env("DOCKER_HOST", api.address())
                             .fails()
                             .err())
                     .contains("--backend docker");
         }
+    }
+
+    /** Returns 45 for a text whose first version is 1.45. */
+    private static int minor(String text) {
+        return Integer.parseInt(text.replaceFirst("(?s).*?1\\.(\\d+).*", "$1"));
     }
 
     @Test

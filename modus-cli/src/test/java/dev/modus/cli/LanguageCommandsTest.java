@@ -95,6 +95,29 @@ class LanguageCommandsTest {
         assertThat(outcome.err).doesNotContain("\tat ");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            plan @                          | 0 | tagged localhost/docs:latest |
+            plan @ --set go=2 --set go=a=b  | 0 | run("a=b")                   |
+            plan @ docs app(X)              | 0 | tagged localhost/app:1       |
+            plan @ docs app("0")            | 1 |                              | no answer to app("0")
+            plan @ --set og=2               | 1 |                              | unknown parameter `og`
+            plan @ --set go                 | 2 |                              | NAME=VALUE
+            proof @ --compact               | 0 | prepend_path("/d")           |
+            query @ go(V) --set go=2        | 0 | V = "2"                      |
+            transpile @                     | 0 | FROM alpine AS docs          |
+            """)
+    void parametersDefaultsAndSeveralQueries(String line, int exit, String out, String err) throws IOException {
+        write("""
+                :- param(go, "1").
+                :- default(app(_)).
+                :- default(docs).
+                app(V) :- go(V), from("alpine"), run(V).
+                docs :- from("alpine"), prepend_path("/d").
+                """);
+        resultsGoToStdoutAndMessagesToStderr(line, exit, out, err);
+    }
+
     private static void assertHolds(String stream, String part) {
         if (part == null) {
             assertThat(stream).isEmpty();

@@ -46,6 +46,34 @@ class ExamplesIT {
     }
 
     @Test
+    void theDefaultQueryRunsAndItsDockerfileAgrees() {
+        Engine engine = Engine.any();
+        Project project = Project.of("""
+                :- param(word, "unset").
+                :- default(app).
+                app :-
+                    from("alpine"),
+                    (word(W), prepend_path(f"/${W}"))::each(W),
+                    run(\"""
+                        printf '%s\\n' "$PATH" > /seen
+                        \"""),
+                    set_entrypoint("cat").
+                """);
+
+        String seen = project.modus("run", "-q", ".", "--set", "word=b", "--set", "word=a", "--", "/seen")
+                .on(engine)
+                .succeeds()
+                .out();
+        project.modus("transpile", ".", "--set", "word=a", "--set", "word=b", "-o", "Dockerfile")
+                .succeeds();
+        engine.docker("build", "-t", "prepended", ".").in(project.dir()).succeeds();
+
+        assertThat(seen)
+                .startsWith("/b:/a:/usr/")
+                .isEqualTo(engine.run("prepended", "/seen").out());
+    }
+
+    @Test
     void theMonoreposServicesRun() {
         Engine engine = Engine.any();
         Project project = Project.copyOf("examples/monorepo");

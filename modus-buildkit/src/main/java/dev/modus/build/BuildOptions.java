@@ -110,7 +110,7 @@ public final class BuildOptions {
     /**
      * The proxy variables that every run sees, such as {@code http_proxy}. Each is set in both letter cases, and is in
      * neither the cache key nor the image. They win over the {@code proxies} of Docker's {@code config.json}, and an
-     * empty value removes the variable.
+     * empty value removes the variable. A variable that the image or the run sets keeps its value.
      *
      * @throws IllegalArgumentException for a name that is no {@link #isProxyVariable proxy variable}
      */

@@ -49,6 +49,17 @@ class BaseChoiceIT {
         assertOwnBases(on(base.pinned()), "docker", engine, "arm/v7", OWN);
     }
 
+    @Test
+    void anImageBuiltUnderTheBasesNameServesOnlyItsOwnPlatform() {
+        Engine engine = Engine.any();
+        HandMadeBase base = HandMadeBase.index(engine, "amd64", "arm64");
+        Project project = on(base.tagged());
+        project.build("app", "--platform", "linux/" + FOREIGN, "-t", base.tagged())
+                .succeeds();
+
+        assertOwnBases(project, "embedded", engine, OWN);
+    }
+
     @ParameterizedTest
     @MethodSource("dev.modus.e2e.Engine#all")
     void aCopyFromAnImageOfAnotherPlatformWarnsTheFirstTimeToo(Engine engine) {

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The proxy variables that runs see. The runs only print them, so no proxy is contacted. */
 class RunProxyIT {
     @ParameterizedTest
-    @ValueSource(strings = {"buildkit"})
+    @ValueSource(strings = {"buildkit", "docker"})
     void runsSeeProxiesThatAreInNeitherTheCacheKeyNorTheImage(String backend) {
         Engine engine = Engine.any();
         Project project =

@@ -12,6 +12,7 @@ import dev.modus.internal.image.oci.Manifest;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.internal.step.BasePlatforms;
 import dev.modus.internal.transport.registry.RegistryClient;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
@@ -28,6 +29,9 @@ import java.util.function.Supplier;
  * of its layers when it is first read.
  */
 final class EmbeddedBases implements BlobSource {
+    /** A base, and whether the store had it already. */
+    record Found(Manifest manifest, boolean local) {}
+
     private final OciLayout store;
     private final DiskCache diskCache;
     private final Supplier<RegistryClient> registries;
@@ -43,17 +47,42 @@ final class EmbeddedBases implements BlobSource {
         this.progress = progress;
     }
 
-    /** Finds the image that was built under this name, or else the one that was last pulled for it. */
-    Optional<Manifest> stored(ImageReference name, Platform platform) {
-        Optional<Manifest> built = built(name).flatMap(document -> manifest(document, platform));
-        if (built.isPresent()) {
-            return built;
+    /**
+     * Finds the image that was built under this name, or else the one that was last pulled for it, or else pulls it. A
+     * built image for another platform serves only if the registry has no better one.
+     */
+    Found find(ImageReference name, Platform platform, boolean refresh) {
+        if (refresh) {
+            return new Found(pull(name, platform), false);
         }
+        Manifest built =
+                built(name).flatMap(document -> manifest(document, platform)).orElse(null);
+        if (built == null) {
+            return fromRegistry(name, platform);
+        } else if (BasePlatforms.fits(platformOf(built), platform)) {
+            return new Found(built, true);
+        }
+        try {
+            Found remote = fromRegistry(name, platform);
+            return BasePlatforms.prefersLocal(platformOf(built), platformOf(remote.manifest()), platform)
+                    ? new Found(built, true)
+                    : remote;
+        } catch (ModusException e) {
+            // The image may exist only in the store. The caller reports it if its platform will not do.
+            return new Found(built, true);
+        }
+    }
+
+    private Platform platformOf(Manifest image) {
+        return Descriptor.platformOf(Json.parse(store.read(image.config()), "the config " + image.config()));
+    }
+
+    private Found fromRegistry(ImageReference name, Platform platform) {
         Optional<Manifest> pulled = diskCache
                 .get(baseKey(name, platform))
                 .flatMap(json -> manifest(Descriptor.parse(Json.parse(json, "a cache entry")), platform));
         pulled.ifPresent(manifest -> manifest.layers().forEach(layer -> origins.put(originKey(layer), name)));
-        return pulled;
+        return new Found(pulled.orElseGet(() -> pull(name, platform)), pulled.isPresent());
     }
 
     private Optional<Descriptor> built(ImageReference name) {
@@ -76,7 +105,7 @@ final class EmbeddedBases implements BlobSource {
                 .filter(manifest -> store.has(manifest.config()));
     }
 
-    Manifest pull(ImageReference name, Platform platform) {
+    private Manifest pull(ImageReference name, Platform platform) {
         Manifest manifest = registries.get().resolve(name, platform);
         registries.get().fetch(name, manifest.config(), store, bytes -> {});
         for (Descriptor layer : manifest.layers()) {

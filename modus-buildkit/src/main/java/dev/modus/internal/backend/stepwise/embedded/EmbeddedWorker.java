@@ -31,7 +31,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** Does the steps of the embedded builder. Neither this machine's clock nor its mtimes get into an image. */
@@ -60,9 +59,11 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
             return new PendingImage(ImageConfig.scratch(platform).createdAt(now), LayerStack.EMPTY);
         }
         ImageReference name = ImageReference.parse(from.reference());
-        Optional<Manifest> stored = request.pull() ? Optional.empty() : bases.stored(name, platform);
-        stored.ifPresent(unused -> report.cached());
-        Manifest manifest = stored.isPresent() ? stored.get() : bases.pull(name, platform);
+        EmbeddedBases.Found base = bases.find(name, platform, request.pull());
+        if (base.local()) {
+            report.cached();
+        }
+        Manifest manifest = base.manifest();
         ImageConfig config = ImageConfig.parse(bases.read(manifest.config()), from.reference());
         report.checkBase(config, platform, Platform.host());
         return new PendingImage(config.createdAt(now), stack(manifest, config.diffIds(), from));

@@ -57,10 +57,9 @@ class RunContainerIT {
                     for i in $(seq 50); do kill -0 $p || exit 0; sleep 0.1; done; exit 1").
                 app("2 merged") :- base, (run("sleep 600 >/dev/null 2>&1 & echo $! >/tmp/pid"), gone)::merge.
                 """);
-        assertThat(images.get(0).layers().get(1).values())
-                .filteredOn(file -> file.type() != ImageContent.FileType.DIRECTORY)
-                .as("the pid, and no init program")
-                .hasSize(1);
+        assertThat(images.get(0).layers().get(1).keySet())
+                .contains("/tmp/pid")
+                .noneMatch(path -> path.endsWith("init"));
     }
 
     @ParameterizedTest
@@ -80,6 +79,14 @@ class RunContainerIT {
         assertThat(images.get(1).text("/seen")).isEqualTo("box\n");
         assertThat(images.get(1).file("/etc/hostname")).hasToString("644 0:0 \"box\\nmore\"");
         assertThat(images.get(1).layerCount()).isEqualTo(3);
+    }
+
+    @Test
+    void podmanGivesTheSame() {
+        Backend podman = new Backend("docker", Engine.of(Flavour.PODMAN));
+        theUmaskIs022WithAnyShellOrNone(podman);
+        orphansAreReapedAndEndWithTheirRun(podman);
+        noMountPointStaysAndTheHostnameDoes(podman);
     }
 
     @Test

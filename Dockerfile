@@ -1,10 +1,11 @@
 # The modus command as an image. It is also a BuildKit frontend: see docs/install.md.
 # examples/modus/Modusfile builds the same.
 
-FROM maven:3.9-eclipse-temurin-17 AS package
+# The jar is the same for every platform, so Maven runs once, without emulation.
+FROM --platform=$BUILDPLATFORM maven:3.9-eclipse-temurin-17 AS package
 WORKDIR /src
 COPY . .
-RUN --mount=type=cache,target=/root/.m2 \
+RUN --mount=type=cache,target=/root/.m2,sharing=locked \
     mvn -B -q -Dmaven.test.skip package && mkdir /out \
     && tar -xzf modus-cli/target/modus-*.tar.gz -C /out --strip-components 1
 

@@ -12,11 +12,13 @@ import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
+import java.net.SocketException;
 import java.util.List;
 import java.util.Map;
 
 /**
  * Decides which backend builds. A missing engine is an error if the user named it; otherwise the next backend is tried.
+ * A backend that is there but fails or freezes is always an error, since another would build with another cache.
  */
 final class BackendSelector {
     private static final String BUILDKIT_HOST = "BUILDKIT_HOST";
@@ -60,7 +62,7 @@ final class BackendSelector {
             engine.ping();
         } catch (IOException e) {
             String silence = "no engine answers at " + engine.address() + ": " + Text.reason(e);
-            if (choice == BackendChoice.AUTO && namedBy == null) {
+            if (choice == BackendChoice.AUTO && namedBy == null && e instanceof SocketException) {
                 return new SelectedBackend(embedded(), silence, null);
             }
             throw new ModusException(
@@ -70,7 +72,15 @@ final class BackendSelector {
                                     + " and does everything but `run`"),
                     e);
         }
-        if (noBuildKit != null && choice == BackendChoice.BUILDKIT) {
+        if (noBuildKit != null && !BuildKitBackend.isRefusal(engine, noBuildKit)) {
+            throw new ModusException(
+                    noBuildKit
+                            .diagnostics()
+                            .get(0)
+                            .withHelp(
+                                    "the engine answers, but its BuildKit fails: see the engine's log, or use --backend docker"),
+                    noBuildKit);
+        } else if (noBuildKit != null && choice == BackendChoice.BUILDKIT) {
             throw new ModusException(
                     noBuildKit.diagnostics().get(0).withHelp("--backend docker builds on an engine without BuildKit"),
                     noBuildKit);

@@ -2,6 +2,7 @@ package dev.modus.builders;
 
 import dev.modus.build.Builder;
 import dev.modus.build.BuilderAddress;
+import dev.modus.internal.transport.net.LoggedEnvironment;
 import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ public final class Builders {
      * @throws ModusException when a builder that was named does not answer
      */
     public static Builder open(BackendChoice choice, List<BuilderAddress> addresses, Map<String, String> environment) {
-        Map<String, String> fixed = Map.copyOf(environment);
+        Map<String, String> fixed = new LoggedEnvironment(environment, LoggedEnvironment.logOf(environment));
         return new CheckedBuilder(new BackendSelector(fixed).select(choice, addresses), fixed);
     }
 }

@@ -2,6 +2,9 @@ package dev.modus.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.transport.net.LoggedEnvironment;
+import dev.modus.internal.transport.net.RequestLog;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.DiagnosticRenderer;
 import java.io.BufferedWriter;
@@ -26,6 +29,10 @@ import java.util.Map;
 record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> environment, boolean terminal) {
     private static final int BUFFER_CHARS = 1 << 16;
 
+    Console {
+        out = out instanceof ResultWriter ? out : new ResultWriter(out);
+    }
+
     static Console ofProcess() {
         Map<String, String> environment = System.getenv();
         return new Console(
@@ -47,6 +54,12 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
         } catch (IOException | UnsupportedOperationException noProc) {
             return System.console() != null;
         }
+    }
+
+    /** This console with each request shown. It counts as no terminal, since a live display would erase the lines. */
+    Console debugging() {
+        RequestLog log = line -> err.println("debug: " + Text.printable(line));
+        return new Console(in, out, err, new LoggedEnvironment(environment, log), false);
     }
 
     boolean colour() {

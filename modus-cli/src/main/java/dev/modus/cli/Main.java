@@ -7,6 +7,7 @@ import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -41,6 +42,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        SilentLogging.install();
         if (mayUseBuildKit(List.of(args))) {
             GrpcWarmup.begin();
         }
@@ -59,11 +61,17 @@ public final class Main {
      * Guesses, before the arguments are parsed, whether the command will use BuildKit. A wrong guess costs only time.
      */
     private static boolean mayUseBuildKit(List<String> args) {
+        String backend = System.getenv("MODUS_BACKEND");
+        for (int i = 1; i < args.size() && !args.get(i).equals("--"); i++) {
+            if (args.get(i).startsWith("--backend=")) {
+                backend = args.get(i).substring("--backend=".length());
+            } else if (args.get(i - 1).equals("--backend")) {
+                backend = args.get(i);
+            }
+        }
         return !args.isEmpty()
                 && List.of("build", "run", "ls").contains(args.get(0))
-                && !args.contains("embedded")
-                && !args.contains("--backend=embedded")
-                && !"embedded".equals(System.getenv("MODUS_BACKEND"));
+                && !"embedded".equalsIgnoreCase(backend);
     }
 
     static int run(Console console, String... args) {
@@ -90,7 +98,7 @@ public final class Main {
             WrongCalls.refuseRepeatedValues(parsed.subcommand());
             command = (Subcommand) parsed.subcommand().commandSpec().userObject();
             try {
-                return command.run(console);
+                return command.run(command.debug ? console.debugging() : console);
             } finally {
                 console.out().flush();
             }
@@ -149,8 +157,14 @@ public final class Main {
         Throwable cause = failure instanceof UncheckedIOException wrapper ? wrapper.getCause() : failure;
         if (cause instanceof ModusException fault) {
             return fault.diagnostics();
-        } else if (cause instanceof IOException output) {
-            return List.of(Diagnostic.error(null, "cannot write the results to stdout: " + Text.reason(output)));
+        } else if (cause instanceof ResultWriter.Failure output) {
+            return List.of(Diagnostic.error(null, Text.reason(output)));
+        } else if (cause instanceof IOException other) {
+            String place = other instanceof FileSystemException onDisk && onDisk.getFile() != null
+                    ? "cannot use " + onDisk.getFile()
+                    : "reading or writing failed";
+            return List.of(Diagnostic.error(null, place + ": " + Text.reason(other))
+                    .withHelp("--debug shows where it happened"));
         }
         return List.of(Diagnostic.error(null, "internal error: " + failure)
                 .withHelp("this is a fault in Modus; please report it with the output of --debug"));

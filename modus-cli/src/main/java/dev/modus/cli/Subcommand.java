@@ -18,7 +18,7 @@ abstract class Subcommand {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--debug", order = 997, description = "Show the stack trace of an error.")
+    @Option(names = "--debug", order = 997, description = "Show each request, and the stack trace of an error.")
     boolean debug;
 
     @Option(
@@ -35,7 +35,7 @@ abstract class Subcommand {
             hidden = true)
     boolean version;
 
-    /** Does the work and returns the exit code. An {@link IOException} means that stdout could not be written. */
+    /** Does the work and returns the exit code. */
     abstract int run(Console console) throws IOException, InterruptedException;
 
     /** Returns the command-line arguments, starting with the command's name. */

@@ -56,8 +56,14 @@ public record BakeFile(
                 dockerfile.targets().stream().map(Dockerfile.Target::name).toList());
     }
 
-    /** Bake reads every string as a template, in JSON too. */
+    /** Bake reads every string as a template, in JSON too. HCL lacks JSON's escapes for a backspace and a form feed. */
     private static String string(String text) {
-        return "\"" + Quoting.inJson(text.replace("${", "$${").replace("%{", "%%{")) + "\"";
+        StringBuilder out = new StringBuilder("\"");
+        text.replace("${", "$${")
+                .replace("%{", "%%{")
+                .codePoints()
+                .forEach(c -> out.append(
+                        c == '\b' || c == '\f' ? "\\u%04x".formatted(c) : Quoting.inJson(Character.toString(c))));
+        return out.append('"').toString();
     }
 }

@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.FailedPush;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Descriptor;
@@ -30,7 +31,7 @@ final class Pusher {
     private final ProgressListener progress;
     private final int limit;
     private final Map<String, String> digests = new ConcurrentHashMap<>();
-    private final Set<String> outOfEnginesReach = ConcurrentHashMap.newKeySet();
+    private final Set<String> pushedFromHere = ConcurrentHashMap.newKeySet();
 
     Pusher(
             BuildRequest request,
@@ -71,31 +72,39 @@ final class Pusher {
     }
 
     /**
-     * Lets the engine push an answer. If it cannot reach one registry, Modus pushes all the tags itself, so that they
+     * Lets the engine push an answer. If that fails for one registry, Modus pushes all the tags itself, so that they
      * have the same digest.
      */
     private void pushThrough(Batch.NativePush engine, BuiltAnswer answer) throws InterruptedException {
         Optional<String> digest = Optional.empty();
         for (ImageReference tag : references(answer)) {
-            if (outOfEnginesReach.contains(tag.registry())) {
+            if (pushedFromHere.contains(tag.registry())) {
                 return;
             }
             Task task = new Task("push " + tag, null);
-            digest = Tasks.run(
-                    progress,
-                    task,
-                    () -> engine.push(answer.products().get(0), tag, task, progress),
-                    Optional::isPresent);
+            digest = Tasks.run(progress, task, () -> pushOrExplain(engine, answer, tag, task), Optional::isPresent);
             if (digest.isEmpty()) {
-                if (outOfEnginesReach.add(tag.registry())) {
-                    progress.notice(Diagnostic.notice(
-                            null,
-                            "the engine cannot reach " + tag.registry() + ", so the push goes from this machine"));
-                }
                 return;
             }
         }
         digest.ifPresent(found -> digests.put(answer.image().literal(), found));
+    }
+
+    private Optional<String> pushOrExplain(Batch.NativePush engine, BuiltAnswer answer, ImageReference tag, Task task) {
+        String reason;
+        try {
+            Optional<String> digest = engine.push(answer.products().get(0), tag, task, progress);
+            if (digest.isPresent()) {
+                return digest;
+            }
+            reason = "the engine cannot reach " + tag.registry();
+        } catch (FailedPush e) {
+            reason = "the engine's push failed (" + e.getMessage() + ")";
+        }
+        if (pushedFromHere.add(tag.registry())) {
+            progress.notice(Diagnostic.notice(null, reason + ", so the push goes from this machine"));
+        }
+        return Optional.empty();
     }
 
     private Descriptor pushFromHere(RegistryClient client, ExportedAnswer exported, ImageReference tag, Task task)

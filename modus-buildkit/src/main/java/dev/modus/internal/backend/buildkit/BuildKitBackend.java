@@ -16,12 +16,15 @@ import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.transport.engine.Endpoint;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
+import dev.modus.internal.transport.net.LoggedEnvironment;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,11 +57,27 @@ public final class BuildKitBackend implements Backend {
     public static BuildKitBackend inDocker(Engine engine) {
         String name = "BuildKit in Docker at " + engine.address();
         try {
-            return new BuildKitBackend(new BuildKitConnection(name, engine.grpc()), engine, engine.environment());
+            return new BuildKitBackend(
+                    new BuildKitConnection(name, engine.grpc(), LoggedEnvironment.logOf(engine.environment())),
+                    engine,
+                    engine.environment());
         } catch (IOException e) {
             throw unreachable(
                     name, e, "check that Docker is running; for an engine without BuildKit, use --backend docker");
         }
+    }
+
+    /** Whether a failure of {@link #inDocker} means that the engine offers no BuildKit, and not that it is broken. */
+    public static boolean isRefusal(Engine engine, ModusException failure) {
+        if (failure.getCause() instanceof StatusRuntimeException call) {
+            Status.Code code = call.getStatus().getCode();
+            // After a refused upgrade, gRPC is tried on the API's own socket, where the peer may not speak it at all.
+            boolean notGrpc = engine.refusedGrpc() && (code == Status.Code.UNAVAILABLE || call.getCause() != null);
+            return notGrpc || code == Status.Code.UNIMPLEMENTED || code == Status.Code.PERMISSION_DENIED;
+        }
+        return engine.refusedGrpc()
+                && failure.getCause() instanceof IOException cause
+                && !(cause instanceof SocketTimeoutException);
     }
 
     /**
@@ -69,7 +88,10 @@ public final class BuildKitBackend implements Backend {
     public static BuildKitBackend standalone(Endpoint endpoint, Map<String, String> environment) {
         String name = "BuildKit at " + endpoint.address();
         try {
-            return new BuildKitBackend(new BuildKitConnection(name, endpoint.connect()), null, environment);
+            return new BuildKitBackend(
+                    new BuildKitConnection(name, endpoint.connect(), LoggedEnvironment.logOf(environment)),
+                    null,
+                    environment);
         } catch (IOException e) {
             throw unreachable(name, e, "check that buildkitd is running and listens there");
         }

@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.buildkit;
 
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
+import dev.modus.internal.backend.buildkit.rpc.CallLog;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.rpc.Threads;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.ListWorkersRequest;
@@ -10,14 +11,17 @@ import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
 import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckRequest;
 import dev.modus.internal.backend.buildkit.wire.HealthApi.HealthCheckResponse;
 import dev.modus.internal.backend.buildkit.wire.HealthGrpc;
+import dev.modus.internal.transport.net.RequestLog;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
@@ -32,15 +36,22 @@ final class BuildKitConnection implements AutoCloseable {
     private final String name;
     private final Socket socket;
     private final ManagedChannel channel;
+    private final Channel logged;
     private final Thread watchdog;
     private volatile boolean frozen;
 
-    /** Takes ownership of the socket. {@code name} describes the engine in error messages. */
     BuildKitConnection(String name, Socket socket) {
+        this(name, socket, RequestLog.SILENT);
+    }
+
+    /** Takes ownership of the socket. {@code name} describes the engine in error messages. */
+    BuildKitConnection(String name, Socket socket, RequestLog log) {
         this.name = name;
         this.socket = socket;
         GrpcWarmup.await();
         this.channel = SocketChannels.over(socket);
+        this.logged =
+                log.equals(RequestLog.SILENT) ? channel : ClientInterceptors.intercept(channel, new CallLog(name, log));
         this.watchdog = Threads.start("modus-watchdog", this::watch);
     }
 
@@ -49,14 +60,14 @@ final class BuildKitConnection implements AutoCloseable {
     }
 
     Channel channel() {
-        return channel;
+        return logged;
     }
 
     /** The engine's first worker, which is the one that runs builds. */
     WorkerRecord worker() {
         try {
             ListWorkersResponse workers =
-                    ControlGrpc.newBlockingStub(channel).listWorkers(ListWorkersRequest.getDefaultInstance());
+                    ControlGrpc.newBlockingStub(logged).listWorkers(ListWorkersRequest.getDefaultInstance());
             if (workers.getRecordCount() == 0) {
                 throw new ModusException(Diagnostic.error(null, name + " has no worker"));
             }
@@ -66,7 +77,7 @@ final class BuildKitConnection implements AutoCloseable {
             throw new ModusException(
                     Diagnostic.error(null, name + " does not answer: " + reason)
                             .withHelp("check that BuildKit listens there, and whether it wants TLS"),
-                    e);
+                    frozen ? new SocketTimeoutException(reason) : e);
         }
     }
 

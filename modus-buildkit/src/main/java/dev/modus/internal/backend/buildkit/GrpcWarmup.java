@@ -14,8 +14,6 @@ import io.grpc.ManagedChannel;
 import io.grpc.StatusRuntimeException;
 import java.net.Socket;
 import java.util.List;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 
 /**
  * Loads gRPC on another thread while a command parses its arguments, because loading takes longer than a cached build.
@@ -43,9 +41,6 @@ public final class GrpcWarmup {
 
     private static void warmUp() {
         DeferredTls.install();
-        // gRPC logs stack traces to stderr for faults that also reach us as failed calls.
-        Logger.getLogger("").setLevel(Level.OFF);
-
         ManagedChannel channel = SocketChannels.over(new Socket());
         try {
             ControlApi.ListWorkersResponse unused = ControlGrpc.newBlockingStub(channel)

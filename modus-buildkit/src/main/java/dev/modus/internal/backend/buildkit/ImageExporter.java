@@ -3,8 +3,10 @@ package dev.modus.internal.backend.buildkit;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.FailedPush;
 import dev.modus.internal.backend.Product;
 import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.Results;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.CacheOptions;
@@ -29,6 +31,9 @@ import java.util.function.Function;
 final class ImageExporter {
     /** Exports contend for the engine's disk and its locks, so more at once are no faster. */
     private static final int MAX_CONCURRENT_EXPORTS = 16;
+
+    // BuildKit has no codes for a registry's errors, so these phrases of Go's HTTP client stand in for them.
+    private static final List<String> UNREACHABLE = List.of("dial tcp", "HTTP response to HTTPS client", "x509:");
 
     private final BuildKitConnection connection;
     private final BuildSession buildSession;
@@ -62,15 +67,20 @@ final class ImageExporter {
     }
 
     /**
-     * Pushes from the engine and returns the manifest's digest. It is empty if the push fails. The caller then pushes
-     * from this machine, which may succeed or will give a clearer error.
+     * Pushes from the engine and returns the manifest's digest. It is empty if the engine cannot reach the registry.
+     *
+     * @throws FailedPush if the push fails in any other way
      */
     Optional<String> push(Product product, ImageReference tag) throws InterruptedException {
         try (SolveJob job = new SolveJob(connection.channel(), exportRequests.toRegistry(tag))) {
             return Optional.of(digest(job.finish(result(Objects.requireNonNull(stored.get(product))))));
         } catch (StatusRuntimeException e) {
             connection.requireAnswer(e);
-            return Optional.empty();
+            String message = EngineText.of(e);
+            if (UNREACHABLE.stream().anyMatch(message::contains)) {
+                return Optional.empty();
+            }
+            throw new FailedPush(message, e);
         }
     }
 

@@ -44,6 +44,7 @@ public final class OciLayout implements BlobSource {
 
     private static final String REF_NAME = "org.opencontainers.image.ref.name";
     private static final String FULL_NAME = "io.containerd.image.name";
+    private static final String GIVEN_NAME = "dev.modus.image.name";
     private static final int BUFFER_SIZE = 1 << 16;
     // A file lock belongs to the whole process, so it keeps other processes out but not other threads.
     private static final Object INDEX_LOCK = new Object();
@@ -132,7 +133,8 @@ public final class OciLayout implements BlobSource {
     public Map<String, Descriptor> tags() {
         Map<String, Descriptor> tags = new LinkedHashMap<>();
         for (Descriptor entry : entries()) {
-            String name = entry.annotations().get(REF_NAME);
+            String name = entry.annotations()
+                    .getOrDefault(GIVEN_NAME, entry.annotations().get(REF_NAME));
             if (name != null) {
                 tags.put(name, entry);
             }
@@ -190,7 +192,9 @@ public final class OciLayout implements BlobSource {
         names.forEach((name, document) -> {
             String full = ImageReference.parse(name).toString();
             Map<String, String> annotations = new HashMap<>(document.annotations());
-            annotations.put(REF_NAME, name);
+            String refName = RefNames.of(name);
+            annotations.put(REF_NAME, refName);
+            annotations.compute(GIVEN_NAME, (key, old) -> refName.equals(name) ? null : name);
             annotations.put(FULL_NAME, full);
             entries.put(full, document.withAnnotations(annotations));
         });

@@ -2,6 +2,7 @@ package dev.modus.internal.transport.engine;
 
 import dev.modus.build.BuilderAddress;
 import dev.modus.build.TlsFiles;
+import dev.modus.internal.transport.net.LoggedEnvironment;
 import dev.modus.internal.transport.net.Origin;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.internal.transport.net.Tls;
@@ -110,7 +111,8 @@ public final class Endpoints {
             chosen.remove("DOCKER_HOST");
             chosen.put("DOCKER_CONTEXT", parts.group(2));
         }
-        EngineContainers containers = new EngineContainers(Engine.find(chosen));
+        EngineContainers containers =
+                new EngineContainers(Engine.find(new LoggedEnvironment(chosen, LoggedEnvironment.logOf(environment))));
         return new Endpoint(
                 address,
                 (idleTimeout, protocol) ->

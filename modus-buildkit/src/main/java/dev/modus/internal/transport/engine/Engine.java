@@ -8,6 +8,8 @@ import dev.modus.internal.transport.net.HttpConnection;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.transport.net.IdleTimeout;
+import dev.modus.internal.transport.net.LoggedEnvironment;
+import dev.modus.internal.transport.net.RequestLog;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
@@ -36,6 +38,7 @@ public final class Engine {
     private volatile @Nullable String apiVersion;
     private volatile @Nullable String newestVersion;
     private volatile long frozenAt;
+    private volatile boolean refusedGrpc;
 
     Engine(EngineLocation location, Map<String, String> environment) {
         this.location = location;
@@ -66,8 +69,7 @@ public final class Engine {
         if (frozenAt != 0 && System.nanoTime() - frozenAt < PING_AFTER.toNanos()) {
             throw new SocketTimeoutException("it has stopped answering");
         }
-        try (HttpResponse response = HttpConnection.exchange(
-                location.endpoint().http(PING_TIMEOUT), HOST_HEADER, HttpRequest.of("GET", "/_ping"), null)) {
+        try (HttpResponse response = exchange(HttpRequest.of("GET", "/_ping"), PING_TIMEOUT)) {
             if (!response.isSuccess()) {
                 throw EngineError.of(response);
             }
@@ -140,19 +142,26 @@ public final class Engine {
         try {
             return upgrade(HttpRequest.of("POST", "/grpc"), "h2c");
         } catch (EngineError e) {
+            refusedGrpc = e.isRefusal();
             ping();
-            if (!ApiVersion.servesGrpcDirectly(String.valueOf(newestVersion))) {
+            if (!refusedGrpc || !ApiVersion.servesGrpcDirectly(String.valueOf(newestVersion))) {
                 throw e;
             }
             return location.endpoint().grpc(whileAlive());
         }
     }
 
+    /** Whether the engine declined the last request to switch to gRPC, as one without BuildKit does. */
+    public boolean refusedGrpc() {
+        return refusedGrpc;
+    }
+
     /** A connection that the engine has agreed to switch to another protocol. */
     Socket upgrade(HttpRequest request, String protocol) throws IOException {
         Socket socket = location.endpoint().http(whileAlive());
-        HttpResponse response = HttpConnection.handOver(
-                socket, HOST_HEADER, request.header("Connection", "Upgrade").header("Upgrade", protocol));
+        HttpRequest upgrade = request.header("Connection", "Upgrade").header("Upgrade", protocol);
+        HttpResponse response =
+                log().around(address(), request, () -> HttpConnection.handOver(socket, HOST_HEADER, upgrade));
         // Old engines and Podman start a container's streams with a plain 200.
         if (response.status() == 101 || (response.status() == 200 && protocol.equals("tcp"))) {
             return socket;
@@ -174,7 +183,15 @@ public final class Engine {
 
     /** Sends a request and returns the response, whatever its status. */
     public HttpResponse exchange(HttpRequest request, IdleTimeout idleTimeout) throws IOException {
-        return HttpConnection.exchange(location.endpoint().http(idleTimeout), HOST_HEADER, request, null);
+        return log().around(
+                        address(),
+                        request,
+                        () -> HttpConnection.exchange(
+                                location.endpoint().http(idleTimeout), HOST_HEADER, request, null));
+    }
+
+    private RequestLog log() {
+        return LoggedEnvironment.logOf(environment);
     }
 
     /** Sends a request and throws unless it succeeds. The caller reads and closes the response. */

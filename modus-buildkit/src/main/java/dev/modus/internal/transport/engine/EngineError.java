@@ -12,20 +12,28 @@ final class EngineError extends IOException {
     private static final long serialVersionUID = 1L;
     private static final int LONGEST_MESSAGE = 4096;
 
-    private final boolean notFound;
+    private final int status;
 
     EngineError(String message) {
-        this(message, false);
+        this(message, 0);
     }
 
-    private EngineError(String message, boolean notFound) {
+    private EngineError(String message, int status) {
         super(message);
-        this.notFound = notFound;
+        this.status = status;
     }
 
     /** Whether the engine answered with status 404. */
     boolean isNotFound() {
-        return notFound;
+        return status == 404;
+    }
+
+    /** Whether the engine, or a proxy before it, does not offer what was asked, as opposed to having failed at it. */
+    boolean isRefusal() {
+        // Docker answers 500 when a proxy has taken the Upgrade header away.
+        return status == 500
+                ? String.valueOf(getMessage()).matches("(?is).*(upgrade|not supported|not implemented|disabled).*")
+                : status == 501 || (status < 500 && status != 408 && status != 429);
     }
 
     /** Reads the engine's message from the body of a response. */
@@ -37,6 +45,6 @@ final class EngineError extends IOException {
         } catch (ModusException e) {
             message = new String(body, UTF_8).strip().lines().findFirst().orElse("");
         }
-        return new EngineError(message.isEmpty() ? "the answer was " + response : message, response.status() == 404);
+        return new EngineError(message.isEmpty() ? "the answer was " + response : message, response.status());
     }
 }

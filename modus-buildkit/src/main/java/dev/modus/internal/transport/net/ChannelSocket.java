@@ -35,6 +35,7 @@ class ChannelSocket extends Socket {
     private final Closeable peer;
     private volatile int readTimeout;
     private volatile boolean outputShut;
+    private volatile int lookahead = -1;
 
     <R extends SelectableChannel & ReadableByteChannel, W extends SelectableChannel & WritableByteChannel>
             ChannelSocket(R source, W sink, IdleTimeout idleTimeout, Closeable peer) throws IOException {
@@ -49,11 +50,22 @@ class ChannelSocket extends Socket {
     /** Is called when the input ends. A subclass that knows why its peer left can throw that reason here. */
     void atEndOfInput() throws IOException {}
 
+    /** Waits for the next byte and leaves it to be read. Returns false if the input ends instead. */
+    boolean awaitInput() throws IOException {
+        lookahead = getInputStream().read();
+        return lookahead >= 0;
+    }
+
     @Override
     public InputStream getInputStream() {
         return new BulkInputStream() {
             @Override
             protected int readSome(byte[] bytes, int offset, int length) throws IOException {
+                if (lookahead >= 0) {
+                    bytes[offset] = (byte) lookahead;
+                    lookahead = -1;
+                    return 1;
+                }
                 ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, Math.min(length, LARGEST_TRANSFER));
                 int read = readable.transfer(
                         () -> source.read(buffer),
@@ -129,9 +141,10 @@ class ChannelSocket extends Socket {
         readTimeout = milliseconds;
     }
 
+    /** Reports no timeout, because TLS would spend a whole one on closing, waiting for the peer to close too. */
     @Override
     public synchronized int getSoTimeout() {
-        return readTimeout;
+        return 0;
     }
 
     @Override

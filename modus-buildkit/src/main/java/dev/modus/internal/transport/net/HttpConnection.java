@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +40,33 @@ public final class HttpConnection {
      */
     public static HttpResponse exchange(
             Socket socket, String host, HttpRequest request, @Nullable Consumer<Socket> reuse) throws IOException {
-        return exchange(socket, new BufferedInputStream(socket.getInputStream(), BUFFER_SIZE), host, request, reuse);
+        InputStream in = new BufferedInputStream(socket.getInputStream(), BUFFER_SIZE);
+        return request.body() != null && request.body().length() > BUFFER_SIZE
+                ? upload(socket, in, host, request, reuse)
+                : exchange(socket, in, host, request, reuse);
+    }
+
+    private static HttpResponse upload(
+            Socket socket, InputStream in, String host, HttpRequest request, @Nullable Consumer<Socket> reuse)
+            throws IOException {
+        Upload upload = new Upload(
+                socket, () -> write(request, host, new BufferedOutputStream(socket.getOutputStream(), BUFFER_SIZE)));
+        boolean handedOn = false;
+        try {
+            upload.awaitAnswer(in);
+            HttpResponse response = read(socket, in, request, upload::isComplete, reuse);
+            if (response.isSuccess()) {
+                upload.finish();
+                handedOn = true;
+                return response;
+            }
+            InputStream refusal = new ByteArrayInputStream(response.body().readNBytes(BUFFER_SIZE));
+            return new HttpResponse(response.status(), response.reason(), response.headers(), refusal);
+        } finally {
+            if (!handedOn) {
+                upload.stop();
+            }
+        }
     }
 
     /** As {@link #exchange}, but reads not one byte past the head, so that another protocol can follow it. */
@@ -58,7 +86,7 @@ public final class HttpConnection {
                 // A server that refuses a body closes the connection. Its response says why, so we read that.
                 next = null;
             }
-            HttpResponse response = read(socket, in, request, next);
+            HttpResponse response = read(socket, in, request, () -> true, next);
             answered = true;
             return response;
         } finally {
@@ -95,7 +123,12 @@ public final class HttpConnection {
     }
 
     private static HttpResponse read(
-            Socket socket, InputStream in, HttpRequest request, @Nullable Consumer<Socket> reuse) throws IOException {
+            Socket socket,
+            InputStream in,
+            HttpRequest request,
+            BooleanSupplier sentWhole,
+            @Nullable Consumer<Socket> reuse)
+            throws IOException {
         String[] start;
         Map<String, List<String>> headers;
         do {
@@ -109,7 +142,7 @@ public final class HttpConnection {
         boolean lasting = start[0].equals("HTTP/1.1") && !says(headers, "Connection", "close");
         boolean empty = request.method().equals("HEAD") || status == 204 || status == 304;
         InputStream body = new HttpBody(in, empty ? 0 : framing(headers), atEnd -> {
-            if (atEnd && lasting && reuse != null) {
+            if (atEnd && lasting && sentWhole.getAsBoolean() && reuse != null) {
                 reuse.accept(socket);
             } else {
                 socket.close();

@@ -66,9 +66,14 @@ public record HttpRequest(
         return new HttpRequest(method, target, headers, content);
     }
 
+    /** The target without its query. */
+    public String path() {
+        return target.split("\\?", 2)[0];
+    }
+
     /** The request line without the query, and no header: either may hold credentials. */
     @Override
     public String toString() {
-        return method + " " + target.split("\\?", 2)[0];
+        return method + " " + path();
     }
 }

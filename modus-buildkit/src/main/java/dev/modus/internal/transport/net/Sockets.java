@@ -120,6 +120,15 @@ public final class Sockets {
         };
     }
 
+    /** Waits until the peer of a socket from this class sends something. Returns false if it leaves first. */
+    public static boolean awaitInput(Socket socket) {
+        try {
+            return ((ChannelSocket) socket).awaitInput();
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Copies on a new thread, which does not keep the JVM alive, and closes both streams at the end. */
     public static Thread pumpInBackground(InputStream from, OutputStream to) {
         return daemon(() -> pump(from, to));

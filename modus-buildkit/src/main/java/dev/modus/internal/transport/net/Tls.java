@@ -1,21 +1,29 @@
 package dev.modus.internal.transport.net;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.modus.build.TlsFiles;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.SocketException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.StandardConstants;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -33,36 +41,75 @@ public final class Tls {
         ANYONE
     }
 
-    private static final int HANDSHAKE_TIMEOUT_MILLIS = 20_000;
+    /** A client's certificate and its private key. */
+    public record KeyPairFiles(Path certificate, Path key) {}
+
+    static final Duration HANDSHAKE_TIMEOUT = Duration.ofSeconds(20);
 
     private final KeyManager[] identity;
     private final TrustManager[] trusted;
-    private final TlsFiles files;
+    private final @Nullable String serverName;
     private final Trust trust;
 
     public Tls(TlsFiles files, Trust trust) {
-        this.files = files;
+        this(
+                Stream.ofNullable(files.authority()).toList(),
+                files.certificate() == null || files.key() == null
+                        ? List.of()
+                        : List.of(new KeyPairFiles(files.certificate(), files.key())),
+                files.serverName(),
+                trust);
+    }
+
+    /** Of several client certificates, the server gets one that it accepts. */
+    public Tls(List<Path> authorities, List<KeyPairFiles> clients, @Nullable String serverName, Trust trust) {
+        this.serverName = serverName;
         this.trust = trust;
         try {
-            identity = identity(files);
-            trusted = trustManagers(files.authority(), trust);
+            identity = identity(clients);
+            trusted = trustManagers(authorities, trust);
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("this JDK cannot set up TLS", e);
         }
+    }
+
+    /** Whether a failure is a connection that broke, as opposed to a peer or a certificate that was rejected. */
+    public static boolean wasDropped(IOException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof EOFException || cause instanceof SocketException) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the peer answered the handshake with something other than TLS. The JDK has no type for this. */
+    public static boolean metPlainText(IOException failure) {
+        return failure instanceof SSLException
+                && String.valueOf(failure.getMessage()).matches("(?i).*unrecognized (ssl message|record version).*");
     }
 
     /**
      * Does the handshake over a connected socket, offering one application protocol. On failure the socket is closed.
      */
     public Socket secure(Socket plain, String host, int port, String protocol) throws IOException {
+        return secure(plain, host, port, protocol, HANDSHAKE_TIMEOUT);
+    }
+
+    Socket secure(Socket plain, String host, int port, String protocol, Duration timeout) throws IOException {
         try {
-            String name = files.serverName() == null ? host : files.serverName();
+            String name = serverName == null ? host : serverName;
             SSLSocket socket = (SSLSocket) newContext().getSocketFactory().createSocket(plain, name, port, true);
             SSLParameters parameters = socket.getSSLParameters();
             parameters.setEndpointIdentificationAlgorithm(trust == Trust.ANYONE ? null : "HTTPS");
             parameters.setApplicationProtocols(new String[] {protocol});
+            if (!name.matches("[\\d.]+|.*:.*")) {
+                // Left to itself, the JDK sends no name that lacks a dot or has an underscore.
+                byte[] encoded = name.replaceFirst("\\.$", "").getBytes(UTF_8);
+                parameters.setServerNames(List.of(new SNIServerName(StandardConstants.SNI_HOST_NAME, encoded) {}));
+            }
             socket.setSSLParameters(parameters);
-            socket.setSoTimeout(HANDSHAKE_TIMEOUT_MILLIS);
+            socket.setSoTimeout((int) timeout.toMillis());
             socket.startHandshake();
             socket.setSoTimeout(0);
             return socket;
@@ -86,30 +133,33 @@ public final class Tls {
         }
     }
 
-    private static KeyManager[] identity(TlsFiles files) throws GeneralSecurityException, IOException {
-        if (files.certificate() == null || files.key() == null) {
+    private static KeyManager[] identity(List<KeyPairFiles> clients) throws GeneralSecurityException, IOException {
+        if (clients.isEmpty()) {
             return new KeyManager[0];
         }
-        List<Certificate> chain = Pem.certificates(files.certificate());
         KeyStore store = emptyStore();
-        store.setKeyEntry(
-                "client",
-                Pem.privateKey(files.key(), chain.get(0).getPublicKey()),
-                new char[0],
-                chain.toArray(Certificate[]::new));
+        for (KeyPairFiles client : clients) {
+            List<Certificate> chain = Pem.certificates(client.certificate());
+            store.setKeyEntry(
+                    "client-" + store.size(),
+                    Pem.privateKey(client.key(), chain.get(0).getPublicKey()),
+                    new char[0],
+                    chain.toArray(Certificate[]::new));
+        }
         KeyManagerFactory factory = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
         factory.init(store, new char[0]);
         return factory.getKeyManagers();
     }
 
-    private static TrustManager[] trustManagers(@Nullable Path authority, Trust trust)
+    private static TrustManager[] trustManagers(List<Path> files, Trust trust)
             throws GeneralSecurityException, IOException {
         if (trust == Trust.ANYONE) {
             return new TrustManager[] {new Unverified()};
-        } else if (authority == null) {
+        } else if (files.isEmpty()) {
             return trusting(null);
         }
-        List<Certificate> authorities = new ArrayList<>(Pem.certificates(authority));
+        List<Certificate> authorities = new ArrayList<>();
+        files.forEach(file -> authorities.addAll(Pem.certificates(file)));
         if (trust == Trust.AUTHORITY_AND_JDK) {
             authorities.addAll(List.of(((X509TrustManager) trusting(null)[0]).getAcceptedIssuers()));
         }

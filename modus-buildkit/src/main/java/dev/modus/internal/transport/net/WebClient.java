@@ -24,6 +24,7 @@ public final class WebClient implements AutoCloseable {
     private final Proxies proxies;
     private final IdleTimeout idleTimeout;
     private final Function<Origin, Tls> tls;
+    private final RequestLog log;
     private final Map<String, Deque<Socket>> idle = new ConcurrentHashMap<>();
 
     /** A client that gives up on a peer that is silent for {@code timeout}. */
@@ -31,6 +32,7 @@ public final class WebClient implements AutoCloseable {
         this.proxies = new Proxies(environment);
         this.idleTimeout = IdleTimeout.of(timeout);
         this.tls = tls;
+        this.log = LoggedEnvironment.logOf(environment);
     }
 
     /** The value of an {@code Authorization} header for {@code user:password}. */
@@ -40,10 +42,23 @@ public final class WebClient implements AutoCloseable {
 
     /** Sends one request and returns its response. Redirects are not followed. */
     public HttpResponse send(Origin origin, HttpRequest request) throws IOException {
+        return log.around(origin.toString(), request, () -> sendOnAnyConnection(origin, request));
+    }
+
+    /** Connects and does the TLS handshake, for at most {@code timeout}. The next request uses the connection. */
+    public void handshake(Origin origin, Duration timeout) throws IOException {
+        pool(origin).push(connect(origin, proxies.select(origin).orElse(null), timeout));
+    }
+
+    private Deque<Socket> pool(Origin origin) {
+        return idle.computeIfAbsent(origin.toString(), unused -> new ConcurrentLinkedDeque<>());
+    }
+
+    private HttpResponse sendOnAnyConnection(Origin origin, HttpRequest request) throws IOException {
         URI proxy = proxies.select(origin).orElse(null);
         HttpRequest sent =
                 proxy == null || origin.secure() ? request : authorized(request.to(origin + request.target()), proxy);
-        Deque<Socket> pool = idle.computeIfAbsent(origin.toString(), unused -> new ConcurrentLinkedDeque<>());
+        Deque<Socket> pool = pool(origin);
         Socket kept = pool.poll();
         if (kept != null) {
             try {
@@ -52,7 +67,7 @@ public final class WebClient implements AutoCloseable {
                 // Servers close idle connections silently, so only a failure on a new one counts.
             }
         }
-        return exchange(connect(origin, proxy), origin, sent, pool);
+        return exchange(connect(origin, proxy, Tls.HANDSHAKE_TIMEOUT), origin, sent, pool);
     }
 
     private HttpResponse exchange(Socket socket, Origin origin, HttpRequest request, Deque<Socket> pool)
@@ -64,11 +79,14 @@ public final class WebClient implements AutoCloseable {
         return HttpConnection.exchange(socket, origin.authority(), request, pool::push);
     }
 
-    private Socket connect(Origin origin, @Nullable URI proxy) throws IOException {
+    private Socket connect(Origin origin, @Nullable URI proxy, Duration handshakeTimeout) throws IOException {
         Origin first = proxy == null ? origin : Origin.of(proxy);
         Socket socket;
         try {
-            socket = secured(Sockets.tcp(first.host(), first.port(), idleTimeout), first);
+            socket = secured(
+                    Sockets.tcp(first.host(), first.port(), idleTimeout),
+                    first,
+                    proxy == null ? handshakeTimeout : Tls.HANDSHAKE_TIMEOUT);
         } catch (ConnectException e) {
             throw proxy == null
                     ? e
@@ -81,13 +99,15 @@ public final class WebClient implements AutoCloseable {
         HttpResponse answer = HttpConnection.handOver(socket, origin.hostAndPort(), tunnel);
         if (!answer.isSuccess()) {
             socket.close();
-            throw new ConnectException("the proxy " + first + " answered " + answer);
+            throw new ProxyRefusal(first, answer);
         }
-        return secured(socket, origin);
+        return secured(socket, origin, handshakeTimeout);
     }
 
-    private Socket secured(Socket socket, Origin origin) throws IOException {
-        return origin.secure() ? tls.apply(origin).secure(socket, origin.host(), origin.port(), "http/1.1") : socket;
+    private Socket secured(Socket socket, Origin origin, Duration timeout) throws IOException {
+        return origin.secure()
+                ? tls.apply(origin).secure(socket, origin.host(), origin.port(), "http/1.1", timeout)
+                : socket;
     }
 
     private static HttpRequest authorized(HttpRequest request, URI proxy) {

@@ -30,10 +30,6 @@ final class BlobUploads {
         this.registry = registry;
     }
 
-    static String pushScope(ImageReference image) {
-        return "repository:" + image.repository() + ":pull,push";
-    }
-
     /** {@code origin} is a repository of this registry that had the blob before this build. */
     void push(ImageReference image, Descriptor blob, BlobSource source, @Nullable String origin, LongConsumer sent)
             throws InterruptedException {
@@ -42,7 +38,10 @@ final class BlobUploads {
         try {
             if (!known.repositories.contains(image.repository())) {
                 String donor = known.repositories.isEmpty() ? origin : known.repositories.get(0);
-                registry.attempt("push " + image, () -> exists(image, blob) || send(image, blob, source, donor, sent));
+                registry.attempt(
+                        "push " + image,
+                        image.repository(),
+                        () -> exists(image, blob) || send(image, blob, source, donor, sent));
                 known.repositories.add(image.repository());
             }
         } finally {
@@ -52,10 +51,10 @@ final class BlobUploads {
 
     private boolean exists(ImageReference image, Descriptor blob) throws IOException {
         HttpRequest request = HttpRequest.of("HEAD", "/v2/" + image.repository() + "/blobs/" + blob.digest());
-        try (HttpResponse response =
-                registry.send(request, List.of(pushScope(image))).response()) {
+        Redirects.Answer answer = registry.send(request, Access.push(image.repository()));
+        try (HttpResponse response = answer.response()) {
             if (response.status() == 429 || response.status() >= 500) {
-                throw registry.refusal(response);
+                throw registry.refusal(answer);
             }
             // A response to HEAD has no body to explain a refusal, so we let the upload report it.
             return response.isSuccess();
@@ -76,7 +75,7 @@ final class BlobUploads {
                             new CountingStream(in, sent).transferTo(out);
                         }
                     });
-            registry.requireSuccess(request, List.of(pushScope(image))).close();
+            registry.requireSuccess(request, Access.push(image.repository())).close();
         }
         return true;
     }
@@ -88,7 +87,7 @@ final class BlobUploads {
             try {
                 return location(registry.send(
                         start.query("mount", blob.digest().toString()).query("from", donor),
-                        List.of(pushScope(image), "repository:" + donor + ":pull")));
+                        Access.push(image.repository()).andPull(donor)));
             } catch (RegistryError e) {
                 // Some registries refuse a mount where they should offer an upload in its place.
                 if (e.isPassing()) {
@@ -96,13 +95,13 @@ final class BlobUploads {
                 }
             }
         }
-        return location(registry.send(start, List.of(pushScope(image))));
+        return location(registry.send(start, Access.push(image.repository())));
     }
 
     private @Nullable String location(Redirects.Answer answer) throws IOException {
         try (HttpResponse response = answer.response()) {
             if (!response.isSuccess()) {
-                throw registry.refusal(response);
+                throw registry.refusal(answer);
             }
             return response.status() == 201 ? null : answer.location();
         }

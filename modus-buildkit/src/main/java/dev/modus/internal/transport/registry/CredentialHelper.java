@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** A {@code docker-credential-NAME} program. */
-record CredentialHelper(String name, DockerConfig config, Map<String, String> environment) {
+record CredentialHelper(String name, String configFile, Map<String, String> environment) {
     private static final String NOT_FOUND = "credentials not found in native keychain";
     // The timeout is long enough for a person to unlock a keychain.
     private static final int TIMEOUT_SECONDS = 120;
@@ -74,6 +74,6 @@ record CredentialHelper(String name, DockerConfig config, Map<String, String> en
     private ModusException fault(String server, String reason) {
         return new ModusException(
                 Diagnostic.error(null, "cannot get the login for " + server + " from " + program() + ": " + reason)
-                        .withHelp("mend the helper, or take it out of credsStore or credHelpers in " + config.file()));
+                        .withHelp("mend the helper, or take it out of credsStore or credHelpers in " + configFile));
     }
 }

@@ -5,17 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.ImageReference;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
-import java.util.Base64;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
- * Finds credentials where the {@code docker} command does: in {@code DOCKER_AUTH_CONFIG}, else from the registry's
- * helper, else from the default helper, and without a helper in the config file. Nothing is read until it is needed.
+ * Finds the logins of Docker and Podman. {@code DOCKER_AUTH_CONFIG} comes first. Among the files, the longest key wins,
+ * and then the earliest file. Nothing is read until it is needed.
  */
 public final class Credentials {
     private static final String VARIABLE = "DOCKER_AUTH_CONFIG";
@@ -25,6 +24,7 @@ public final class Credentials {
 
     private final Map<String, String> environment;
     private final Map<String, Optional<Credential>> found = new ConcurrentHashMap<>();
+    private final Map<Path, AuthFile> tables = new ConcurrentHashMap<>();
 
     private Credentials(Map<String, String> environment) {
         this.environment = environment;
@@ -36,79 +36,104 @@ public final class Credentials {
 
     /** Returns the key under which Docker stores a registry's credentials. */
     public static String serverAddress(String registry) {
-        return HUB_HOSTS.contains(registry) ? HUB_KEY : registry;
+        return isHub(registry) ? HUB_KEY : registry;
     }
 
-    /** Finds the credentials for exactly this {@code host} or {@code host:port}. A helper is asked once for each. */
+    static boolean isHub(String host) {
+        return HUB_HOSTS.contains(host);
+    }
+
+    /**
+     * Finds the login for a {@code host} or {@code host:port}, when the repository is not known. If the host has no
+     * login of its own and all of its namespaces have the same, that one is used.
+     */
     public Optional<Credential> find(String registry) {
-        return found.computeIfAbsent(serverAddress(registry), this::lookUp);
+        String host = AuthFile.normalised(registry);
+        return underKey(host).or(() -> {
+            List<Credential> all = files().stream()
+                    .flatMap(file -> file.beneath(host).stream())
+                    .distinct()
+                    .toList();
+            return all.size() == 1 ? Optional.of(all.get(0)) : Optional.empty();
+        });
+    }
+
+    /** Finds the login for a repository. A helper is asked once for each host. */
+    public Optional<Credential> find(String registry, String repository) {
+        String host = AuthFile.normalised(registry);
+        boolean inline = inline(host).isPresent();
+        for (String key = host + "/" + repository; key.contains("/"); key = key.substring(0, key.lastIndexOf('/'))) {
+            Optional<Credential> login = inline ? inline(key) : underKey(key);
+            if (login.isPresent()) {
+                return login;
+            }
+        }
+        // Docker ignores the path of a key, so in its own file any namespace stands for the whole host.
+        return underKey(host)
+                .or(() -> inlineTable().beneath(host).stream().findFirst())
+                .or(() -> read(DockerConfig.of(environment).file()).beneath(host).stream()
+                        .findFirst());
     }
 
     /** Returns the advice for a user whom a registry has refused. */
     public String helpAfterRefusal(String registry) {
+        return help(registry, find(registry));
+    }
+
+    /** As {@link #helpAfterRefusal(String)}, when the repository is known. */
+    public String helpAfterRefusal(String registry, String repository) {
+        return help(registry, find(registry, repository));
+    }
+
+    private static String help(String registry, Optional<Credential> login) {
         String command = "`docker login " + registry + "`";
-        return find(registry)
-                .map(user -> "check the name, and that the login as " + user + " is valid and has this right; "
+        return login.map(user -> "check the name, and that the login as " + user + " is valid and has this right; "
                         + command + " replaces it")
                 .orElse("there is no login for " + registry + ": check the name, or run " + command);
     }
 
-    private Optional<Credential> lookUp(String server) {
-        String inline = environment.getOrDefault(VARIABLE, "");
-        if (!inline.isBlank()) {
-            Optional<Credential> credential = written(Json.parse(inline.getBytes(UTF_8), VARIABLE), server, VARIABLE);
-            if (credential.isPresent()) {
-                return credential;
-            }
-        }
-        DockerConfig config = DockerConfig.of(environment);
-        JsonNode json = config.read();
-        JsonNode own = entryFor(json.path("credHelpers"), server);
-        String helper = own.isMissingNode() ? json.path("credsStore").asText("") : own.asText("");
-        return helper.isEmpty()
-                ? written(json, server, config.file().toString())
-                : new CredentialHelper(helper, config, environment).get(server);
+    private Optional<Credential> underKey(String key) {
+        return found.computeIfAbsent(key, unused -> inline(key).or(() -> inFiles(key)));
     }
 
-    /** Old versions of Docker wrote keys as URLs. */
-    private static JsonNode entryFor(JsonNode table, String server) {
-        if (!table.has(server)) {
-            for (Map.Entry<String, JsonNode> entry : table.properties()) {
-                String host = entry.getKey().replaceFirst("^\\w+://", "").split("/", 2)[0];
-                if (serverAddress(host).equals(server)) {
-                    return entry.getValue();
-                }
+    private Optional<Credential> inFiles(String key) {
+        for (Path file : paths()) {
+            Optional<Credential> login = read(file).find(key);
+            if (login.isPresent()) {
+                return login;
             }
         }
-        return table.path(server);
+        return Optional.empty();
     }
 
-    private static Optional<Credential> written(JsonNode config, String server, String place) {
-        JsonNode entry = entryFor(config.path("auths"), server);
-        String token = entry.path("identitytoken").asText("");
-        String encoded = entry.path("auth").asText("");
-        String username = entry.path("username").asText("");
-        if (!token.isEmpty()) {
-            return Optional.of(new Credential(Credential.TOKEN_USER, token));
-        } else if (!encoded.isEmpty()) {
-            String[] pair = decode(encoded).split(":", 2);
-            if (pair.length < 2 || pair[0].isEmpty()) {
-                throw new ModusException(Diagnostic.error(
-                                null, "the login for " + server + " in " + place + " is not user:password in base64")
-                        .withHelp("run `docker login " + server + "` again"));
-            }
-            return Optional.of(new Credential(pair[0], pair[1].replace("\0", "")));
-        }
-        return username.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Credential(username, entry.path("password").asText("")));
+    private Optional<Credential> inline(String key) {
+        return inlineTable().find(key);
     }
 
-    private static String decode(String base64) {
-        try {
-            return new String(Base64.getDecoder().decode(base64.replaceAll("\\s", "")), UTF_8);
-        } catch (IllegalArgumentException e) {
-            return "";
-        }
+    private AuthFile inlineTable() {
+        String text = environment.getOrDefault(VARIABLE, "");
+        JsonNode json = text.isBlank() ? Json.object() : Json.parse(text.getBytes(UTF_8), VARIABLE);
+        return new AuthFile(VARIABLE, Json.object().set("auths", json.path("auths")), environment);
+    }
+
+    private List<AuthFile> files() {
+        return Stream.concat(Stream.of(inlineTable()), paths().stream().map(this::read))
+                .toList();
+    }
+
+    private List<Path> paths() {
+        Path docker = DockerConfig.of(environment).file();
+        String named = environment.getOrDefault(PodmanConfig.AUTH_FILE, "");
+        return named.isEmpty()
+                ? Stream.concat(Stream.of(docker), PodmanConfig.authFiles(environment).stream())
+                        .toList()
+                : List.of(Path.of(named), docker);
+    }
+
+    private AuthFile read(Path file) {
+        return tables.computeIfAbsent(
+                file,
+                unused -> new AuthFile(
+                        file.toString(), DockerConfig.of(environment).read(file), environment));
     }
 }

@@ -34,7 +34,7 @@ public record DockerConfig(Path directory) {
         return read(file());
     }
 
-    /** A JSON file of this directory. One that is missing or blank is an empty object. */
+    /** A JSON file of settings. One that is missing or blank is an empty object. */
     public JsonNode read(Path file) {
         try {
             byte[] bytes = Files.exists(file) ? Files.readAllBytes(file) : new byte[0];

@@ -6,13 +6,15 @@ import dev.modus.internal.transport.net.Origin;
 import dev.modus.internal.transport.net.WebClient;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a request and follows its redirects. This is the one place where credentials are put on a request. */
-record Redirects(WebClient web, RegistrySettings settings) {
+/**
+ * Sends a request and follows its redirects. This is the one place where credentials are put on a request.
+ *
+ * @param registry the name of the registry whose trust settings {@code web} uses
+ */
+record Redirects(WebClient web, RegistrySettings settings, String registry) {
     private static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
     private static final int MAX_REDIRECTS = 10;
 
@@ -24,7 +26,7 @@ record Redirects(WebClient web, RegistrySettings settings) {
             if (location == null) {
                 throw new ProtocolException(origin + " answered " + response + " without a Location");
             }
-            return url(origin + target).resolve(url(location)).toString();
+            return Urls.resolve(origin + target, location);
         }
     }
 
@@ -38,19 +40,17 @@ record Redirects(WebClient web, RegistrySettings settings) {
             throws IOException {
         String next = request.target();
         for (int hop = 0; hop < MAX_REDIRECTS; hop++) {
-            URI url = url(next);
-            Origin origin = Origin.of(url);
-            if (!origin.secure() && !settings.isInsecure(home) && !settings.isInsecure(origin)) {
+            Origin origin = Urls.origin(next);
+            if (!origin.secure() && !settings.isInsecure(registry) && !settings.isInsecure(origin)) {
                 throw new ProtocolException(home + " leads to " + origin + ", which has no TLS");
             } else if (secretBody && !origin.equals(home)) {
                 throw new ProtocolException(home + " asks for the login to be sent on to " + origin);
             }
-            String target = (url.getRawPath().isEmpty() ? "/" : url.getRawPath())
-                    + (url.getRawQuery() == null ? "" : "?" + url.getRawQuery());
+            String target = Urls.target(next);
             HttpRequest sent = authorization != null && origin.equals(home)
                     ? request.to(target).header("Authorization", authorization)
                     : request.to(target);
-            Answer answer = new Answer(origin, target, web.send(origin, sent));
+            Answer answer = new Answer(origin, target, send(origin, sent));
             if (!STATUSES.contains(answer.response().status())) {
                 return answer;
             }
@@ -60,12 +60,11 @@ record Redirects(WebClient web, RegistrySettings settings) {
         throw new ProtocolException(home + " redirects more than " + MAX_REDIRECTS + " times");
     }
 
-    /** The message leaves the text out: a signed URL is a credential. */
-    static URI url(String text) throws ProtocolException {
+    private HttpResponse send(Origin origin, HttpRequest request) throws RequestFailure {
         try {
-            return new URI(text);
-        } catch (URISyntaxException e) {
-            throw new ProtocolException("the registry names an address that is not a URL");
+            return web.send(origin, request);
+        } catch (IOException e) {
+            throw new RequestFailure(origin, e);
         }
     }
 }

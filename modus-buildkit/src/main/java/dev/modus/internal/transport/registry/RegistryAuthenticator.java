@@ -15,7 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,34 +26,44 @@ final class RegistryAuthenticator {
     private static final int LONGEST_ANSWER = 1 << 20;
 
     private final Redirects http;
-    private final Supplier<Optional<Credential>> credential;
+    private final Function<String, Optional<Credential>> credential;
     private final Map<List<String>, Token> tokens = new HashMap<>();
     // A registry behind a gateway may know a repository by another name than the one in the URL.
     private final Map<List<String>, List<String>> demanded = new HashMap<>();
     private @Nullable Challenge challenge;
 
-    RegistryAuthenticator(Redirects http, Supplier<Optional<Credential>> credential) {
+    /** {@code credential} finds the login for a repository. */
+    RegistryAuthenticator(Redirects http, Function<String, Optional<Credential>> credential) {
         this.http = http;
         this.credential = credential;
     }
 
     /** The {@code Authorization} header for a request with these scopes; none before the registry has asked for one. */
-    synchronized Optional<String> header(Origin registry, List<String> scopes) throws IOException {
+    synchronized Optional<String> header(Origin registry, Access access) throws IOException {
+        List<String> scopes = access.scopes();
         if (challenge == null) {
             return Optional.empty();
         } else if (!challenge.isBearer()) {
-            return credential.get().map(RegistryAuthenticator::basic);
+            return credential.apply(access.repository()).map(RegistryAuthenticator::basic);
         }
         Token token = tokens.get(scopes);
         if (token == null || Instant.now().isAfter(token.renewal())) {
-            token = fetch(registry, challenge, demanded.getOrDefault(scopes, scopes));
+            Credential login = credential.apply(access.repository()).orElse(null);
+            token = fetch(registry, challenge, demanded.getOrDefault(scopes, scopes), login);
             tokens.put(scopes, token);
         }
         return Optional.of(token.header());
     }
 
+    /** Notes the challenge in the 401 to a probe. */
+    synchronized void learn(HttpResponse response) {
+        challenge = Challenge.choose(response.headers().getOrDefault("WWW-Authenticate", List.of()))
+                .orElse(null);
+    }
+
     /** Handles a 401 to a request that had the given header, and returns whether another attempt might succeed. */
-    synchronized boolean refused(HttpResponse response, List<String> scopes, @Nullable String header) {
+    synchronized boolean refused(HttpResponse response, Access access, @Nullable String header) {
+        List<String> scopes = access.scopes();
         Challenge offered = Challenge.choose(response.headers().getOrDefault("WWW-Authenticate", List.of()))
                 .orElse(null);
         if (offered == null) {
@@ -69,16 +79,21 @@ final class RegistryAuthenticator {
                         .distinct()
                         .toList());
         tokens.values().removeIf(token -> token.header().equals(header));
-        return offered.isBearer() || (header == null && credential.get().isPresent());
+        return offered.isBearer()
+                || (header == null && credential.apply(access.repository()).isPresent());
     }
 
-    private Token fetch(Origin registry, Challenge from, List<String> scopes) throws IOException {
+    private Token fetch(Origin registry, Challenge from, List<String> scopes, @Nullable Credential found)
+            throws IOException {
         String realm = from.parameter("realm");
-        Origin service = Origin.of(Redirects.url(realm));
-        if (!service.secure() && !http.settings().isInsecure(service) && registry.secure()) {
-            throw new ProtocolException("its token service " + service + " has no TLS");
+        Origin service = Urls.origin(realm);
+        // Being on loopback excuses a registry from TLS, but does not let it send a password to another machine.
+        boolean excused =
+                !registry.secure() && (found == null || http.settings().isListed(registry));
+        if (!service.secure() && !http.settings().isInsecure(service) && !excused) {
+            throw new ProtocolException(
+                    "its token service " + service + " has no TLS, and is not listed in " + RegistrySettings.INSECURE);
         }
-        Credential found = credential.get().orElse(null);
         boolean refresh = found != null && found.isIdentityToken();
         HttpRequest request;
         if (found != null && refresh) {
@@ -99,7 +114,7 @@ final class RegistryAuthenticator {
         try (HttpResponse response =
                 http.follow(request, service, authorization, refresh).response()) {
             if (!response.isSuccess()) {
-                throw new RegistryError("its token service " + service, response);
+                throw new RegistryError("its token service " + service, registry.authority(), response);
             }
             return parse(Json.parse(response.bytes(LONGEST_ANSWER), "the answer of " + service), service);
         }

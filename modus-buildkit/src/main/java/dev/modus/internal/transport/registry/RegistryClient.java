@@ -15,12 +15,17 @@ import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.ProtocolException;
-import java.util.List;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,17 +35,21 @@ import org.jspecify.annotations.Nullable;
 public final class RegistryClient implements AutoCloseable {
     private static final int LARGEST_MANIFEST = 8 << 20;
     private static final int DEEPEST_INDEX = 4;
+    private static final byte[] GZIP_MAGIC = {0x1f, (byte) 0x8b};
 
     private final RegistrySettings settings;
     private final Credentials credentials;
-    private final Redirects http;
-    private final Map<String, Registry> registries = new ConcurrentHashMap<>();
+    private final Map<String, String> environment;
+    private final Duration timeout;
+    private final Map<String, Redirects> clients = new ConcurrentHashMap<>();
+    private final Map<RegistryAddress, Registry> registries = new ConcurrentHashMap<>();
     private final Map<String, BlobUploads> uploads = new ConcurrentHashMap<>();
 
     public RegistryClient(Map<String, String> environment) {
         settings = new RegistrySettings(environment);
         credentials = Credentials.of(environment);
-        http = new Redirects(new WebClient(environment, settings.timeout(), settings::tlsFor), settings);
+        this.environment = environment;
+        timeout = settings.timeout();
     }
 
     /** Looks an image up. A name that stands for one manifest gives that, whatever its platform. */
@@ -64,12 +73,14 @@ public final class RegistryClient implements AutoCloseable {
 
     /** Downloads a blob of an image into a layout, unless it is there. */
     public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
-        Registry registry = registry(settings.sourceOf(image));
-        HttpRequest request = HttpRequest.of("GET", "/v2/" + image.repository() + "/blobs/" + blob.digest());
-        registry.attempt("fetch a blob of " + image + " into " + into.root(), () -> {
+        RegistryAddress source = settings.sourceOf(image);
+        Registry registry = registry(source);
+        String repository = source.repository(image);
+        HttpRequest request = HttpRequest.of("GET", source.root() + repository + "/blobs/" + blob.digest());
+        registry.attempt("fetch a blob of " + image + " into " + into.root(), repository, () -> {
             if (!into.has(blob)) {
-                try (HttpResponse response = registry.requireSuccess(request, pullScope(image))) {
-                    into.put(blob, new CountingStream(response.body(), bytesSoFar));
+                try (HttpResponse response = registry.requireSuccess(request, Access.pull(repository))) {
+                    into.put(blob, new CountingStream(content(response, blob), bytesSoFar));
                 }
             }
             return blob;
@@ -82,10 +93,10 @@ public final class RegistryClient implements AutoCloseable {
     public void pushBlob(ImageReference image, Descriptor blob, BlobSource source, LongConsumer bytesSoFar)
             throws InterruptedException {
         String origin = source.origin(blob)
-                .filter(base -> settings.sourceOf(base).equals(image.registry()))
-                .map(ImageReference::repository)
+                .filter(base -> settings.sourceOf(base).name().equals(image.registry()))
+                .map(base -> settings.sourceOf(base).repository(base))
                 .orElse(null);
-        uploads.computeIfAbsent(image.registry(), name -> new BlobUploads(registry(name)))
+        uploads.computeIfAbsent(image.registry(), name -> new BlobUploads(registry(RegistryAddress.of(name))))
                 .push(image, blob, source, origin, bytesSoFar);
     }
 
@@ -95,11 +106,11 @@ public final class RegistryClient implements AutoCloseable {
      * @param name a tag, or the document's digest
      */
     public void pushDocument(ImageReference image, String name, String mediaType, byte[] document) {
-        Registry registry = registry(image.registry());
+        Registry registry = registry(RegistryAddress.of(image.registry()));
         HttpRequest request = HttpRequest.of("PUT", "/v2/" + image.repository() + "/manifests/" + name)
                 .body(mediaType, document);
-        registry.attempt("push " + image, () -> {
-            try (HttpResponse response = registry.requireSuccess(request, List.of(BlobUploads.pushScope(image)))) {
+        registry.attempt("push " + image, image.repository(), () -> {
+            try (HttpResponse response = registry.requireSuccess(request, Access.push(image.repository()))) {
                 verify(document, statedDigest(response));
                 return response.status();
             }
@@ -107,12 +118,14 @@ public final class RegistryClient implements AutoCloseable {
     }
 
     private byte[] document(ImageReference image, @Nullable Digest digest) {
-        Registry registry = registry(settings.sourceOf(image));
+        RegistryAddress source = settings.sourceOf(image);
+        Registry registry = registry(source);
+        String repository = source.repository(image);
         HttpRequest request = HttpRequest.of(
-                        "GET", "/v2/" + image.repository() + "/manifests/" + (digest == null ? image.tag() : digest))
+                        "GET", source.root() + repository + "/manifests/" + (digest == null ? image.tag() : digest))
                 .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
-        return registry.attempt("pull " + image, () -> {
-            try (HttpResponse response = registry.requireSuccess(request, pullScope(image))) {
+        return registry.attempt("pull " + image, repository, () -> {
+            try (HttpResponse response = registry.requireSuccess(request, Access.pull(repository))) {
                 byte[] bytes = response.bytes(LARGEST_MANIFEST);
                 // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
                 if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
@@ -136,17 +149,41 @@ public final class RegistryClient implements AutoCloseable {
         }
     }
 
-    private static List<String> pullScope(ImageReference image) {
-        return List.of("repository:" + image.repository() + ":pull");
+    /** Undoes a server's compression of a blob. Object stores also call a gzip layer compressed that they send as it is. */
+    private static InputStream content(HttpResponse response, Descriptor blob) throws IOException {
+        if (!response.isGzipped()) {
+            return response.body();
+        }
+        InputStream body = new BufferedInputStream(response.body());
+        body.mark(LARGEST_MANIFEST);
+        boolean unpack;
+        try {
+            byte[] start = new GZIPInputStream(body).readNBytes(2);
+            unpack = !blob.mediaType().endsWith("gzip") || Arrays.equals(start, GZIP_MAGIC);
+        } catch (ZipException e) {
+            unpack = false;
+        }
+        body.reset();
+        return unpack ? new GZIPInputStream(body) : body;
     }
 
-    private Registry registry(String name) {
-        return registries.computeIfAbsent(name, unused -> new Registry(name, http, credentials));
+    private Registry registry(RegistryAddress address) {
+        return registries.computeIfAbsent(address, unused -> new Registry(address, this::client, credentials));
+    }
+
+    /** Each registry has its own connections, because its trust settings also apply to the hosts that it names. */
+    private Redirects client(String registry) {
+        return clients.computeIfAbsent(
+                registry,
+                unused -> new Redirects(
+                        new WebClient(environment, timeout, origin -> settings.tlsFor(origin, registry)),
+                        settings,
+                        registry));
     }
 
     /** Closes the connections that were kept. */
     @Override
     public void close() {
-        http.web().close();
+        clients.values().forEach(client -> client.web().close());
     }
 }

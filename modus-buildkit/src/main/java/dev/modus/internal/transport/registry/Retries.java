@@ -1,10 +1,10 @@
 package dev.modus.internal.transport.registry;
 
-import java.io.EOFException;
+import dev.modus.internal.transport.net.ProxyRefusal;
+import dev.modus.internal.transport.net.Tls;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.ConnectException;
-import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
@@ -36,7 +36,9 @@ final class Retries {
             } catch (IOException e) {
                 Duration pause = pauseAfter(e);
                 waited = waited.plus(pause);
-                if (!isWorthRepeating(e) || attempts == MAX_ATTEMPTS || waited.compareTo(MAX_TOTAL_DELAY) > 0) {
+                if (!isWorthRepeating(RequestFailure.unwrap(e))
+                        || attempts == MAX_ATTEMPTS
+                        || waited.compareTo(MAX_TOTAL_DELAY) > 0) {
                     throw e;
                 }
                 sleep(pause);
@@ -53,13 +55,16 @@ final class Retries {
             return refusal.isPassing();
         } else if (fault instanceof SocketTimeoutException) {
             return ++stalls < MAX_STALLS;
+        } else if (fault instanceof ProxyRefusal refusal) {
+            return refusal.isPassing();
         } else if (fault instanceof ConnectException) {
             // At the first attempt the address is most likely wrong. Later, the registry may be restarting.
             return attempts > 1;
         }
-        return fault instanceof SocketException
-                || fault instanceof EOFException
-                || (fault instanceof SSLException && !(fault instanceof SSLHandshakeException));
+        return Tls.wasDropped(fault)
+                || (fault instanceof SSLException
+                        && !(fault instanceof SSLHandshakeException)
+                        && !Tls.metPlainText(fault));
     }
 
     private Duration pauseAfter(IOException fault) {

@@ -20,9 +20,11 @@ final class SingleFlight {
             }
             try {
                 return attempt.run();
-            } catch (SocketTimeoutException e) {
-                lastStall = e.getMessage();
-                stalls = before + 1;
+            } catch (IOException e) {
+                if (RequestFailure.unwrap(e) instanceof SocketTimeoutException) {
+                    lastStall = e.getMessage();
+                    stalls = before + 1;
+                }
                 throw e;
             }
         }

@@ -87,4 +87,39 @@ class OciLayoutTest {
     void aDigestIsNeverAPath() {
         assertThatThrownBy(() -> Digest.parse("sha256:../../index.json")).hasMessageContaining("is no digest");
     }
+
+    @ParameterizedTest
+    @CsvSource({"app:a__b", "a__b/c---d:_x", "app:1.-2_", "app:a_b"})
+    void everyNameIsWrittenInTheLayoutsGrammar(String name) {
+        OciLayout layout = new OciLayout(root);
+        layout.tag(Map.of(name, put(layout, "first")));
+        layout.tag(Map.of("app:a_b", layout.find(ImageReference.parse(name)).orElseThrow()));
+
+        String component = "[A-Za-z0-9]+(([-._:@+]|--)[A-Za-z0-9]+)*";
+        assertThat(layout.tags()).containsOnlyKeys(name, "app:a_b");
+        assertThat(layout.tags().values())
+                .extracting(entry -> entry.annotations().get("org.opencontainers.image.ref.name"))
+                .doesNotHaveDuplicates()
+                .allMatch(written -> written.matches(component + "(/" + component + ")*"));
+    }
+
+    @Test
+    void aNameThatWasWrittenOutsideTheGrammarIsFoundAndMoved() throws IOException {
+        OciLayout layout = new OciLayout(root);
+        Descriptor old = put(layout, "first")
+                .withAnnotations(Map.of(
+                        "org.opencontainers.image.ref.name",
+                        "app:a__b",
+                        "io.containerd.image.name",
+                        ImageReference.parse("app:a__b").toString()));
+        Files.write(root.resolve("index.json"), new Index(List.of(old)).bytes());
+        assertThat(layout.tags()).containsOnlyKeys("app:a__b");
+        assertThat(layout.find(ImageReference.parse("app:a__b")).map(Descriptor::digest))
+                .contains(old.digest());
+
+        Descriptor second = put(layout, "second");
+        layout.tag(Map.of("app:a__b", second));
+
+        assertThat(layout.tags().values()).extracting(Descriptor::digest).containsExactly(second.digest());
+    }
 }

@@ -23,6 +23,7 @@ class CredentialsTest {
     @BeforeEach
     void installHelpers() throws IOException {
         environment.putAll(Map.of("DOCKER_CONFIG", home.toString(), "PATH", home.toString()));
+        environment.putAll(Map.of("HOME", home.toString(), "XDG_RUNTIME_DIR", home.toString()));
         helper("echo", "read -r server; echo \"{\\\"Username\\\": \\\"helped\\\", \\\"Secret\\\": \\\"$server\\\"}\"");
         helper("token", "echo '{\"Username\": \"<token>\", \"Secret\": \"refresh\"}'");
         helper("empty", "echo 'credentials not found in native keychain'; exit 1");
@@ -88,5 +89,18 @@ class CredentialsTest {
                 .hasMessageContaining(message)
                 .hasMessageNotContaining("hunter2")
                 .hasNoCause();
+    }
+
+    @Test
+    void anEngineThatNamesOnlyTheHostGetsPodmansLogin() throws IOException {
+        Files.writeString(Files.createDirectory(home.resolve("containers")).resolve("auth.json"), """
+                {"auths": {"docker.io": {"auth": "YTpi"}, "one.test/a": {"auth": "YTpi"}, "r.test": {"auth": "YTpi"},
+                           "two.test/a": {"auth": "YTpi"}, "two.test/b": {"auth": "YTpiOmM="}}}
+                """);
+
+        assertThat(find("", "registry-1.docker.io")).isEqualTo("a b");
+        assertThat(find("", "one.test")).isEqualTo("a b");
+        assertThat(find("", "two.test")).isEqualTo("none");
+        assertThat(find("{\"credsStore\": \"echo\"}", "r.test")).isEqualTo("helped r.test");
     }
 }

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.rpc;
 
+import dev.modus.internal.transport.net.Sockets;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
@@ -16,21 +17,11 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import javax.net.ServerSocketFactory;
 
 /** Creates gRPC servers that serve one connected socket and listen on no port. */
 public final class SocketServers {
     private static final SocketAddress UNUSED_ADDRESS = InetSocketAddress.createUnresolved("session", 0);
-
-    // This logger prints a stack trace when a session ends before its first frame. The field keeps it from being
-    // garbage collected, which would reset its level.
-    private static final Logger TRANSPORT_LOG = Logger.getLogger("io.grpc.okhttp.OkHttpServerTransport");
-
-    static {
-        TRANSPORT_LOG.setLevel(Level.OFF);
-    }
 
     private SocketServers() {}
 
@@ -67,7 +58,8 @@ public final class SocketServers {
 
         @Override
         public Socket accept() throws IOException {
-            if (!accepted.getAndSet(true)) {
+            // gRPC logs a stack trace for a client that leaves before its first byte, so it is never given one.
+            if (!accepted.getAndSet(true) && Sockets.awaitInput(socket)) {
                 return socket;
             }
             try {

@@ -169,7 +169,7 @@ class ArchitectureTest {
                 .that(inModule("modus-core"))
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java\\.net\\..*|java\\.lang\\.ProcessBuilder")
+                .haveNameMatching("java\\.net\\.(?!URLDecoder).*|java\\.lang\\.ProcessBuilder")
                 .check(PRODUCT);
     }
 

@@ -71,6 +71,14 @@ public final class Query {
         return with(changed -> changed.platform = platform);
     }
 
+    /**
+     * Sets what {@code build_platform} gives and {@code from(Reference, "build")} means. Pass the builder's own platform. The
+     * default is {@link Platform#host()}.
+     */
+    public Query buildPlatform(Platform platform) {
+        return with(changed -> changed.buildPlatform = platform);
+    }
+
     /** Names the plan's images. In a template, {@code ${X}} stands for the query's variable {@code X}. */
     public Query tags(List<String> templates) {
         return with(changed -> changed.tags = List.copyOf(templates));

@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
@@ -54,7 +55,7 @@ final class QueryEvaluation {
         this.budget = budget;
         this.query = rules.ask(goal, List.copyOf(settings.parameters.keySet()), settings.limits);
         this.rule = query.predicate().rules().get(0);
-        this.solver = new Solver(settings.platform, budget);
+        this.solver = new Solver(new Platforms(settings.platform, settings.buildPlatform), budget);
         Map<Arg, Arg> given = new LinkedHashMap<>();
         settings.parameters.forEach((name, value) -> {
             if (query.positionOf(name) < 0) {
@@ -103,7 +104,7 @@ final class QueryEvaluation {
                         List.copyOf(byImage(image).keySet()),
                         true);
         if (image != null) {
-            new Planner(budget).warnOfTies(claims, settings.warnings);
+            new Planner(budget, settings.buildPlatform).warnOfTies(claims, settings.warnings);
         }
         return ProofTrees.of(claims, goal);
     }
@@ -126,7 +127,7 @@ final class QueryEvaluation {
             });
         }
         QueryEvaluation first = queries.get(0);
-        Planner planner = new Planner(first.budget);
+        Planner planner = new Planner(first.budget, first.settings.buildPlatform);
         Plan plan = planner.plan(first.settings.platform, claims, tags);
         planner.warnOfTies(claims, first.settings.warnings);
         return plan;

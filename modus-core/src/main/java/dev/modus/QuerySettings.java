@@ -19,6 +19,7 @@ final class QuerySettings {
     Limits limits;
     Map<String, String> parameters = Map.of();
     Platform platform = Platform.host();
+    Platform buildPlatform = Platform.host();
     List<String> tags = List.of();
 
     @Nullable
@@ -39,6 +40,7 @@ final class QuerySettings {
         QuerySettings copy = new QuerySettings(limits);
         copy.parameters = parameters;
         copy.platform = platform;
+        copy.buildPlatform = buildPlatform;
         copy.tags = tags;
         copy.deadline = deadline;
         copy.cancelled = cancelled;

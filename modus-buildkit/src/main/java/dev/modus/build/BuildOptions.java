@@ -29,6 +29,9 @@ public final class BuildOptions {
     BuildRequest.Network network = BuildRequest.Network.DEFAULT;
     Map<String, String> extraHosts = Map.of();
     Map<String, String> proxies = Map.of();
+    Map<String, ContextSource> contexts = Map.of();
+    Map<String, String> labels = Map.of();
+    Map<String, String> annotations = Map.of();
 
     @Nullable
     Instant sourceDateEpoch;
@@ -129,6 +132,24 @@ public final class BuildOptions {
         return name.toLowerCase(Locale.ROOT).matches("(https?|ftp|no|all)_proxy");
     }
 
+    /** What each {@code context(Name)} stands for, by name. */
+    public BuildOptions contexts(Map<String, ContextSource> value) {
+        contexts = sorted(value);
+        return this;
+    }
+
+    /** Labels for every image. They win over those that its steps set. */
+    public BuildOptions labels(Map<String, String> value) {
+        labels = sorted(value);
+        return this;
+    }
+
+    /** Annotations for the manifest of every image. They win over those that its steps set. */
+    public BuildOptions annotations(Map<String, String> value) {
+        annotations = sorted(value);
+        return this;
+    }
+
     /** The latest time that the image and its files may carry, which makes a build reproducible. */
     public BuildOptions sourceDateEpoch(@Nullable Instant value) {
         sourceDateEpoch = value;
@@ -166,6 +187,9 @@ public final class BuildOptions {
                 .network(network)
                 .extraHosts(extraHosts)
                 .proxies(proxies)
+                .contexts(contexts)
+                .labels(labels)
+                .annotations(annotations)
                 .sourceDateEpoch(sourceDateEpoch)
                 .resolveConcurrency(resolveConcurrency)
                 .exportConcurrency(exportConcurrency);

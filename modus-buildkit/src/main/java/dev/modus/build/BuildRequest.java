@@ -124,6 +124,21 @@ public final class BuildRequest {
         return options.proxies;
     }
 
+    /** See {@link BuildOptions#contexts(Map)}. */
+    public Map<String, ContextSource> contexts() {
+        return options.contexts;
+    }
+
+    /** See {@link BuildOptions#labels(Map)}. */
+    public Map<String, String> labels() {
+        return options.labels;
+    }
+
+    /** See {@link BuildOptions#annotations(Map)}. */
+    public Map<String, String> annotations() {
+        return options.annotations;
+    }
+
     /** See {@link BuildOptions#sourceDateEpoch(Instant)}. */
     public @Nullable Instant sourceDateEpoch() {
         return options.sourceDateEpoch;

@@ -8,6 +8,8 @@ import dev.modus.internal.backend.Feature;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mount;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
@@ -33,6 +35,7 @@ final class RequestCheck {
     private final List<StepFailure> failures = new ArrayList<>();
     private final Set<String> lostAnswers = new HashSet<>();
     private final Map<Feature, Optional<Backend.Lack>> lacks = new EnumMap<>(Feature.class);
+    private final Set<String> usedContexts = new HashSet<>();
     private final Set<String> reported = new HashSet<>();
 
     /** Something that a step lacks, and the error that says so. */
@@ -92,6 +95,16 @@ final class RequestCheck {
 
     private List<Refusal> refusals(Step step) {
         List<Refusal> refusals = new ArrayList<>();
+        if (step.action() instanceof NamedContext context) {
+            usedContexts.add(context.name());
+            if (!request.contexts().containsKey(context.name())) {
+                refusals.add(notGiven(
+                        step,
+                        "the context " + Text.quote(context.name()),
+                        "pass --build-context " + context.name() + "=FOLDER or " + context.name()
+                                + "=docker-image://REFERENCE"));
+            }
+        }
         step.parts().forEach(part -> part(part, refusals));
         for (Step probe : step.caching().probes()) {
             if (has(Feature.CACHE_PROBES, probe, refusals)) {
@@ -105,7 +118,7 @@ final class RequestCheck {
         Layer layer = (Layer) step.action();
         Feature needed = switch (layer.kind()) {
             case RUN -> Feature.RUN;
-            case COPY, MERGE -> null;
+            case COPY, WRITE, MKDIR, MERGE -> null;
         };
         if (needed != null && has(needed, step, refusals) && layer instanceof Run run) {
             sandbox(step, run.sandbox(), refusals);
@@ -116,20 +129,36 @@ final class RequestCheck {
         if (!sandbox.caches().isEmpty()) {
             has(Feature.CACHE_MOUNTS, step, refusals);
         }
-        for (Sandbox.Secret secret : sandbox.secrets()) {
-            if (has(Feature.SECRETS, step, refusals) && !request.secrets().containsKey(secret.id())) {
+        for (Mount mount : sandbox.mounts()) {
+            boolean required = !mount.optionsOrDefaults().optional();
+            String id = mount.source();
+            boolean isSecret = mount.kind() == Mount.Kind.SECRET || mount.kind() == Mount.Kind.SECRET_ENV;
+            if (isSecret
+                    && has(Feature.SECRETS, step, refusals)
+                    && required
+                    && !(step.expand() != null && id.contains("$"))
+                    && !request.secrets().containsKey(id)) {
                 refusals.add(notGiven(
                         step,
-                        "the secret " + Text.quote(secret.id()),
-                        "pass --secret id=" + secret.id() + ",src=FILE or --secret id=" + secret.id() + ",env=NAME"));
+                        "the secret " + Text.quote(id),
+                        "pass --secret id=" + id + ",src=FILE or --secret id=" + id + ",env=NAME"));
+            } else if (mount.kind() == Mount.Kind.SSH
+                    && required
+                    && has(Feature.SSH, step, refusals)
+                    && request.sshAgent() == null) {
+                refusals.add(notGiven(step, "an SSH agent", "start ssh-agent, add a key, and pass --ssh default"));
             }
-        }
-        if (sandbox.ssh() && has(Feature.SSH, step, refusals) && request.sshAgent() == null) {
-            refusals.add(notGiven(step, "an SSH agent", "start ssh-agent, add a key, and pass --ssh default"));
         }
     }
 
     private void options() {
+        for (String name : request.contexts().keySet()) {
+            if (!usedContexts.contains(name)) {
+                findings.add(Diagnostic.warning(null, "no step uses the context " + Text.quote(name))
+                        .withHelp("write context(" + Text.quote(name)
+                                + ") as an image; for a Dockerfile, return that from `dockerfile_image`"));
+            }
+        }
         if (request.network() == BuildRequest.Network.HOST) {
             need(Feature.HOST_NETWORK);
         }

@@ -69,7 +69,7 @@ abstract class BuildingCommand extends Subcommand {
         try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
             PlatformPlans solver = new PlatformPlans(program, query(program).tags(tags), console::report, timings);
-            List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms);
+            List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms, connection);
             Builder builder = connection.builder();
             return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));
         }

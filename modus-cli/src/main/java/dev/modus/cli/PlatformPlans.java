@@ -33,14 +33,26 @@ final class PlatformPlans {
     }
 
     /** Plans for each platform. A query is left out where it has no answer, unless it has none on any platform. */
-    List<Plan> each(List<Platform> platforms) {
+    List<Plan> each(List<Platform> platforms, PendingBuilder connection) {
+        // Solving starts before the builder answers, on the guess that it runs what this machine runs.
+        List<Plan> guess;
+        try {
+            guess = each(platforms, query);
+        } catch (NoAnswerException noAnswer) {
+            return each(platforms, query.buildPlatform(otherPlatform(connection, noAnswer)));
+        }
+        Platform own = connection.builder().platform();
+        return own.equals(Platform.host()) ? guess : each(platforms, query.buildPlatform(own));
+    }
+
+    private List<Plan> each(List<Platform> platforms, Query asked) {
         List<Plan> plans = new ArrayList<>();
-        List<Query> parts = query.parts();
+        List<Query> parts = asked.parts();
         Set<Query> answered = new HashSet<>();
         List<Diagnostic> notices = new ArrayList<>();
         for (Platform platform : platforms) {
             try {
-                plans.add(plan(query, platform));
+                plans.add(plan(asked, platform));
                 answered.addAll(parts);
             } catch (NoAnswerException e) {
                 List<Query> rest = new ArrayList<>();
@@ -75,10 +87,10 @@ final class PlatformPlans {
         try {
             guess = plan(query, Platform.host());
         } catch (NoAnswerException noAnswer) {
-            return List.of(plan(query, otherPlatform(connection, noAnswer)));
+            return List.of(nativePlan(otherPlatform(connection, noAnswer)));
         }
         Platform actual = connection.builder().platform();
-        return List.of(actual.equals(guess.platform()) ? guess : plan(query, actual));
+        return List.of(actual.equals(guess.platform()) ? guess : nativePlan(actual));
     }
 
     /**
@@ -86,7 +98,7 @@ final class PlatformPlans {
      * matter.
      */
     private Platform otherPlatform(PendingBuilder connection, NoAnswerException noAnswer) {
-        if (!(program + " " + query).contains("target_platform")) {
+        if (!(program + " " + query).matches("(?s).*(target|build)_platform.*")) {
             throw noAnswer;
         }
         try {
@@ -95,6 +107,10 @@ final class PlatformPlans {
             noAnswer.addSuppressed(unreachable);
             throw noAnswer;
         }
+    }
+
+    private Plan nativePlan(Platform own) {
+        return plan(query.buildPlatform(own), own);
     }
 
     private Plan plan(Query asked, Platform platform) {

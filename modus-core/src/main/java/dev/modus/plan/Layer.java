@@ -3,11 +3,13 @@ package dev.modus.plan;
 import java.util.List;
 
 /** An action that adds exactly one layer. */
-public sealed interface Layer extends Action permits Run, Copy, Merge {
+public sealed interface Layer extends Action permits Run, Copy, Write, Mkdir, Merge {
     /** One constant for each record that implements {@link Layer}. */
     enum Kind {
         RUN,
         COPY,
+        WRITE,
+        MKDIR,
         MERGE
     }
 

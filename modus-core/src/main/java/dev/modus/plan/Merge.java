@@ -6,9 +6,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Several runs and copies that become one layer.
+ * Several layers that become one layer.
  *
- * @param parts in order, at least one. Each is a {@link Run} or a {@link Copy} with no parent, and is not listed in
+ * @param parts in order, at least one. Each is a layer other than a merge, has no parent, and is not listed in
  *     {@link Plan#steps()}. The runs all have the same {@link Sandbox}.
  */
 public record Merge(List<Step> parts) implements Layer {

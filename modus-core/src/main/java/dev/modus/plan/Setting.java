@@ -25,18 +25,43 @@ public record Setting(Kind kind, List<String> values, List<String> options) impl
         STOPSIGNAL,
         HEALTHCHECK,
         SHELL,
-        PREPEND_PATH;
+        PREPEND_PATH,
+        INHERIT_SHELL,
+        ANNOTATION,
+        SHELL_CMD,
+        SHELL_ENTRYPOINT,
+        CLEAR_CMD,
+        CLEAR_ENTRYPOINT,
+        ONBUILD,
+        AUTHOR;
 
         /** The operator's name in a Modusfile. */
         public String operator() {
-            return (this == APPEND_PATH || this == PREPEND_PATH ? "" : "set_") + name().toLowerCase(Locale.ROOT);
+            String name = name().toLowerCase(Locale.ROOT);
+            return name.endsWith("_path") || name.startsWith("clear_") || this == INHERIT_SHELL ? name : "set_" + name;
         }
 
         /** Whether the operator's first argument is a list. */
         public boolean takesList() {
             return switch (this) {
                 case ENTRYPOINT, CMD, HEALTHCHECK, SHELL -> true;
-                case ENV, LABEL, USER, WORKDIR, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL -> false;
+                case ENV,
+                        LABEL,
+                        USER,
+                        WORKDIR,
+                        APPEND_PATH,
+                        PREPEND_PATH,
+                        EXPOSE,
+                        VOLUME,
+                        STOPSIGNAL,
+                        INHERIT_SHELL,
+                        ANNOTATION,
+                        SHELL_CMD,
+                        SHELL_ENTRYPOINT,
+                        CLEAR_CMD,
+                        CLEAR_ENTRYPOINT,
+                        ONBUILD,
+                        AUTHOR -> false;
             };
         }
     }

@@ -13,14 +13,18 @@ public final class Step {
     private final int number;
     private final @Nullable Step parent;
     private final Action action;
+    private final @Nullable Expand expand;
+    private final @Nullable Platform platform;
     private final Span span;
     private final String rule;
 
     /** Only Modus makes steps. This constructor may change in any release. */
-    public Step(int number, @Nullable Step parent, Action action, Span span, String rule) {
+    public Step(int number, @Nullable Step parent, Action action, @Nullable Expand expand, Span span, String rule) {
         this.number = number;
         this.parent = parent;
         this.action = action;
+        this.expand = expand;
+        this.platform = action instanceof From from ? from.platform() : parent == null ? null : parent.platform;
         this.span = span;
         this.rule = rule;
     }
@@ -30,13 +34,23 @@ public final class Step {
         return number;
     }
 
-    /** The image that the action applies to. Null for a {@link From}, and for a part of a {@link Merge}. */
+    /** The image that the action applies to. Null for a {@link Base}, and for a part of a {@link Merge}. */
     public @Nullable Step parent() {
         return parent;
     }
 
     public Action action() {
         return action;
+    }
+
+    /** Null unless the action holds templates that a builder has yet to expand. */
+    public @Nullable Expand expand() {
+        return expand;
+    }
+
+    /** The platform that a {@code from} chose for this step's image; null if it has the plan's. */
+    public @Nullable Platform platform() {
+        return platform;
     }
 
     /** Where the step is first written. */
@@ -49,7 +63,7 @@ public final class Step {
         return rule;
     }
 
-    /** The runs and copies that make this step's layer: a merge's parts, else the step itself. None without a layer. */
+    /** The steps that make this step's layer: a merge's parts, else the step itself. None without a layer. */
     public List<Step> parts() {
         if (action instanceof Merge merge) {
             return merge.parts();
@@ -73,7 +87,7 @@ public final class Step {
         return action instanceof Layer layer ? layer.caching() : Caching.DEFAULT;
     }
 
-    /** The images that must exist first: the parent, then the sources of copies. */
+    /** The images that must exist first: the parent, then the sources of copies and mounts. */
     public List<Step> inputs() {
         List<Step> inputs = new ArrayList<>(2);
         if (parent != null) {

@@ -18,7 +18,7 @@ public final class StepGraph {
     }
 
     public Step part(Layer action, Span span, String rule) {
-        return delegate.part(action, span, rule);
+        return delegate.part(action, null, span, rule);
     }
 
     public int size() {

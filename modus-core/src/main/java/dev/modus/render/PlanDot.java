@@ -20,10 +20,9 @@ public final class PlanDot {
         StepIds ids = new StepIds(plan);
         try (DotWriter dot = new DotWriter(out, "plan", "rankdir=TB")) {
             for (Step step : plan.steps()) {
-                List<String> lines =
-                        new ArrayList<>(List.of(ids.of(step) + "  " + StepNotation.of(step.action(), ids::of)));
+                List<String> lines = new ArrayList<>(List.of(ids.of(step) + "  " + StepNotation.of(step, ids::of)));
                 if (step.action() instanceof Merge merge) {
-                    merge.parts().forEach(part -> lines.add("  " + StepNotation.of(part.action(), ids::of)));
+                    merge.parts().forEach(part -> lines.add("  " + StepNotation.of(part, ids::of)));
                 }
                 dot.node(ids.of(step), lines, step.action() instanceof Layer ? DotWriter.PLAIN : DotWriter.FAINT);
                 for (Step input : new LinkedHashSet<>(step.inputs())) {

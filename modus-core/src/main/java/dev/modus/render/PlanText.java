@@ -23,10 +23,10 @@ public final class PlanText {
             out.write(previous == null || continues ? "" : "\n");
             String id = ids.of(step);
             String start = parent == null || continues ? "" : ids.of(parent) + ", ";
-            line(out, id + " ".repeat(width - id.length()) + start + StepNotation.of(step.action(), ids::of));
+            line(out, id + " ".repeat(width - id.length()) + start + StepNotation.of(step, ids::of));
             if (step.action() instanceof Merge merge) {
                 for (Step part : merge.parts()) {
-                    line(out, " ".repeat(width + 2) + StepNotation.of(part.action(), ids::of));
+                    line(out, " ".repeat(width + 2) + StepNotation.of(part, ids::of));
                 }
             }
             previous = step;

@@ -4,10 +4,12 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.modus.internal.step.StepDescription;
 import dev.modus.internal.step.StepField;
 import dev.modus.internal.step.StepSink;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Step;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,7 @@ final class StepJson implements StepSink {
             json.writeStringField("id", id);
         }
         try {
-            StepDescription.describe(step.action(), new StepJson(json, ids, step.parent()));
+            StepDescription.describe(step, new StepJson(json, ids, step.parent()));
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
@@ -52,12 +54,15 @@ final class StepJson implements StepSink {
     }
 
     @Override
-    public void callWithLists(String name, List<List<String>> args) {
+    public void callWithLists(String name, List<List<String>> lists, List<String> rest) {
         unchecked(() -> {
             head(name);
             json.writeArrayFieldStart("args");
-            for (List<String> list : args) {
+            for (List<String> list : lists) {
                 JsonOutput.strings(json, list);
+            }
+            for (String arg : rest) {
+                json.writeString(arg);
             }
             json.writeEndArray();
         });
@@ -100,6 +105,35 @@ final class StepJson implements StepSink {
             }
             json.writeEndArray();
         });
+    }
+
+    @Override
+    public void mounts(List<Mount> mounts) {
+        unchecked(() -> {
+            json.writeArrayFieldStart(StepField.MOUNTS.key());
+            for (Mount mount : mounts) {
+                mount(mount);
+            }
+            json.writeEndArray();
+        });
+    }
+
+    private void mount(Mount mount) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("type", mount.kind().name().toLowerCase(Locale.ROOT));
+        if (mount.image() != null) {
+            json.writeStringField("from", ids.of(mount.image()));
+        }
+        if (!mount.source().isEmpty()) {
+            json.writeStringField("source", mount.source());
+        }
+        if (!mount.target().isEmpty()) {
+            json.writeStringField("target", mount.target());
+        }
+        if (mount.options() != null) {
+            JsonOutput.strings(json, "options", mount.options().words());
+        }
+        json.writeEndObject();
     }
 
     @Override

@@ -51,8 +51,24 @@ record InferredConfig(
             case USER ->
                 new InferredConfig(workdir, setting.values().get(0), shell, hasFiles, hasRun, unwrittenWorkdir);
             case SHELL -> new InferredConfig(workdir, user, setting.values(), hasFiles, hasRun, unwrittenWorkdir);
-            case ENV, LABEL, ENTRYPOINT, CMD, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL, HEALTHCHECK ->
-                this;
+            case INHERIT_SHELL,
+                    ANNOTATION,
+                    SHELL_CMD,
+                    SHELL_ENTRYPOINT,
+                    CLEAR_CMD,
+                    CLEAR_ENTRYPOINT,
+                    ONBUILD,
+                    AUTHOR,
+                    ENV,
+                    LABEL,
+                    ENTRYPOINT,
+                    CMD,
+                    APPEND_PATH,
+                    PREPEND_PATH,
+                    EXPOSE,
+                    VOLUME,
+                    STOPSIGNAL,
+                    HEALTHCHECK -> this;
         };
     }
 

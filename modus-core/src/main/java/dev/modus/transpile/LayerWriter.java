@@ -52,6 +52,7 @@ final class LayerWriter {
         return switch (((Layer) step.action()).kind()) {
             case RUN -> run(step, resolve((Run) step.action()));
             case COPY -> stage.add(copy(step));
+            case WRITE, MKDIR -> throw Quoting.unsupported(step.span(), step.toString());
             case MERGE -> merge(step);
         };
     }

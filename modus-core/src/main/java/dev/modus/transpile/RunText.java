@@ -28,6 +28,9 @@ final class RunText {
                                 case SECRET ->
                                     "type=secret,id=" + Quoting.inFlag(mount.id(), place) + "," + target
                                             + ",required=true";
+                                case SECRET_ENV, TMPFS, BIND ->
+                                    throw Quoting.unsupported(
+                                            place, mount.kind().operator());
                                 case SSH -> "type=ssh," + target + ",required=true";
                             });
             flags.append(mount.hasDefaultMode() ? " " : ",mode=0" + Integer.toOctalString(mount.mode()) + " ");

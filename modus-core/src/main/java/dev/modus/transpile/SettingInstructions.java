@@ -28,6 +28,8 @@ final class SettingInstructions {
             case WORKDIR -> "WORKDIR " + word(values.get(0).isEmpty() ? "." : values.get(0), place);
             case USER, EXPOSE, STOPSIGNAL -> setting.kind() + " " + word(values.get(0), place);
             case ENTRYPOINT, CMD, SHELL -> setting.kind() + " " + Quoting.json(values);
+            case INHERIT_SHELL, ANNOTATION, SHELL_CMD, SHELL_ENTRYPOINT, CLEAR_CMD, CLEAR_ENTRYPOINT, ONBUILD, AUTHOR ->
+                throw Quoting.unsupported(place, setting.toString());
             case VOLUME -> "VOLUME " + Quoting.paths(values);
             case HEALTHCHECK -> healthcheck(setting, place, warnings);
         };

@@ -75,6 +75,10 @@ final class Transpiler {
 
     private Stage start(Step step, Base base) {
         return switch (base.kind()) {
+            case DOWNLOAD, GIT, NAMED_CONTEXT, FOLDER -> {
+                known.put(step, InferredConfig.of(new From("scratch")));
+                throw Quoting.unsupported(step.span(), step.toString());
+            }
             case FROM -> {
                 known.put(step, InferredConfig.of((From) base));
                 yield new Stage(((From) base).reference());

@@ -1,9 +1,11 @@
 package dev.modus.internal.backend;
 
 import dev.modus.build.BuildRequest;
+import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.plan.Setting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +36,21 @@ public record Target(Plan plan, Image image, List<String> tags) {
             }
         }
         return targets;
+    }
+
+    /** The config with the last changes: the request's labels and annotations, and the label that names the answer. */
+    public ImageConfig finish(ImageConfig config, BuildRequest request) {
+        List<Setting> settings = new ArrayList<>();
+        request.labels()
+                .forEach((key, value) -> settings.add(new Setting(Setting.Kind.LABEL, List.of(key, value), List.of())));
+        request.annotations()
+                .forEach((key, value) ->
+                        settings.add(new Setting(Setting.Kind.ANNOTATION, List.of(key, value), List.of())));
+        ImageConfig finished = config;
+        for (Setting setting : settings) {
+            finished = finished.with(setting);
+        }
+        return finished.with(image.label());
     }
 
     public Platform platform() {

@@ -1,11 +1,14 @@
 package dev.modus.cli.flags;
 
 import dev.modus.build.CacheLocation;
+import dev.modus.build.ContextSource;
 import dev.modus.build.Output;
+import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.ImageReference;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Files;
 import java.util.Map;
 
 /** Reads the option values that name a place: an output, a cache or a host. */
@@ -85,5 +88,25 @@ final class Locations {
         } catch (UnknownHostException e) {
             return false;
         }
+    }
+
+    /** Reads {@code NAME=DIR} or {@code NAME=docker-image://REFERENCE}. */
+    static Map.Entry<String, ContextSource> context(String text) {
+        String[] parts = text.split("=", 2);
+        if (parts.length < 2 || parts[0].isEmpty() || parts[1].isEmpty()) {
+            throw new IllegalArgumentException(
+                    Text.quote(Text.withoutCredentials(text)) + " is not NAME=FOLDER or NAME=docker-image://REFERENCE");
+        }
+        String reference = parts[1].replaceFirst("^docker-image://", "");
+        if (!reference.equals(parts[1])) {
+            ImageReference.parse(reference);
+            return Map.entry(parts[0], new ContextSource.ImageName(reference));
+        } else if (parts[1].matches("(?s)([a-z-]+://|git@|target:).*")) {
+            throw new IllegalArgumentException(
+                    "a context is a folder or a docker-image://REFERENCE; for a repository or a URL, use git(...) or download(...) in the Modusfile");
+        } else if (!Files.isDirectory(HostNames.path(parts[1]))) {
+            throw new IllegalArgumentException("there is no folder " + Text.quote(parts[1]));
+        }
+        return Map.entry(parts[0], new ContextSource.Directory(HostNames.path(parts[1])));
     }
 }

@@ -80,6 +80,23 @@ public final class StepFlags {
             description = "Add to /etc/hosts during each run.")
     private List<String> hosts = new ArrayList<>();
 
+    @Option(
+            names = "--build-context",
+            paramLabel = "NAME=SOURCE",
+            order = ORDER,
+            description = "For context(NAME): a folder, or docker-image://REFERENCE.")
+    private List<String> contexts = new ArrayList<>();
+
+    @Option(names = "--label", paramLabel = "KEY=VALUE", order = ORDER, description = "Set a label on every image.")
+    private List<String> labels = new ArrayList<>();
+
+    @Option(
+            names = "--annotation",
+            paramLabel = "KEY=VALUE",
+            order = ORDER,
+            description = "Set an annotation on the manifest of every image.")
+    private List<String> annotations = new ArrayList<>();
+
     public BuildOptions applyTo(BuildOptions options, Map<String, String> environment) {
         String epoch = environment.getOrDefault("SOURCE_DATE_EPOCH", "");
         return options.noCache(noCache)
@@ -94,6 +111,9 @@ public final class StepFlags {
                 .network(Values.parse(
                         command, "--network", network, text -> Values.choice(text, BuildRequest.Network.values())))
                 .extraHosts(byName("--add-host", hosts, Locations::host))
+                .contexts(byName("--build-context", contexts, Locations::context))
+                .labels(byName("--label", labels, Values::keyAndValue))
+                .annotations(byName("--annotation", annotations, Values::annotation))
                 .proxies(DockerFlags.proxies(command, environment))
                 .sourceDateEpoch(
                         epoch.isEmpty() ? null : Values.parse(command, "SOURCE_DATE_EPOCH", epoch, StepFlags::instant));

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -63,5 +64,24 @@ final class Values {
         return text.startsWith("~/")
                 ? Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")), text.substring(2))
                 : Path.of(text);
+    }
+
+    /** Reads {@code KEY=VALUE}. As with Docker, a lone key has an empty value. */
+    static Map.Entry<String, String> keyAndValue(String text) {
+        String[] parts = text.split("=", 2);
+        if (parts[0].isEmpty()) {
+            throw new IllegalArgumentException(Text.quote(text) + " has no key; write KEY=VALUE");
+        }
+        return Map.entry(parts[0], parts.length > 1 ? parts[1] : "");
+    }
+
+    /** Reads {@code KEY=VALUE}, which buildx lets start with the place of the annotation. */
+    static Map.Entry<String, String> annotation(String text) {
+        Map.Entry<String, String> annotation = keyAndValue(text.replaceFirst("^manifest:", ""));
+        if (annotation.getKey().matches("(?s)(index|manifest)[^:]*:.*")) {
+            throw new IllegalArgumentException(
+                    "Modus annotates the manifest of every platform, and nothing else; write KEY=VALUE");
+        }
+        return annotation;
     }
 }

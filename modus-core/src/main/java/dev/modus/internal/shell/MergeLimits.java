@@ -4,10 +4,9 @@ import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.RunMount;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.internal.step.Workdirs;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Copy;
-import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -51,20 +50,12 @@ final class MergeLimits {
         List<String> covered = new ArrayList<>(ENGINE_MOUNTS);
         covered.addAll(mounts == null ? List.of() : mounts);
         for (Step part : merge.parts()) {
-            String destination = destination((Layer) part.action());
+            String destination = Workdirs.destination(part.action());
             if (destination != null) {
                 checkUser(part, user);
                 checkDestination(part, ImagePaths.resolve(image.workdir(), destination), covered);
             }
         }
-    }
-
-    /** Where the script itself writes files for a part; null if it writes none. */
-    private static @Nullable String destination(Layer part) {
-        return switch (part.kind()) {
-            case COPY -> ((Copy) part).destination();
-            case RUN, MERGE -> null;
-        };
     }
 
     private static void checkUser(Step copy, @Nullable String user) {

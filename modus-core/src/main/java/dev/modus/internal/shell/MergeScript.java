@@ -14,6 +14,8 @@ import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -71,6 +73,8 @@ public final class MergeScript {
             String command = switch (((Layer) part.action()).kind()) {
                 case RUN -> run((Run) part.action());
                 case COPY -> copy(part, (Copy) part.action());
+                case WRITE, MKDIR ->
+                    throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
                 case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
             };
             if (stager == Stager.LLB && parts.size() == 1) {

@@ -1,8 +1,8 @@
 package dev.modus.internal.step;
 
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,14 +13,25 @@ public record ResolvedRun(Run run, RunDefaults image) {
     /** The place for mounts of our own. One anywhere else leaves a directory in the layer on some engines. */
     public static final String OWN_MOUNTS = "/dev/.modus/";
 
+    /** The directory of {@link #scriptPath()}. */
+    public static final String SCRIPTS = "/dev/pipes/";
+
     private static final String SSH_AGENT = OWN_MOUNTS + "ssh-agent";
     private static final String SSH_VARIABLE = "SSH_AUTH_SOCK";
 
     /** The program and its arguments. */
     public List<String> command() {
+        if (run.form() == Run.Form.EXEC) {
+            return run.words();
+        }
         List<String> words = new ArrayList<>(image.shell());
-        words.add(run.command());
+        words.add(run.form() == Run.Form.SCRIPT ? scriptPath() : run.command());
         return words;
+    }
+
+    /** Where the text of a {@link Run.Form#SCRIPT} must be, as a file of mode 755. Docker puts a here-document there. */
+    public String scriptPath() {
+        return SCRIPTS + run.words().get(1);
     }
 
     /** The variables of the image and of {@code in_env}. */
@@ -41,9 +52,10 @@ public record ResolvedRun(Run run, RunDefaults image) {
     }
 
     private List<String> withAgent(List<String> variables) {
-        if (run.sandbox().ssh()) {
-            Variables.put(variables, SSH_VARIABLE, SSH_AGENT);
-        }
+        mounts().stream()
+                .filter(mount -> mount.kind() == Mount.Kind.SSH)
+                .findFirst()
+                .ifPresent(agent -> Variables.put(variables, SSH_VARIABLE, agent.path()));
         return variables;
     }
 
@@ -68,21 +80,39 @@ public record ResolvedRun(Run run, RunDefaults image) {
         return user != null && UserGroup.parse(user).isRoot();
     }
 
-    /** The caches, then the secrets, then the agent. */
+    /** The mounts, in the sandbox's order. */
     public List<RunMount> mounts() {
-        Sandbox sandbox = run.sandbox();
-        List<RunMount> mounts = new ArrayList<>();
-        for (String cache : sandbox.caches()) {
-            String path = locate(workdir(), cache);
-            mounts.add(RunMount.of(RunMount.Kind.CACHE, path, path, asRoot()));
-        }
-        for (Sandbox.Secret secret : sandbox.secrets()) {
-            mounts.add(RunMount.of(RunMount.Kind.SECRET, locate(workdir(), secret.path()), secret.id(), asRoot()));
-        }
-        if (sandbox.ssh()) {
-            mounts.add(RunMount.of(RunMount.Kind.SSH, SSH_AGENT, "default", asRoot()));
-        }
-        return mounts;
+        return run.sandbox().mounts().stream()
+                .map(mount -> RunMount.of(mount, path(mount), id(mount), asRoot()))
+                .toList();
+    }
+
+    private String path(Mount mount) {
+        return switch (mount.kind()) {
+            case CACHE, SECRET, TMPFS -> locate(workdir(), mount.target());
+            case BIND -> locate(image.workdir(), mount.target());
+            case SECRET_ENV -> mount.target();
+            case SSH -> mount.target().isEmpty() ? defaultSocket(mount) : locate(workdir(), mount.target());
+        };
+    }
+
+    private String defaultSocket(Mount agent) {
+        return agent.options() == null
+                ? SSH_AGENT
+                : "/run/buildkit/ssh_agent."
+                        + run.sandbox().mounts(Mount.Kind.SSH).indexOf(agent);
+    }
+
+    /** A cache with options has the id that it would have in a Dockerfile, so that the two share it. */
+    private String id(Mount mount) {
+        return switch (mount.kind()) {
+            case CACHE ->
+                mount.options() == null
+                        ? path(mount)
+                        : "/" + (mount.source().isEmpty() ? ImagePaths.clean(mount.target()) : mount.source());
+            case SSH -> mount.source().isEmpty() ? "default" : mount.source();
+            case SECRET, SECRET_ENV, TMPFS, BIND -> mount.source();
+        };
     }
 
     private String locate(String directory, String path) {

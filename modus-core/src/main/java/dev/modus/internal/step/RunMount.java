@@ -1,35 +1,48 @@
 package dev.modus.internal.step;
 
+import dev.modus.plan.Mount;
+import dev.modus.plan.MountOptions;
+import java.util.Objects;
+
 /**
- * Something that is mounted while a run lasts.
+ * A mount of a run, with its defaults filled in.
  *
- * @param path clean and absolute if the image's working directory is known
+ * @param path clean and absolute if the image's working directory is known. For a secret in a variable, the variable's
+ *     name.
  * @param id names the cache, the secret or the agent
- * @param mode the permission bits of the mounted directory, file or socket, which belongs to root
+ * @param mode the permission bits of the mounted directory, file or socket
  */
-public record RunMount(Kind kind, String path, String id, int mode) {
-    /** What is mounted, with the mode that it has for root and the one that opens it to any user. */
-    public enum Kind {
-        CACHE(0755, 0777),
-        SECRET(0400, 0444),
-        SSH(0600, 0666);
-
-        private final int forRoot;
-        private final int forAll;
-
-        Kind(int forRoot, int forAll) {
-            this.forRoot = forRoot;
-            this.forAll = forAll;
-        }
+public record RunMount(Mount mount, String path, String id, int mode) {
+    /** Only the image knows another user's number, so for any user but root a mount with no options is open to all. */
+    static RunMount of(Mount mount, String path, String id, boolean forRoot) {
+        int standard = defaultMode(mount.kind());
+        int open = (standard >> 6) * 0111;
+        MountOptions options = mount.options();
+        return new RunMount(
+                mount,
+                path,
+                id,
+                options == null ? (forRoot ? standard : open) : Objects.requireNonNullElse(options.mode(), standard));
     }
 
-    /** Only the image knows another user's number, so for any user but root a mount is open to all. */
-    static RunMount of(Kind kind, String path, String id, boolean forRoot) {
-        return new RunMount(kind, path, id, forRoot ? kind.forRoot : kind.forAll);
+    private static int defaultMode(Mount.Kind kind) {
+        return switch (kind) {
+            case CACHE, BIND, TMPFS -> 0755;
+            case SECRET, SECRET_ENV -> 0400;
+            case SSH -> 0600;
+        };
+    }
+
+    public Mount.Kind kind() {
+        return mount.kind();
+    }
+
+    public MountOptions options() {
+        return mount.optionsOrDefaults();
     }
 
     /** Whether the mode is the one that BuildKit gives such a mount when it is told none. */
     public boolean hasDefaultMode() {
-        return mode == kind.forRoot;
+        return mode == defaultMode(kind());
     }
 }

@@ -1,15 +1,27 @@
 package dev.modus.internal.step;
 
+import dev.modus.plan.Access;
 import dev.modus.plan.Action;
 import dev.modus.plan.Base;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
+import dev.modus.plan.Download;
+import dev.modus.plan.Expand;
+import dev.modus.plan.Folder;
 import dev.modus.plan.From;
+import dev.modus.plan.Git;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Merge;
+import dev.modus.plan.Mkdir;
+import dev.modus.plan.Mount;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
+import dev.modus.plan.Write;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +36,17 @@ public final class StepDescription {
 
     private StepDescription(StepSink sink) {
         this.sink = sink;
+    }
+
+    /** Gives the sink every component of the step but its parent, and returns it. */
+    public static <S extends StepSink> S describe(Step step, S sink) {
+        describe(step.action(), sink);
+        Expand expand = step.expand();
+        if (expand != null) {
+            new StepDescription(sink).texts(StepField.EXPAND_WORKDIRS, expand.workdirs());
+            sink.flag(StepField.EXPAND);
+        }
+        return sink;
     }
 
     /** Gives the sink every component of the action, and returns it. */
@@ -43,6 +66,10 @@ public final class StepDescription {
     private Caching base(Base base) {
         return switch (base.kind()) {
             case FROM -> from((From) base);
+            case DOWNLOAD -> call("download", ((Download) base).args());
+            case GIT -> git((Git) base);
+            case NAMED_CONTEXT -> call("context", List.of(((NamedContext) base).name()));
+            case FOLDER -> call("folder", List.of(((Folder) base).path(), ((Folder) base).ignoreFile()));
         };
     }
 
@@ -50,17 +77,36 @@ public final class StepDescription {
         return switch (layer.kind()) {
             case RUN -> run((Run) layer);
             case COPY -> copy((Copy) layer);
+            case WRITE -> write((Write) layer);
+            case MKDIR -> mkdir((Mkdir) layer);
             case MERGE -> merge((Merge) layer);
         };
     }
 
+    private Caching call(String name, List<String> args) {
+        sink.call(name, args);
+        return Caching.DEFAULT;
+    }
+
     private Caching from(From from) {
-        sink.call("from", List.of(from.reference()));
+        sink.call("from", from.args());
+        text(StepField.PLATFORM, from.onBuildPlatform() ? String.valueOf(from.platform()) : null);
+        flag(StepField.IN_DOCKERFILE, from.inDockerfile());
+        return Caching.DEFAULT;
+    }
+
+    private Caching git(Git git) {
+        sink.call("git", git.args());
+        flag(StepField.KEEP_GIT_DIR, git.keepGitDir());
         return Caching.DEFAULT;
     }
 
     private Caching run(Run run) {
-        sink.call("run", List.of(run.command()));
+        if (run.form() == Run.Form.EXEC) {
+            sink.callWithLists("run", List.of(run.words()), List.of());
+        } else {
+            sink.call(run.form() == Run.Form.SCRIPT ? "script" : "run", run.words());
+        }
         text(StepField.WORKDIR, run.workdir());
         if (!run.env().isEmpty()) {
             sink.entries(StepField.ENV, run.env());
@@ -71,31 +117,73 @@ public final class StepDescription {
 
     private void sandbox(Sandbox sandbox) {
         text(StepField.USER, sandbox.user());
-        texts(StepField.CACHES, sandbox.caches());
-        if (!sandbox.secrets().isEmpty()) {
+        List<Mount> others = new ArrayList<>(sandbox.mounts());
+        texts(
+                StepField.CACHES,
+                takePlain(Mount.Kind.CACHE, others).stream().map(Mount::target).toList());
+        List<Mount> secrets = takePlain(Mount.Kind.SECRET, others);
+        if (!secrets.isEmpty()) {
             sink.rows(
                     StepField.SECRETS,
-                    sandbox.secrets().stream().map(StepDescription::row).toList());
+                    secrets.stream().map(StepDescription::row).toList());
         }
-        flag(StepField.SSH, sandbox.ssh());
+        flag(StepField.SSH, !takePlain(Mount.Kind.SSH, others).isEmpty());
+        if (!others.isEmpty()) {
+            sink.mounts(others);
+        }
         flag(StepField.OFFLINE, sandbox.offline());
     }
 
-    private static Map<String, String> row(Sandbox.Secret secret) {
+    /** Takes out the mounts of a kind that have no options. Version 1 of the plan's JSON has keys of their own for those. */
+    private static List<Mount> takePlain(Mount.Kind kind, List<Mount> mounts) {
+        List<Mount> plain = mounts.stream()
+                .filter(mount -> mount.kind() == kind && mount.options() == null)
+                .toList();
+        mounts.removeAll(plain);
+        return plain;
+    }
+
+    private static Map<String, String> row(Mount secret) {
         Map<String, String> row = new LinkedHashMap<>();
-        row.put("id", secret.id());
-        row.put("path", secret.path());
+        row.put("id", secret.source());
+        row.put("path", secret.target());
         return row;
     }
 
     private Caching copy(Copy copy) {
-        sink.call("copy", List.of(copy.source(), copy.destination()));
+        CopyOptions options = copy.options();
+        String name = options.unpack() ? "unpack" : "copy";
+        if (copy.sources().size() == 1) {
+            sink.call(name, List.of(copy.source(), copy.destination()));
+        } else {
+            sink.callWithLists(name, List.of(copy.sources()), List.of(copy.destination()));
+        }
         if (copy.image() != null) {
             sink.source(copy.image());
         }
-        text(StepField.OWNER, copy.owner());
-        text(StepField.MODE, copy.mode() == null ? null : Integer.toOctalString(copy.mode()));
+        access(copy.access());
+        texts(StepField.EXCLUDES, options.excludes());
+        flag(StepField.PARENTS, options.parents());
+        flag(StepField.LINK, options.link());
         return copy.caching();
+    }
+
+    private Caching write(Write write) {
+        sink.call("write", List.of(write.path(), write.text()));
+        flag(StepField.EXPANDS_TEXT, write.expandsText());
+        access(write.access());
+        return write.caching();
+    }
+
+    private Caching mkdir(Mkdir mkdir) {
+        sink.call("mkdir", List.of(mkdir.path()));
+        text(StepField.OWNER, mkdir.owner());
+        return mkdir.caching();
+    }
+
+    private void access(Access access) {
+        text(StepField.OWNER, access.owner());
+        text(StepField.MODE, access.mode());
     }
 
     /** A merge's caching is that of its parts, which describe their own. */
@@ -110,9 +198,9 @@ public final class StepDescription {
         if (!setting.kind().takesList()) {
             sink.call(name, setting.values());
         } else if (setting.options().isEmpty()) {
-            sink.callWithLists(name, List.of(setting.values()));
+            sink.callWithLists(name, List.of(setting.values()), List.of());
         } else {
-            sink.callWithLists(name, List.of(setting.values(), setting.options()));
+            sink.callWithLists(name, List.of(setting.values(), setting.options()), List.of());
         }
         return Caching.DEFAULT;
     }

@@ -1,7 +1,9 @@
 package dev.modus.internal.step;
 
 import dev.modus.plan.Action;
+import dev.modus.plan.Expand;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Step;
 import dev.modus.source.Span;
 import java.util.ArrayList;
@@ -17,12 +19,23 @@ public final class StepInterner {
 
     /** The step with this content. If it exists already, it keeps its first span and rule. */
     public Step step(@Nullable Step parent, Action action, Span span, String rule) {
-        return steps.computeIfAbsent(key(parent, action), first -> new Step(made++, parent, action, span, rule));
+        return step(parent, action, null, span, rule);
+    }
+
+    /** As the other {@code step}, for an action that may hold templates. */
+    public Step step(@Nullable Step parent, Action action, @Nullable Expand expand, Span span, String rule) {
+        Step fresh = new Step(made, parent, action, expand, span, rule);
+        Step existing = steps.putIfAbsent(key(fresh), fresh);
+        if (existing != null) {
+            return existing;
+        }
+        made++;
+        return fresh;
     }
 
     /** A part of a merge. It is not shared with other merges, so that a failure points at the right one. */
-    public Step part(Layer action, Span span, String rule) {
-        return new Step(made++, null, action, span, rule);
+    public Step part(Layer action, @Nullable Expand expand, Span span, String rule) {
+        return new Step(made++, null, action, expand, span, rule);
     }
 
     /** How many steps and parts have been made. */
@@ -30,9 +43,9 @@ public final class StepInterner {
         return made;
     }
 
-    private static List<@Nullable Object> key(@Nullable Step parent, Action action) {
-        List<@Nullable Object> key = StepDescription.describe(action, new Components()).components;
-        key.add(parent);
+    private static List<@Nullable Object> key(Step step) {
+        List<@Nullable Object> key = StepDescription.describe(step, new Components()).components;
+        key.add(step.parent());
         return key;
     }
 
@@ -46,8 +59,13 @@ public final class StepInterner {
         }
 
         @Override
-        public void callWithLists(String name, List<List<String>> args) {
-            add(name, args);
+        public void callWithLists(String name, List<List<String>> lists, List<String> rest) {
+            add(name, List.of(lists, rest));
+        }
+
+        @Override
+        public void mounts(List<Mount> mounts) {
+            add(StepField.MOUNTS, mounts);
         }
 
         @Override
@@ -82,11 +100,7 @@ public final class StepInterner {
 
         @Override
         public void steps(StepField field, List<Step> steps) {
-            add(
-                    field,
-                    steps.stream()
-                            .map(step -> key(step.parent(), step.action()))
-                            .toList());
+            add(field, steps.stream().map(StepInterner::key).toList());
         }
 
         private void add(Object name, Object value) {

@@ -2,13 +2,16 @@ package dev.modus.internal.step;
 
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Action;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes an action with all that applies to it, as a Modusfile would: {@code run("make")::in_user("app")}. */
 public final class StepNotation implements StepSink {
@@ -23,12 +26,12 @@ public final class StepNotation implements StepSink {
     }
 
     /**
-     * The action on one line. For a merge this is just {@code merge}, and the caller lays out its parts.
+     * The step on one line. For a merge this is just {@code merge}, and the caller lays out its parts.
      *
      * @param names gives the name of an image that the action reads
      */
-    public static String of(Action action, Function<Step, String> names) {
-        return StepDescription.describe(action, new StepNotation(names, Set.of()))
+    public static String of(Step step, Function<Step, String> names) {
+        return StepDescription.describe(step, new StepNotation(names, Set.of()))
                 .text
                 .toString();
     }
@@ -45,8 +48,10 @@ public final class StepNotation implements StepSink {
     }
 
     @Override
-    public void callWithLists(String name, List<List<String>> args) {
-        text.append(name).append(args.stream().map(Text::list).collect(Collectors.joining(", ", "(", ")")));
+    public void callWithLists(String name, List<List<String>> lists, List<String> rest) {
+        text.append(call(
+                name,
+                Stream.concat(lists.stream().map(Text::list), rest.stream().map(Text::quote))));
         callEnd = text.length();
     }
 
@@ -78,6 +83,27 @@ public final class StepNotation implements StepSink {
     @Override
     public void rows(StepField field, List<Map<String, String>> rows) {
         rows.forEach(row -> operator(field, List.copyOf(row.values())));
+    }
+
+    @Override
+    public void mounts(List<Mount> mounts) {
+        for (Mount mount : mounts) {
+            List<String> args = new ArrayList<>();
+            Stream.of(mount.source(), mount.target())
+                    .filter(arg -> !arg.isEmpty())
+                    .forEach(arg -> args.add(Text.quote(arg)));
+            if (mount.image() != null) {
+                args.add(0, names.apply(mount.image()));
+            }
+            if (mount.options() != null) {
+                args.add(Text.list(mount.options().words()));
+            }
+            text.append("::").append(call(mount.kind().operator(), args.stream()));
+        }
+    }
+
+    private static String call(String name, Stream<String> args) {
+        return args.collect(Collectors.joining(", ", name + "(", ")"));
     }
 
     @Override

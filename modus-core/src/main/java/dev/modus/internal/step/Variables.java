@@ -3,10 +3,22 @@ package dev.modus.internal.step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Lists of environment variables, each written {@code NAME=value}. */
 public final class Variables {
     private Variables() {}
+
+    /** The value of a variable; null if it is not set. The last of several entries counts. */
+    public static @Nullable String get(List<String> variables, String name) {
+        String value = null;
+        for (String variable : variables) {
+            if (variable.startsWith(name + "=") || variable.equals(name)) {
+                value = variable.substring(Math.min(variable.length(), name.length() + 1));
+            }
+        }
+        return value;
+    }
 
     /** Sets a variable. One that is set again keeps its place in the list. */
     public static void put(List<String> variables, String name, String value) {

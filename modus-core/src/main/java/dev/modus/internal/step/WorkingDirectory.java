@@ -3,9 +3,12 @@ package dev.modus.internal.step;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -51,13 +54,18 @@ public final class WorkingDirectory {
         String user = Objects.requireNonNull(image.user());
         return switch (part.kind()) {
             case COPY -> beforeCopy((Copy) part, image.workdir(), user);
+            case WRITE ->
+                directory(
+                        image.workdir(),
+                        Objects.requireNonNullElse(((Write) part).access().owner(), user));
+            case MKDIR -> directory(image.workdir(), Objects.requireNonNullElse(((Mkdir) part).owner(), user));
             case RUN -> beforeRun(new ResolvedRun((Run) part, image), user);
             case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
         };
     }
 
     private static @Nullable NewDirectory beforeCopy(Copy copy, String workdir, String user) {
-        boolean makesItAnyway = !copy.source().matches("(?s).*[*?\\[].*")
+        boolean makesItAnyway = copy.sources().stream().noneMatch(source -> source.matches("(?s).*[*?\\[].*"))
                 && ImagePaths.resolveDestination(workdir, copy.destination()).startsWith(workdir + "/")
                 && (copy.owner() != null || isRoot(user));
         return makesItAnyway ? null : directory(workdir, Objects.requireNonNullElse(copy.owner(), user));
@@ -92,12 +100,14 @@ public final class WorkingDirectory {
         return true;
     }
 
-    /** A run with a cache or a secret may not: BuildKit removes the empty parents of a mount point after it. */
+    /** A run with a mount may not: BuildKit removes the empty parents of a mount point after it. */
     private static boolean surelyMakes(Step part) {
         return !(part.action() instanceof Run run)
-                || (staysInside(run)
-                        && run.sandbox().caches().isEmpty()
-                        && run.sandbox().secrets().isEmpty());
+                || (staysInside(run) && run.sandbox().mounts().stream().allMatch(WorkingDirectory::hasNoMountPoint));
+    }
+
+    private static boolean hasNoMountPoint(Mount mount) {
+        return mount.kind() == Mount.Kind.SECRET_ENV || mount.target().isEmpty();
     }
 
     private static boolean staysInside(Run run) {

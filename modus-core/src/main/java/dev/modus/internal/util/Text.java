@@ -1,6 +1,9 @@
 package dev.modus.internal.util;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.net.URLDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -49,8 +52,19 @@ public final class Text {
         return "'" + text.replace("'", "'\\''") + "'";
     }
 
-    /** The text with each control character but the tab spelt out, so that it cannot steer a terminal. */
-    public static String printable(String text) {
+    /** The text with the user and the password of each HTTP or HTTPS address masked. */
+    public static String withoutCredentials(String text) {
+        return text.indexOf('@') < 0 ? text : text.replaceAll("(?i)(https?://)[^\\s/?#\"']+@", "$1****@");
+    }
+
+    /** The text with each {@code %2F} and the like decoded as UTF-8. A malformed escape stays as it is. */
+    public static String percentDecoded(String text) {
+        return URLDecoder.decode(text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
+    }
+
+    /** Text that is safe to show: control characters but the tab are spelt out, and credentials in URLs are masked. */
+    public static String printable(String original) {
+        String text = withoutCredentials(original);
         StringBuilder out = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -143,6 +143,7 @@ final class BuildKitBuild {
         List<Target> targets = Target.all(request, worker.platform());
         for (Preflight preflight : checked) {
             Plan plan = preflight.remainder();
+            capabilities.mountWarnings(plan).forEach(progress::notice);
             LlbCompiler compiler = new LlbCompiler(buildSession.graph(), plan, preflight.bases(), setup, (step, e) -> {
                 if (!request.keepGoing()) {
                     throw e;
@@ -158,7 +159,7 @@ final class BuildKitBuild {
                     compiledTargets.add(new CompiledTarget(
                             target,
                             image.files(),
-                            image.config().with(target.image().label()).createdAt(request.sourceDateEpoch()),
+                            target.finish(image.config(), request).createdAt(request.sourceDateEpoch()),
                             compiler.namedOwners()));
                 }
             }

@@ -10,6 +10,7 @@ import dev.modus.plan.From;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -87,6 +88,8 @@ final class PlanRun<I> {
 
     private I base(Base base, StepReport report) throws IOException, InterruptedException {
         return switch (base.kind()) {
+            case DOWNLOAD, GIT, NAMED_CONTEXT, FOLDER ->
+                throw new ModusException(Diagnostic.error(null, "this builder cannot do " + base));
             case FROM -> worker.from((From) base, plan.platform(), report);
         };
     }

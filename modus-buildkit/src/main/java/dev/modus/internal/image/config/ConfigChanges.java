@@ -1,8 +1,10 @@
 package dev.modus.internal.image.config;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.step.Ports;
+import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Healthcheck;
@@ -30,13 +32,29 @@ final class ConfigChanges {
             case STOPSIGNAL -> after.put("StopSignal", values.get(0));
             case ENTRYPOINT -> after.putNull("Cmd").set("Entrypoint", Json.array(values));
             case CMD -> after.set("Cmd", Json.array(values));
+            case SHELL_ENTRYPOINT -> after.putNull("Cmd").set("Entrypoint", inShell(before, values.get(0)));
+            case SHELL_CMD -> after.set("Cmd", inShell(before, values.get(0)));
+            case CLEAR_ENTRYPOINT -> after.remove(List.of("Entrypoint", "Cmd"));
+            case CLEAR_CMD -> after.remove(List.of("Cmd"));
+            case ONBUILD ->
+                after.set(
+                        "OnBuild",
+                        Json.array(Json.strings(before.path("OnBuild"))).add(values.get(0)));
+            // These change other parts of the image; see ImageConfig.
+            case INHERIT_SHELL, ANNOTATION, AUTHOR -> before;
             case SHELL -> after.set("Shell", Json.array(values));
             case HEALTHCHECK -> after.set("Healthcheck", healthcheck(Healthcheck.of(setting)));
             case LABEL -> {
                 ownCopy(after, "Labels").put(values.get(0), values.get(1));
                 yield after;
             }
-            case EXPOSE -> addKeys(after, "ExposedPorts", Ports.expand(values.get(0)));
+            case EXPOSE ->
+                addKeys(
+                        after,
+                        "ExposedPorts",
+                        values.stream()
+                                .flatMap(ports -> Ports.expand(ports).stream())
+                                .toList());
             case VOLUME -> addKeys(after, "Volumes", values);
         };
     }
@@ -45,6 +63,16 @@ final class ConfigChanges {
         return path(settings).isPresent()
                 ? settings
                 : setVariable(Json.object().setAll(settings), "PATH", DEFAULT_PATH);
+    }
+
+    /** The config's own shell, or the default one. */
+    static List<String> shell(ObjectNode settings) {
+        List<String> shell = Json.strings(settings.path("Shell"));
+        return shell.isEmpty() ? RunDefaults.DEFAULT_SHELL : shell;
+    }
+
+    private static ArrayNode inShell(ObjectNode settings, String command) {
+        return Json.array(shell(settings)).add(command);
     }
 
     static String workdir(ObjectNode settings) {

@@ -10,8 +10,10 @@ import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,14 +32,21 @@ public final class ImageConfig {
 
     private final ObjectNode document;
     private final ObjectNode settings;
+    private final Map<String, String> annotations;
     private final List<String> shell;
     private final History history;
     private final @Nullable Instant created;
 
     private ImageConfig(
-            ObjectNode document, ObjectNode settings, List<String> shell, History history, @Nullable Instant created) {
+            ObjectNode document,
+            ObjectNode settings,
+            Map<String, String> annotations,
+            List<String> shell,
+            History history,
+            @Nullable Instant created) {
         this.document = document;
         this.settings = settings;
+        this.annotations = annotations;
         this.shell = shell;
         this.history = history;
         this.created = created;
@@ -75,6 +84,7 @@ public final class ImageConfig {
         return new ImageConfig(
                 document,
                 ConfigChanges.withPath(settings),
+                Map.of(),
                 RunDefaults.DEFAULT_SHELL,
                 History.of(document.path("history"), layers),
                 null);
@@ -85,30 +95,48 @@ public final class ImageConfig {
         if (step.action() instanceof Setting setting) {
             return with(setting);
         }
-        return new ImageConfig(document, settings, shell, history.plus(step.action()), created);
+        return new ImageConfig(document, settings, annotations, shell, history.plus(step.action()), created);
     }
 
     public ImageConfig with(Setting setting) {
-        boolean newShell = setting.kind() == Setting.Kind.SHELL;
-        List<String> words = setting.values().isEmpty() ? RunDefaults.DEFAULT_SHELL : setting.values();
+        ObjectNode changed = ConfigChanges.apply(setting, settings);
+        Setting.Kind kind = setting.kind();
         return new ImageConfig(
-                document,
-                ConfigChanges.apply(setting, settings),
-                newShell ? words : shell,
+                kind == Setting.Kind.AUTHOR
+                        ? Json.object()
+                                .<ObjectNode>setAll(document)
+                                .put("author", setting.values().get(0))
+                        : document,
+                changed,
+                kind == Setting.Kind.ANNOTATION
+                        ? annotated(setting.values().get(0), setting.values().get(1))
+                        : annotations,
+                kind == Setting.Kind.SHELL || kind == Setting.Kind.INHERIT_SHELL ? ConfigChanges.shell(changed) : shell,
                 history.plus(setting),
                 created);
     }
 
+    private Map<String, String> annotated(String key, String value) {
+        Map<String, String> all = new TreeMap<>(annotations);
+        all.put(key, value);
+        return Collections.unmodifiableMap(all);
+    }
+
+    /** What {@code set_annotation} has given. These belong in the image's manifest, and are not in {@link #toJson}. */
+    public Map<String, String> annotations() {
+        return annotations;
+    }
+
     /** Dates the image and each step since the base. Without this, or with null, the JSON holds no new time. */
     public ImageConfig createdAt(@Nullable Instant time) {
-        return new ImageConfig(document, settings, shell, history, time);
+        return new ImageConfig(document, settings, annotations, shell, history, time);
     }
 
     /** Sets the digests of all the uncompressed layers. BuildKit does this itself. */
     public ImageConfig withDiffIds(List<String> diffIds) {
         ObjectNode changed = Json.object().setAll(document);
         changed.putObject("rootfs").put("type", "layers").set("diff_ids", Json.array(diffIds));
-        return new ImageConfig(changed, settings, shell, history, created);
+        return new ImageConfig(changed, settings, annotations, shell, history, created);
     }
 
     /** The base's, unless they were set since. */
@@ -147,7 +175,7 @@ public final class ImageConfig {
         return settings.path("User").asText("");
     }
 
-    /** The words that come before a run's command. Only {@code set_shell} changes them: a base's shell does not. */
+    /** The words that come before a run's command. A base's shell counts only after {@code inherit_shell}. */
     public List<String> shell() {
         return shell;
     }

@@ -3,9 +3,11 @@ package dev.modus.internal.backend.pool;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.modus.internal.step.StepInterner;
+import dev.modus.plan.Access;
 import dev.modus.plan.Action;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
@@ -61,7 +63,15 @@ class PartitionerTest {
         for (int i = 0; i < layers.length(); i++) {
             char letter = layers.charAt(i);
             Step source = Character.isUpperCase(letter) ? chain(String.valueOf(Character.toLowerCase(letter))) : null;
-            top = step(top, new Copy(source, String.valueOf(letter), "/", null, null, Caching.DEFAULT));
+            top = step(
+                    top,
+                    new Copy(
+                            source,
+                            List.of(String.valueOf(letter)),
+                            "/",
+                            Access.DEFAULT,
+                            CopyOptions.DEFAULT,
+                            Caching.DEFAULT));
         }
         return top;
     }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.modus.internal.files.tree.FileTree;
+import dev.modus.plan.Access;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -80,7 +82,13 @@ class FileCopierTest {
 
     private static Changes copy(FileTree image, String source, String destination, String owner, Integer mode) {
         Changes changes = Changes.toImage(image, Instant.EPOCH);
-        Copy copy = new Copy(null, source, destination, owner, mode, Caching.DEFAULT);
+        Copy copy = new Copy(
+                null,
+                List.of(source),
+                destination,
+                new Access(owner, mode == null ? null : Integer.toOctalString(mode)),
+                CopyOptions.DEFAULT,
+                Caching.DEFAULT);
         FileCopier.copy(copy, CopySource.find(SOURCE, "/", source, time -> time), "/w", changes);
         return changes;
     }

@@ -185,10 +185,8 @@ public final class KindChecker {
 
     private void refuseList(Term term) {
         if (term instanceof Term.ListOf) {
-            errors.accept(
-                    Diagnostic.error(term.span(), "a list cannot stand here")
-                            .withHelp(
-                                    "write one string; only set_entrypoint, set_cmd, set_healthcheck, set_shell and each take lists"));
+            errors.accept(Diagnostic.error(term.span(), "a list cannot stand here")
+                    .withHelp("write one string; lists are for commands, for the sources of a copy, and for options"));
         }
     }
 

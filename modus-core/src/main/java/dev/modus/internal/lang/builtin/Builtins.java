@@ -3,6 +3,7 @@ package dev.modus.internal.lang.builtin;
 import static dev.modus.internal.lang.builtin.Invocation.FAILS;
 
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Platform;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The table of built-in logic predicates. In a parameter list, {@code |} ends the inputs. */
 public final class Builtins {
-    /** Holds on the platform being built for. It is the only built-in that depends on more than its arguments. */
-    public static final String TARGET_PLATFORM = "target_platform";
+    /** The only built-ins that depend on more than their arguments. */
+    public static final List<String> PLATFORMS = List.of("target_platform", "build_platform");
 
     private final List<Builtin> all = new ArrayList<>();
     private final Regexes regexes = new Regexes();
@@ -76,9 +77,29 @@ public final class Builtins {
         one("url_parts", "U | Scheme Host Port Path", call -> NameParts.ofUrl(call));
         one("image_parts", "Reference | Name Tag", call -> NameParts.ofImage(call));
         one(
-                TARGET_PLATFORM,
+                "target_platform",
                 "| Os Architecture",
-                call -> call.gives(call.platform().os(), call.platform().architecture()));
+                call -> processor(call, call.platforms().target()));
+        one(
+                "target_platform",
+                "| Os Architecture Variant",
+                call -> withVariant(call, call.platforms().target()));
+        one(
+                "build_platform",
+                "| Os Architecture",
+                call -> processor(call, call.platforms().build()));
+        one(
+                "build_platform",
+                "| Os Architecture Variant",
+                call -> withVariant(call, call.platforms().build()));
+    }
+
+    private static List<List<String>> processor(Invocation call, Platform platform) {
+        return call.gives(platform.os(), platform.architecture());
+    }
+
+    private static List<List<String>> withVariant(Invocation call, Platform platform) {
+        return call.gives(platform.os(), platform.architecture(), platform.variant());
     }
 
     private void comparison(String ofNumbers, String ofVersions, IntPredicate accepts) {

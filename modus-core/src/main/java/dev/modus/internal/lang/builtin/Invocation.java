@@ -1,6 +1,5 @@
 package dev.modus.internal.lang.builtin;
 
-import dev.modus.plan.Platform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param args null where an argument is not bound
  * @param maxLength the longest string that an answer may hold
  */
-public record Invocation(List<@Nullable String> args, Platform platform, long maxLength) {
+public record Invocation(List<@Nullable String> args, Platforms platforms, long maxLength) {
     static final List<List<String>> FAILS = List.of();
 
     boolean has(int position) {

@@ -16,8 +16,17 @@ public interface Signature {
         return arity == parameters().size();
     }
 
+    /** Whether a file is forbidden to define this name with that many arguments. */
+    default boolean reserves(int arity) {
+        return isReserved() && accepts(arity);
+    }
+
     /** A call with the parameters named, such as {@code copy(Source, Destination)}. */
     default String usage() {
-        return word() + (parameters().isEmpty() ? "" : "(" + String.join(", ", parameters()) + ")");
+        return usage(word(), parameters());
+    }
+
+    static String usage(String word, List<String> parameters) {
+        return word + (parameters.isEmpty() ? "" : "(" + String.join(", ", parameters) + ")");
     }
 }

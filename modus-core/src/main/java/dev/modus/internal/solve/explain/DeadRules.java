@@ -1,6 +1,7 @@
 package dev.modus.internal.solve.explain;
 
 import dev.modus.internal.lang.builtin.Builtins;
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Rule;
@@ -31,7 +32,7 @@ public final class DeadRules {
 
     private DeadRules(Limits limits) {
         budget = new Budget(limits.with(Limit.STRING_LENGTH, STEPS_FOR_A_RULE), () -> null);
-        solver = new Solver(Platform.host(), budget);
+        solver = new Solver(new Platforms(Platform.host(), Platform.host()), budget);
     }
 
     public static void check(RuleBase program, Limits limits, Consumer<Diagnostic> warnings) {
@@ -64,7 +65,8 @@ public final class DeadRules {
                 || predicate.rules().stream()
                         .flatMap(rule -> rule.goals().stream())
                         .anyMatch(goal -> goal.relation() instanceof Relation.Computed computed
-                                && computed.builtin().word().equals(Builtins.TARGET_PLATFORM));
+                                && Builtins.PLATFORMS.contains(
+                                        computed.builtin().word()));
     }
 
     private void check(Predicate predicate, Consumer<Diagnostic> warnings) {

@@ -107,9 +107,10 @@ final class RuleCompiler {
     /** Compiles a step or a built-in operator. {@code whole} is the call together with its operand, if it has one. */
     private Part operation(Operation operation, Literal call, Expression whole, Merging merging) {
         return switch (operation) {
-            case FROM -> effect(operation, call, List.of());
-            case RUN, COPY -> layer(operation, call, List.of(), merging);
-            case COPY_FROM -> layer(operation, call, copySource(operandOf(whole)), merging);
+            case FROM, DOWNLOAD, GIT, CONTEXT, MOUNT -> effect(operation, call, List.of());
+            case MOUNT_FROM -> effect(operation, call, copySource(operandOf(whole)));
+            case RUN, SCRIPT, COPY, UNPACK, WRITE, MKDIR -> layer(operation, call, List.of(), merging);
+            case COPY_FROM, UNPACK_FROM -> layer(operation, call, copySource(operandOf(whole)), merging);
             case MERGE -> layer(operation, call, parts(operandOf(whole), Merging.MERGED), merging);
             case EACH -> each((Expression.Apply) whole, merging);
             case JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST ->
@@ -139,7 +140,21 @@ final class RuleCompiler {
                     WITHOUT_NETWORK,
                     NO_CACHE,
                     CACHE_KEY,
-                    CACHE_KEY_FROM ->
+                    CACHE_KEY_FROM,
+                    INHERIT_SHELL,
+                    SET_ANNOTATION,
+                    SET_SHELL_CMD,
+                    SET_SHELL_ENTRYPOINT,
+                    CLEAR_CMD,
+                    CLEAR_ENTRYPOINT,
+                    SET_ONBUILD,
+                    SET_AUTHOR,
+                    EXPAND,
+                    EXCLUDE,
+                    PARENTS,
+                    LINK,
+                    WITH_SECRET_ENV,
+                    WITH_TMPFS ->
                 effect(
                         operation,
                         call,

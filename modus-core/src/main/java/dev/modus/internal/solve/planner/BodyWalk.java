@@ -5,26 +5,21 @@ import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
-import dev.modus.internal.step.StepInterner;
-import dev.modus.plan.Action;
+import dev.modus.internal.step.ActionChecks;
 import dev.modus.plan.Base;
-import dev.modus.plan.From;
 import dev.modus.plan.Layer;
-import dev.modus.plan.Merge;
+import dev.modus.plan.Mount;
+import dev.modus.plan.NamedContext;
+import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
-import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
-import dev.modus.source.Limits.Limit;
-import dev.modus.source.ModusException;
 import dev.modus.source.Span;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through one derivation in written order, and through the layer rules that it calls, adding a step for each. */
@@ -33,25 +28,24 @@ final class BodyWalk {
     private record Task(Part part, Derivation derivation, Scope scope, boolean leaving) {}
 
     private final Derivation root;
-    private final StepInterner graph;
+    private final ImageAssembly image;
     private final Function<Claim, PlannedImage> images;
+    private final Platform buildPlatform;
     private final Budget budget;
     private final Consumer<Diagnostic> errors;
     private final Deque<Task> tasks = new ArrayDeque<>();
 
-    private @Nullable Step current;
-    private List<Tag> tags = List.of();
-    private @Nullable List<Step> merging;
-
     BodyWalk(
             Derivation root,
-            StepInterner graph,
+            ImageAssembly image,
             Function<Claim, PlannedImage> images,
+            Platform buildPlatform,
             Budget budget,
             Consumer<Diagnostic> errors) {
         this.root = root;
-        this.graph = graph;
+        this.image = image;
         this.images = images;
+        this.buildPlatform = buildPlatform;
         this.budget = budget;
         this.errors = errors;
     }
@@ -62,9 +56,7 @@ final class BodyWalk {
             Task task = tasks.pop();
             budget.step(task.derivation.rule());
             if (task.part instanceof Part.Call call && call.predicate().kind() == Kind.IMAGE) {
-                PlannedImage base = images.apply(task.derivation.premise(call));
-                current = base.step();
-                tags = base.tags();
+                image.start(images.apply(task.derivation.premise(call)));
             } else if (task.part instanceof Part.Call call && call.predicate().kind() == Kind.LAYER) {
                 List<Claim> premises = task.derivation.premisesOf(call);
                 for (int i = premises.size() - 1; i >= 0; i--) {
@@ -74,13 +66,15 @@ final class BodyWalk {
             } else if (task.part instanceof Part.Expansion expansion) {
                 schedule(expansion.body(), task.derivation, task.scope);
             } else if (task.part instanceof Part.Effect effect) {
-                Scope inner = apply(effect, task, new StepArguments(effect, task.derivation, budget, errors));
+                StepArguments args = new StepArguments(
+                        effect, task.derivation, task.scope.expands() ? image::variable : null, budget, errors);
+                Scope inner = apply(effect, task, args);
                 if (inner != null) {
                     schedule(effect.operand(), task.derivation, inner);
                 }
             }
         }
-        return new PlannedImage(image(), tags);
+        return image.result();
     }
 
     private void schedule(List<Part> parts, Derivation derivation, Scope scope) {
@@ -94,10 +88,38 @@ final class BodyWalk {
         Span span = effect.syntax().span();
         Scope scope = task.scope;
         return switch (effect.operation()) {
-            case FROM -> start(new From(args.reference()), span);
-            case RUN -> addLayer(scope.run(args.text(0)), span);
-            case COPY -> addLayer(scope.copy(null, args.contextPath(), args.text(1)), span);
-            case COPY_FROM -> addLayer(scope.copy(operandImage(effect, task), args.nonEmpty(0), args.text(1)), span);
+            case FROM -> start(BaseArguments.from(args, buildPlatform), span);
+            case DOWNLOAD -> start(BaseArguments.download(args), span);
+            case GIT -> start(BaseArguments.git(args), span);
+            case CONTEXT -> start(new NamedContext(args.nonEmpty(0)), span);
+            case RUN ->
+                args.isList(0)
+                        ? run(Run.Form.EXEC, args.program(), scope, span)
+                        : run(Run.Form.SHELL, List.of(args.text(0)), scope, span);
+            case SCRIPT ->
+                args.text(0).startsWith("#!")
+                        ? run(Run.Form.SCRIPT, List.of(args.text(0), args.scriptName()), scope, span)
+                        : run(Run.Form.SHELL, List.of(args.text(0)), scope, span);
+            case COPY -> add(scope.copy(null, args.sources(true), args.path(1), false), scope, span);
+            case UNPACK -> add(scope.copy(null, args.sources(true), args.path(1), true), scope, span);
+            case COPY_FROM ->
+                add(scope.copy(operand(effect, task), args.sources(false), args.path(1), false), scope, span);
+            case UNPACK_FROM ->
+                add(scope.copy(operand(effect, task), args.sources(false), args.path(1), true), scope, span);
+            case WRITE ->
+                add(
+                        scope.write(
+                                args.expandable(0, ActionChecks::filePath), args.text(1), args.hasOption(2, "expand")),
+                        scope,
+                        span);
+            case MKDIR -> add(scope.mkdir(args.nonEmpty(0)), scope, span);
+            case MOUNT ->
+                mount(args.mount(Mount.Kind.BIND, args.sources(true).get(0), args.nonEmpty(1), null), scope, span);
+            case MOUNT_FROM ->
+                mount(
+                        args.mount(Mount.Kind.BIND, args.nonEmpty(0), args.nonEmpty(1), operand(effect, task)),
+                        scope,
+                        span);
             case MERGE -> merge(task, span);
             case SET_ENV,
                     SET_LABEL,
@@ -111,40 +133,59 @@ final class BodyWalk {
                     SET_VOLUME,
                     SET_STOPSIGNAL,
                     SET_HEALTHCHECK,
-                    SET_SHELL -> afterOperand(effect, task, () -> add(args.setting(), span));
-            case TAG -> afterOperand(effect, task, () -> tag(new Tag(args.text(0), span)));
-            case IN_WORKDIR -> scope.inWorkdir(args.text(0));
-            case IN_ENV -> scope.inEnv(args.variableName(), args.text(1));
-            case IN_USER -> scope.inUser(args.user());
-            case CHOWN -> scope.chown(args.user());
+                    SET_SHELL,
+                    INHERIT_SHELL,
+                    SET_ANNOTATION,
+                    SET_SHELL_CMD,
+                    SET_SHELL_ENTRYPOINT,
+                    CLEAR_CMD,
+                    CLEAR_ENTRYPOINT,
+                    SET_ONBUILD,
+                    SET_AUTHOR -> afterOperand(effect, task, () -> image.add(args.setting(), scope, span));
+            case TAG -> afterOperand(effect, task, () -> image.tag(new Tag(args.text(0), span)));
+            case EXPAND -> scope.expand();
+            case IN_WORKDIR -> scope.inWorkdir(args.path(0));
+            case IN_ENV -> scope.inEnv(args.expandable(0, ActionChecks::variableName), args.path(1));
+            case IN_USER -> scope.inUser(args.expandable(0, ActionChecks::user));
+            case CHOWN -> scope.chown(args.expandable(0, ActionChecks::user));
             case CHMOD -> scope.chmod(args.mode());
-            case WITH_CACHE -> scope.withCache(args.nonEmpty(0));
-            case WITH_SECRET -> scope.withSecret(new Sandbox.Secret(args.nonEmpty(0), args.nonEmpty(1)));
-            case WITH_SSH -> scope.withSsh();
+            case EXCLUDE -> scope.exclude(args.list(0));
+            case PARENTS -> scope.parents();
+            case LINK -> scope.link();
+            case WITH_CACHE -> scope.with(args.mount(Mount.Kind.CACHE, "", args.nonEmpty(0), null));
+            case WITH_SECRET -> scope.with(args.mount(Mount.Kind.SECRET, args.nonEmpty(0), args.nonEmpty(1), null));
+            case WITH_SECRET_ENV ->
+                scope.with(args.mount(
+                        Mount.Kind.SECRET_ENV, args.nonEmpty(0), args.expandable(1, ActionChecks::variableName), null));
+            case WITH_SSH -> scope.with(args.mount(Mount.Kind.SSH, "", "", null));
+            case WITH_TMPFS -> scope.with(args.mount(Mount.Kind.TMPFS, "", args.nonEmpty(0), null));
             case WITHOUT_NETWORK -> scope.withoutNetwork();
             case NO_CACHE -> scope.noCache();
             case CACHE_KEY -> scope.cacheKey(args.text(0));
-            case CACHE_KEY_FROM -> scope.cacheKeyFrom(step(image(), scope.probe(args.text(0)), span));
+            case CACHE_KEY_FROM -> scope.cacheKeyFrom(image.probe(args.text(0), scope, span));
             case EACH, JOIN, COUNT, MAX, MIN, SUM, NEWEST, OLDEST ->
                 throw new IllegalStateException("an aggregate is compiled to a goal, and has no effect");
         };
     }
 
-    private Step operandImage(Part.Effect effect, Task task) {
+    private Step operand(Part.Effect effect, Task task) {
         return images.apply(task.derivation.premise((Part.Call) effect.operand().get(0)))
                 .step();
     }
 
     /** Makes a setting or a tag once its operand is done. Written as a step, it has an empty operand. */
-    private @Nullable Scope afterOperand(Part.Effect effect, Task task, Supplier<@Nullable Scope> change) {
-        if (merging != null) {
+    private @Nullable Scope afterOperand(Part.Effect effect, Task task, Runnable change) {
+        if (image.isMerging()) {
             errors.accept(Diagnostic.error(
                             effect.syntax().span(), "`" + effect.operation().word() + "` cannot stand inside a merge")
                     .withHelp(
                             "move it before or after the merge; inside one, use ::in_env, ::in_workdir or ::in_user"));
-            return null;
+        } else if (task.leaving) {
+            change.run();
+        } else {
+            return comeBack(task);
         }
-        return task.leaving ? change.get() : comeBack(task);
+        return null;
     }
 
     /** Has the task come up again once its operand is done. */
@@ -154,83 +195,36 @@ final class BodyWalk {
     }
 
     private @Nullable Scope merge(Task task, Span span) {
-        List<Step> parts = merging;
-        if (parts == null) {
-            merging = new ArrayList<>();
-            return comeBack(task);
-        } else if (!task.leaving) {
+        if (task.leaving) {
+            image.closeMerge(span);
+            return null;
+        } else if (image.isMerging()) {
             // A merge inside a merge adds its parts to the outer one.
             return task.scope;
         }
-        merging = null;
-        checkOneSandbox(parts, span);
-        return parts.isEmpty() ? null : add(new Merge(parts), span);
+        image.openMerge();
+        return comeBack(task);
     }
 
-    private void checkOneSandbox(List<Step> parts, Span merge) {
-        Run first = null;
-        for (Step part : parts) {
-            if (part.action() instanceof Run run) {
-                first = first == null ? run : first;
-                String operator = Scope.differingOperator(first.sandbox(), run.sandbox());
-                if (operator != null) {
-                    errors.accept(Diagnostic.error(
-                                    merge, "`::" + operator + "` cannot be confined to some of the runs in a merge")
-                            .withNote(
-                                    part.span(),
-                                    run + " differs in this from " + first + ", but a merge runs in one container")
-                            .withHelp("write (...)::merge::" + operator
-                                    + " around the whole merge, or take that run out of it"));
-                }
-            }
-        }
-    }
+    // A step has no operand to walk, so each of these returns null.
 
     private @Nullable Scope start(Base base, Span span) {
-        current = step(null, base, span);
+        image.start(base, span);
         return null;
     }
 
-    private @Nullable Scope addLayer(Layer layer, Span span) {
-        if (merging == null) {
-            return add(layer, span);
-        }
-        merging.add(graph.part(layer, span, ruleWithRoom(span)));
+    private @Nullable Scope add(Layer layer, Scope scope, Span span) {
+        image.add(layer, scope, span);
         return null;
     }
 
-    private @Nullable Scope add(Action action, Span span) {
-        current = step(image(), action, span);
-        tags = List.of();
+    private @Nullable Scope run(Run.Form form, List<String> words, Scope scope, Span span) {
+        image.run(form, words, scope, span);
         return null;
     }
 
-    private @Nullable Scope tag(Tag tag) {
-        tags = new ArrayList<>(tags);
-        tags.add(tag);
+    private @Nullable Scope mount(Mount mount, Scope scope, Span span) {
+        image.mount(mount, scope, span);
         return null;
-    }
-
-    /** The image so far. A layer rule that is walked alone, to compare two proofs, starts from the empty image. */
-    private Step image() {
-        return current != null
-                ? current
-                : step(null, new From("scratch"), root.rule().span());
-    }
-
-    private Step step(@Nullable Step parent, Action action, Span span) {
-        return graph.step(parent, action, span, ruleWithRoom(span));
-    }
-
-    /** The name of the rule being walked. It fails if the plan has reached its limit on steps. */
-    private String ruleWithRoom(Span span) {
-        long most = 2 * budget.limits().get(Limit.ANSWERS);
-        String rule = root.rule().predicate().name();
-        if (graph.size() > most) {
-            throw new ModusException(
-                    Diagnostic.error(span, "rule `" + rule + "` takes the plan past " + most + " steps")
-                            .withHelp(Limit.ANSWERS.advice()));
-        }
-        return rule;
     }
 }

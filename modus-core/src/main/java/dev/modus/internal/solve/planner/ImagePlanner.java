@@ -6,6 +6,7 @@ import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.step.StepInterner;
 import dev.modus.internal.util.Graphs;
+import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,11 +19,13 @@ import java.util.function.Consumer;
 /** Plans the steps of each image once, after those of the images that it starts from or copies from. */
 final class ImagePlanner {
     private final Budget budget;
+    private final Platform buildPlatform;
     private final StepInterner graph = new StepInterner();
     private final Map<Claim, PlannedImage> images = new HashMap<>();
     private final Set<Claim> visited = new HashSet<>();
 
-    ImagePlanner(Budget budget) {
+    ImagePlanner(Budget budget, Platform buildPlatform) {
+        this.buildPlatform = buildPlatform;
         this.budget = budget;
     }
 
@@ -51,7 +54,14 @@ final class ImagePlanner {
     }
 
     private PlannedImage walk(Derivation derivation, Consumer<Diagnostic> errors) {
-        return new BodyWalk(derivation, graph, this::known, budget, errors).run();
+        return new BodyWalk(
+                        derivation,
+                        new ImageAssembly(derivation.rule(), graph, budget.limits(), errors),
+                        this::known,
+                        buildPlatform,
+                        budget,
+                        errors)
+                .run();
     }
 
     private PlannedImage known(Claim image) {

@@ -24,8 +24,8 @@ import java.util.function.Consumer;
 public final class Planner {
     private final ImagePlanner imagePlanner;
 
-    public Planner(Budget budget) {
-        this.imagePlanner = new ImagePlanner(budget);
+    public Planner(Budget budget, Platform buildPlatform) {
+        this.imagePlanner = new ImagePlanner(budget, buildPlatform);
     }
 
     /**

@@ -1,155 +1,182 @@
 package dev.modus.internal.solve.planner;
 
-import dev.modus.internal.lang.builtin.Operation;
-import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.step.ExpandableText;
+import dev.modus.internal.step.Template;
+import dev.modus.plan.Access;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
+import dev.modus.plan.Mkdir;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What the enclosing layer operators say. Each operator works on a copy, so a scope never changes once in use. */
+/**
+ * What the enclosing layer operators say. Each operator works on a copy, so a scope never changes once in use. Inside
+ * {@code ::expand}, each text that can be expanded is a template.
+ */
 final class Scope {
     static final Scope EMPTY = new Scope();
 
-    private @Nullable String workdir;
+    /** Makes plain text a template that means the same. */
+    static final ExpandableText ESCAPE =
+            new ExpandableText(text -> Template.of(text).toString());
+
+    private boolean expands;
+    private List<String> workdirs = List.of();
     private SortedMap<String, String> env = Collections.emptySortedMap();
-    private @Nullable String user;
-    private List<String> caches = List.of();
-    private List<Sandbox.Secret> secrets = List.of();
-    private boolean ssh;
-    private boolean offline;
+    private Sandbox sandbox = Sandbox.DEFAULT;
     private Caching caching = Caching.DEFAULT;
-    private @Nullable String owner;
-    private @Nullable Integer mode;
+    private Access access = Access.DEFAULT;
+    private CopyOptions copying = CopyOptions.DEFAULT;
 
     private Scope() {}
 
     private Scope(Scope outer) {
-        workdir = outer.workdir;
+        expands = outer.expands;
+        workdirs = outer.workdirs;
         env = outer.env;
-        user = outer.user;
-        caches = outer.caches;
-        secrets = outer.secrets;
-        ssh = outer.ssh;
-        offline = outer.offline;
+        sandbox = outer.sandbox;
         caching = outer.caching;
-        owner = outer.owner;
-        mode = outer.mode;
+        access = outer.access;
+        copying = outer.copying;
     }
 
-    Run run(String command) {
-        return new Run(command, workdir, env, sandbox(), caching);
+    boolean expands() {
+        return expands;
+    }
+
+    /** The directories of {@code in_workdir}, outermost first. The actions that a scope makes do not hold them yet. */
+    List<String> workdirs() {
+        return workdirs;
+    }
+
+    Run run(Run.Form form, List<String> words) {
+        return new Run(form, words, null, env, sandbox, caching);
     }
 
     Run probe(String command) {
-        return new Run(command, workdir, env, sandbox(), new Caching(true, List.of(), List.of()));
+        return new Run(Run.Form.SHELL, List.of(command), null, env, sandbox, new Caching(true, List.of(), List.of()));
     }
 
-    Copy copy(@Nullable Step image, String source, String destination) {
-        return new Copy(image, source, within(destination), owner, mode, caching);
+    Copy copy(@Nullable Step image, List<String> sources, String destination, boolean unpack) {
+        return new Copy(
+                image,
+                sources,
+                destination,
+                access,
+                new CopyOptions(copying.excludes(), copying.parents(), copying.link(), unpack),
+                caching);
+    }
+
+    Write write(String path, String text, boolean expandsText) {
+        return new Write(path, text, expands && expandsText, access, caching);
+    }
+
+    Mkdir mkdir(String path) {
+        return new Mkdir(path, access.owner(), caching);
+    }
+
+    /** What the operators around an {@code ::expand} say stays plain text. */
+    Scope expand() {
+        return expands
+                ? this
+                : change(inner -> {
+                    inner.expands = true;
+                    inner.workdirs = ESCAPE.all(workdirs);
+                    inner.env = ESCAPE.in(env);
+                    inner.sandbox = ESCAPE.in(sandbox);
+                    inner.access = ESCAPE.in(access);
+                    inner.copying = ESCAPE.in(copying);
+                });
     }
 
     Scope inWorkdir(String directory) {
-        return directory.isEmpty() ? this : with(inner -> inner.workdir = within(directory));
+        return change(inner -> inner.workdirs = plus(workdirs, List.of(directory)));
     }
 
     Scope inEnv(String name, String value) {
         SortedMap<String, String> extended = new TreeMap<>(env);
         extended.put(name, value);
-        return with(inner -> inner.env = Collections.unmodifiableSortedMap(extended));
+        return change(inner -> inner.env = Collections.unmodifiableSortedMap(extended));
     }
 
     Scope inUser(String name) {
-        return with(inner -> inner.user = name);
+        return change(inner -> inner.sandbox = new Sandbox(name, sandbox.mounts(), sandbox.offline()));
     }
 
-    Scope chown(String name) {
-        return with(inner -> inner.owner = name);
+    /** An inner mount replaces an outer one at the same place. They are sorted, so that their nesting makes no difference. */
+    Scope with(Mount mount) {
+        List<Mount> mounts = new ArrayList<>(sandbox.mounts());
+        mounts.removeIf(outer -> outer.kind() == mount.kind() && place(outer).equals(place(mount)));
+        mounts.add(mount);
+        mounts.sort(Comparator.comparing(Mount::kind).thenComparing(Scope::place));
+        return change(inner -> inner.sandbox = new Sandbox(sandbox.user(), mounts, sandbox.offline()));
     }
 
-    Scope chmod(int bits) {
-        return with(inner -> inner.mode = bits);
-    }
-
-    // Caches and secrets are sorted, so that the order in which their operators nest makes no difference.
-
-    Scope withCache(String path) {
-        return with(inner ->
-                inner.caches = plus(caches, path).stream().distinct().sorted().toList());
-    }
-
-    /** An inner secret replaces an outer one at the same path. */
-    Scope withSecret(Sandbox.Secret secret) {
-        List<Sandbox.Secret> all = new ArrayList<>(secrets);
-        all.removeIf(outer -> outer.path().equals(secret.path()));
-        all.add(secret);
-        all.sort(Comparator.comparing(Sandbox.Secret::path));
-        return with(inner -> inner.secrets = all);
-    }
-
-    Scope withSsh() {
-        return with(inner -> inner.ssh = true);
+    /** An agent with no target gets a socket of its own. */
+    private static String place(Mount mount) {
+        return mount.target().isEmpty() ? mount.source() : mount.target();
     }
 
     Scope withoutNetwork() {
-        return with(inner -> inner.offline = true);
+        return change(inner -> inner.sandbox = new Sandbox(sandbox.user(), sandbox.mounts(), true));
+    }
+
+    Scope chown(String owner) {
+        return change(inner -> inner.access = new Access(owner, access.mode()));
+    }
+
+    Scope chmod(String mode) {
+        return change(inner -> inner.access = new Access(access.owner(), mode));
+    }
+
+    Scope exclude(List<String> patterns) {
+        return change(inner -> inner.copying =
+                new CopyOptions(plus(copying.excludes(), patterns), copying.parents(), copying.link(), false));
+    }
+
+    Scope parents() {
+        return change(inner -> inner.copying = new CopyOptions(copying.excludes(), true, copying.link(), false));
+    }
+
+    Scope link() {
+        return change(inner -> inner.copying = new CopyOptions(copying.excludes(), copying.parents(), true, false));
     }
 
     Scope noCache() {
-        return with(inner -> inner.caching = new Caching(true, caching.keys(), caching.probes()));
+        return change(inner -> inner.caching = new Caching(true, caching.keys(), caching.probes()));
     }
 
     Scope cacheKey(String key) {
-        return with(
-                inner -> inner.caching = new Caching(caching.disabled(), plus(caching.keys(), key), caching.probes()));
+        return change(inner ->
+                inner.caching = new Caching(caching.disabled(), plus(caching.keys(), List.of(key)), caching.probes()));
     }
 
     Scope cacheKeyFrom(Step probe) {
-        return with(inner ->
-                inner.caching = new Caching(caching.disabled(), caching.keys(), plus(caching.probes(), probe)));
+        return change(inner -> inner.caching =
+                new Caching(caching.disabled(), caching.keys(), plus(caching.probes(), List.of(probe))));
     }
 
-    private Scope with(Consumer<Scope> change) {
+    private Scope change(Consumer<Scope> change) {
         Scope inner = new Scope(this);
         change.accept(inner);
         return inner;
     }
 
-    private Sandbox sandbox() {
-        return this == EMPTY ? Sandbox.DEFAULT : new Sandbox(user, caches, secrets, ssh, offline);
-    }
-
-    /** The name of an operator in which two sandboxes differ, or null. */
-    static @Nullable String differingOperator(Sandbox a, Sandbox b) {
-        if (!a.secrets().equals(b.secrets())) {
-            return Operation.WITH_SECRET.word();
-        } else if (!Objects.equals(a.user(), b.user())) {
-            return Operation.IN_USER.word();
-        } else if (!a.caches().equals(b.caches())) {
-            return Operation.WITH_CACHE.word();
-        } else if (a.ssh() != b.ssh()) {
-            return Operation.WITH_SSH.word();
-        }
-        return a.offline() != b.offline() ? Operation.WITHOUT_NETWORK.word() : null;
-    }
-
-    private String within(String path) {
-        return workdir == null ? path : ImagePaths.join(workdir, path);
-    }
-
-    private static <T> List<T> plus(List<T> items, T last) {
+    private static <T> List<T> plus(List<T> items, List<T> more) {
         List<T> all = new ArrayList<>(items);
-        all.add(last);
+        all.addAll(more);
         return all;
     }
 }

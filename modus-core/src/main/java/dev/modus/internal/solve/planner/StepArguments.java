@@ -4,26 +4,41 @@ import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Part;
 import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
-import dev.modus.internal.step.Ports;
-import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.step.ActionChecks;
+import dev.modus.internal.step.FileModes;
+import dev.modus.internal.step.MountParser;
+import dev.modus.internal.step.Template;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Healthcheck;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The values of a step's or an operator's arguments. A wrong one is reported and still returned, so that one run finds every error. */
 final class StepArguments {
     private final Part.Effect effect;
     private final Derivation derivation;
+    private final @Nullable Function<String, @Nullable String> known;
     private final Budget budget;
     private final Consumer<Diagnostic> errors;
 
-    StepArguments(Part.Effect effect, Derivation derivation, Budget budget, Consumer<Diagnostic> errors) {
+    /** Inside {@code ::expand}, {@code known} gives the variables that are known while planning. Outside it is null. */
+    StepArguments(
+            Part.Effect effect,
+            Derivation derivation,
+            @Nullable Function<String, @Nullable String> known,
+            Budget budget,
+            Consumer<Diagnostic> errors) {
+        this.known = known;
         this.effect = effect;
         this.derivation = derivation;
         this.budget = budget;
@@ -34,78 +49,122 @@ final class StepArguments {
         return text(term(position));
     }
 
-    String nonEmpty(int position) {
+    boolean has(int position) {
+        return position < effect.syntax().arity();
+    }
+
+    boolean isList(int position) {
+        return term(position) instanceof Term.ListOf;
+    }
+
+    /** The items of a list. A string counts as a list of one, and an argument that is left out as an empty list. */
+    List<String> list(int position) {
+        return has(position) ? list(term(position)) : List.of();
+    }
+
+    /** A text that {@code ::expand} applies to. Inside one it is a template, and is checked once it is expanded. */
+    String expandable(int position, Consumer<String> check) {
         String text = text(position);
-        require(!text.isEmpty(), position, "`" + effect.syntax().name() + "` cannot take an empty string here");
+        validate(term(position), () -> (known == null ? check : (Consumer<String>) Template::parse).accept(text));
         return text;
     }
 
-    String reference() {
-        String reference = text(0);
-        validate(() -> ImageReference.parse(reference));
-        return reference;
+    String path(int position) {
+        return expandable(position, any -> {});
     }
 
-    String contextPath() {
-        String source = nonEmpty(0);
-        String clean = ImagePaths.clean(source);
-        if (clean.startsWith("/") || clean.equals("..") || clean.startsWith("../")) {
-            errors.accept(Diagnostic.error(
-                            term(0).span(), "the source " + Text.quote(source) + " lies outside the build context")
-                    .withHelp("write it relative to the context, and choose a context that holds the file"));
+    String nonEmpty(int position) {
+        return expandable(
+                position, text -> ActionChecks.nonEmpty(effect.syntax().name(), text));
+    }
+
+    /** The sources of a copy or a mount, in the first argument. */
+    List<String> sources(boolean inContext) {
+        List<String> sources = list(0);
+        require(!sources.isEmpty(), 0, "`" + effect.syntax().name() + "` needs at least one source");
+        for (String source : known == null ? sources : List.<String>of()) {
+            validate(term(0), () -> ActionChecks.nonEmpty(effect.syntax().name(), source));
+            if (inContext) {
+                validate(
+                        term(0),
+                        () -> ActionChecks.contextPath(source),
+                        "write it relative to the context, and choose a context that holds the file");
+            }
         }
-        return source;
+        return sources.isEmpty() ? List.of(".") : sources;
     }
 
-    String variableName() {
-        String name = nonEmpty(0);
+    /** The words of a command that has no shell. */
+    List<String> program() {
+        List<String> words = list(0);
         require(
-                !name.contains("="),
+                !words.isEmpty() && !words.get(0).isEmpty(),
                 0,
-                Text.quote(name) + " cannot name an environment variable; the value is the second argument");
+                "a command needs at least a program, such as [\"make\"]");
+        return words;
+    }
+
+    String scriptName() {
+        String name = has(1) ? text(1) : "EOF";
+        require(
+                name.matches("\\w[\\w.-]{0,99}"),
+                1,
+                Text.quote(name) + " cannot name a script; use letters, digits, `_`, `.` and `-`");
         return name;
     }
 
-    String user() {
-        String user = text(0);
-        require(
-                user.matches("[^:\\s]+(:[^:\\s]+)?"),
-                0,
-                Text.quote(user) + " is no user; write one like \"app\", \"1000\" or \"app:staff\"");
-        return user;
+    /** Whether a list of options, which may be left out, holds the one option that it can hold. */
+    boolean hasOption(int position, String option) {
+        for (String given : list(position)) {
+            require(
+                    given.equals(option),
+                    position,
+                    Text.quote(given) + " is no option of `" + effect.syntax().name() + "`, which takes "
+                            + Text.quote(option));
+        }
+        return list(position).contains(option);
     }
 
-    int mode() {
-        String mode = text(0);
-        boolean valid = mode.matches("0?[0-7]{1,4}");
-        require(valid, 0, Text.quote(mode) + " is no mode; write it in octal, such as \"755\" or \"0640\"");
-        return valid ? Integer.parseInt(mode, 8) : 0;
+    String mode() {
+        return parse(0, "0", () -> FileModes.normalise(withKnownVariables(text(0))));
+    }
+
+    /** A mount, with the options in the operator's last parameter if that is given. */
+    Mount mount(Mount.Kind kind, String source, String target, @Nullable Step image) {
+        Mount plain = new Mount(kind, source, target, image, null);
+        int last = effect.operation().parameters().size() - 1;
+        return has(last)
+                ? parse(
+                        last,
+                        plain,
+                        () -> MountParser.withOptions(
+                                plain,
+                                list(last).stream()
+                                        .map(this::withKnownVariables)
+                                        .toList()))
+                : plain;
+    }
+
+    private String withKnownVariables(String text) {
+        return known == null ? text : Template.parse(text).expandKnown(known).toString();
     }
 
     Setting setting() {
         Setting.Kind kind = Objects.requireNonNull(effect.operation().setting());
-        List<Term> terms = effect.syntax().terms();
         Setting setting = kind.takesList()
-                ? new Setting(kind, list(terms.get(0)), terms.size() > 1 ? list(terms.get(1)) : List.of())
-                : new Setting(kind, texts(terms), List.of());
-        switch (kind) {
-            case ENV -> variableName();
-            case LABEL, VOLUME -> nonEmpty(0);
-            case EXPOSE -> validate(() -> Ports.expand(text(0)));
-            case HEALTHCHECK -> validate(() -> Healthcheck.of(setting));
-            case SHELL ->
-                require(
-                        !setting.values().isEmpty(),
-                        0,
-                        "a shell needs at least a program, such as [\"/bin/bash\", \"-c\"]");
-            case STOPSIGNAL ->
-                require(
-                        Signals.isSignal(text(0)),
-                        0,
-                        Text.quote(text(0)) + " is no signal; write one like \"SIGTERM\" or \"15\"");
-            case USER, WORKDIR, ENTRYPOINT, CMD, APPEND_PATH, PREPEND_PATH -> {}
+                ? new Setting(kind, list(0), list(1))
+                : new Setting(kind, texts(effect.syntax().terms()), List.of());
+        try {
+            return known == null ? ActionChecks.setting(setting) : setting;
+        } catch (IllegalArgumentException e) {
+            boolean wholeCall = kind == Setting.Kind.EXPOSE || kind == Setting.Kind.HEALTHCHECK;
+            errors.accept(Diagnostic.error(wholeCall ? span() : term(0).span(), String.valueOf(e.getMessage())));
+            return setting;
         }
-        return setting;
+    }
+
+    Span span() {
+        return effect.syntax().span();
     }
 
     private List<String> list(Term term) {
@@ -144,15 +203,41 @@ final class StepArguments {
         return effect.syntax().terms().get(position);
     }
 
-    private void validate(Runnable parsing) {
+    /** What a parser makes of an argument. If it throws, that is reported, and the result is the fallback. */
+    <T> T parse(int position, T fallback, Supplier<T> parser) {
         try {
-            parsing.run();
+            return parser.get();
         } catch (IllegalArgumentException e) {
-            errors.accept(Diagnostic.error(effect.syntax().span(), String.valueOf(e.getMessage())));
+            errors.accept(Diagnostic.error(term(position).span(), String.valueOf(e.getMessage())));
+            return fallback;
         }
     }
 
-    private void require(boolean condition, int position, String message) {
+    private void validate(Term term, Runnable check) {
+        validate(term, check, null);
+    }
+
+    private void validate(Term term, Runnable check, @Nullable String help) {
+        try {
+            check.run();
+        } catch (IllegalArgumentException e) {
+            errors.accept(Diagnostic.error(term.span(), String.valueOf(e.getMessage()))
+                    .withHelp(help));
+        }
+    }
+
+    /** A reference to an image, in the first argument. */
+    String reference() {
+        String reference = text(0);
+        try {
+            ImageReference.parse(reference);
+        } catch (IllegalArgumentException e) {
+            errors.accept(Diagnostic.error(span(), String.valueOf(e.getMessage())));
+        }
+        return reference;
+    }
+
+    void require(boolean condition, int position, String message) {
         if (!condition) {
             errors.accept(Diagnostic.error(term(position).span(), message));
         }

@@ -3,6 +3,7 @@ package dev.modus.internal.solve.solver;
 import dev.modus.internal.lang.builtin.Aggregates;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Arg;
@@ -11,7 +12,6 @@ import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Relation.Primitive;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits.Limit;
 import dev.modus.source.ModusException;
@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * Evaluates the goals that call no rule: built-ins, equalities and f-strings, and subqueries whose answers are known.
  */
 final class GoalEvaluator {
-    private final Platform platform;
+    private final Platforms platforms;
     private final Budget budget;
 
-    GoalEvaluator(Platform platform, Budget budget) {
-        this.platform = platform;
+    GoalEvaluator(Platforms platforms, Budget budget) {
+        this.platforms = platforms;
         this.budget = budget;
     }
 
@@ -139,7 +139,7 @@ final class GoalEvaluator {
         for (int i = 0; i < goal.args().size(); i++) {
             args.add(frame.text(goal.args().get(i)));
         }
-        Invocation call = new Invocation(args, platform, budget.limits().get(Limit.STRING_LENGTH));
+        Invocation call = new Invocation(args, platforms, budget.limits().get(Limit.STRING_LENGTH));
         Iterator<List<String>> rows;
         try {
             rows = builtin.code().solve(call).iterator();

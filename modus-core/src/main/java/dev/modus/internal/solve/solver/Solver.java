@@ -1,9 +1,9 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
-import dev.modus.plan.Platform;
 import dev.modus.proof.TraceEvent;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -29,8 +29,8 @@ public final class Solver {
 
     private final SolverState state;
 
-    public Solver(Platform platform, Budget budget) {
-        this.state = new SolverState(platform, budget);
+    public Solver(Platforms platforms, Budget budget) {
+        this.state = new SolverState(platforms, budget);
     }
 
     /** Reports each step of the search to a listener from now on. Null turns this off. */

@@ -1,7 +1,7 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.solve.logic.Predicate;
-import dev.modus.plan.Platform;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +24,8 @@ final class SolverState {
     private final Map<Predicate, PredicateTables> tables = new HashMap<>();
     private final int bottomUpStratum;
 
-    SolverState(Platform platform, Budget budget) {
-        this(budget, new GoalEvaluator(platform, budget), new ModeAnalysis(), NO_STRATUM);
+    SolverState(Platforms platforms, Budget budget) {
+        this(budget, new GoalEvaluator(platforms, budget), new ModeAnalysis(), NO_STRATUM);
     }
 
     private SolverState(Budget budget, GoalEvaluator evaluator, ModeAnalysis modes, int bottomUpStratum) {

@@ -16,6 +16,8 @@ import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunMount;
 import dev.modus.internal.step.Variables;
 import dev.modus.plan.Run;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,7 +58,7 @@ final class ExecOpBuilder {
     private static boolean mayMakeParents(ResolvedRun run, ImageState image) {
         return image.config().diffIds().isEmpty()
                 || run.mounts().stream()
-                        .filter(mount -> mount.kind() != RunMount.Kind.SSH)
+                        .filter(mount -> mount.kind() != dev.modus.plan.Mount.Kind.SSH)
                         .map(mount -> mount.path().substring(0, mount.path().lastIndexOf('/') + 1))
                         .anyMatch(parent -> !(run.workdir() + "/").startsWith(parent));
     }
@@ -87,6 +89,9 @@ final class ExecOpBuilder {
                 mount(wanted.path(), null)
                         .setMountType(MountType.SECRET)
                         .setSecretOpt(SecretOpt.newBuilder().setID(wanted.id()).setMode(wanted.mode()));
+            case SECRET_ENV, TMPFS, BIND ->
+                throw new ModusException(Diagnostic.error(
+                        null, "this builder cannot do " + wanted.kind().operator()));
             case SSH ->
                 mount(wanted.path(), null)
                         .setMountType(MountType.SSH)

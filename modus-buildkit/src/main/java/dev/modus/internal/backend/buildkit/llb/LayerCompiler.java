@@ -19,6 +19,8 @@ import dev.modus.plan.Layer;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -56,6 +58,8 @@ final class LayerCompiler {
         return switch (((Layer) step.action()).kind()) {
             case RUN -> run(step, parts, parent);
             case COPY -> copies(step, parts, parent);
+            case WRITE, MKDIR ->
+                throw new ModusException(Diagnostic.error(step.span(), "this builder cannot do " + step));
             case MERGE -> merge(step, parts, parent);
         };
     }

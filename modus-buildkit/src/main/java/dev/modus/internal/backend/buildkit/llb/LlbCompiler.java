@@ -88,6 +88,8 @@ public final class LlbCompiler {
 
     private static ImageState base(LlbGraph graph, Step step, Map<String, BaseImage> bases, Platform platform) {
         return switch (((Base) step.action()).kind()) {
+            case DOWNLOAD, GIT, NAMED_CONTEXT, FOLDER ->
+                throw new ModusException(Diagnostic.error(step.span(), "this builder cannot do " + step));
             case FROM -> {
                 From from = (From) step.action();
                 yield from.isScratch()

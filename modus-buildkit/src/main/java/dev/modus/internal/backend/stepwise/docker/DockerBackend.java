@@ -119,8 +119,8 @@ public final class DockerBackend implements Backend {
     /** Returns the final config. It has the date of the last layer, so that a cached build gives the same image id. */
     private static ImageConfig config(Scheduler.Built<SnapshotImage> built, BuildRequest request) {
         SnapshotImage image = built.image();
-        return image.config()
-                .with(built.target().image().label())
+        return built.target()
+                .finish(image.config(), request)
                 .createdAt(Objects.requireNonNullElse(
                         request.sourceDateEpoch(), image.snapshot().created()));
     }

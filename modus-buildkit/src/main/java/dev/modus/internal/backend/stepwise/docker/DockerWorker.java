@@ -21,6 +21,8 @@ import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.List;
@@ -110,6 +112,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             key = switch (((Layer) part.action()).kind()) {
                 case RUN -> key.addRun((Run) part.action(), request);
                 case COPY -> addCopy(key, (Copy) part.action(), images);
+                case WRITE, MKDIR ->
+                    throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
                 case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
             };
         }
@@ -157,6 +161,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         return switch (((Layer) part.action()).kind()) {
             case RUN -> () -> container.run((Run) part.action(), report.log()::write);
             case COPY -> () -> copy((Copy) part.action(), container, images);
+            case WRITE, MKDIR ->
+                throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
             case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
         };
     }

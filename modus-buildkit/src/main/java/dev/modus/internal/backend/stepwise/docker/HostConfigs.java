@@ -10,6 +10,8 @@ import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.step.RunMount;
 import dev.modus.plan.Run;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Optional;
 
@@ -52,6 +54,9 @@ final class HostConfigs {
         return switch (wanted.kind()) {
             case CACHE -> Optional.of(cache(wanted));
             case SECRET -> Optional.empty();
+            case SECRET_ENV, TMPFS, BIND ->
+                throw new ModusException(Diagnostic.error(
+                        null, "this builder cannot do " + wanted.kind().operator()));
             case SSH ->
                 Optional.ofNullable(request.sshAgent())
                         .map(agent -> mount("bind", agent.toAbsolutePath().toString(), wanted));

@@ -18,6 +18,7 @@ import dev.modus.internal.step.RunMount;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -64,7 +65,7 @@ final class StepContainer implements AutoCloseable {
                     .withHelp("check the modes of the files that it makes, or use --backend buildkit"));
         }
         List<String> mounts = HostConfigs.mounts(runs, config).stream()
-                .filter(mount -> mount.kind() != RunMount.Kind.SECRET)
+                .filter(mount -> mount.kind() != Mount.Kind.SECRET)
                 .map(RunMount::path)
                 .toList();
         this.mountPoints = new MountPoints(
@@ -126,7 +127,7 @@ final class StepContainer implements AutoCloseable {
                             wanted.put(
                                     files.resolve(mount.path()),
                                     Objects.requireNonNull(request.secrets().get(mount.id())));
-                        case SSH -> {}
+                        case SSH, SECRET_ENV, TMPFS, BIND -> {}
                     }
                 }
             }

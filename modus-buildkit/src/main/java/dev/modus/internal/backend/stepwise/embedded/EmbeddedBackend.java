@@ -92,7 +92,10 @@ public final class EmbeddedBackend implements Backend {
         Map<String, Descriptor> names = new LinkedHashMap<>();
         for (Scheduler.Built<PendingImage> built : result.built()) {
             Target target = built.target();
-            Descriptor manifest = built.image().with(target.image().label()).writeTo(store);
+            Descriptor manifest = new PendingImage(
+                            target.finish(built.image().config(), request),
+                            built.image().stack())
+                    .writeTo(store);
             products.add(new Product(target, manifest.digest().toString()));
             target.tags().forEach(tag -> names.put(tag, manifest));
         }

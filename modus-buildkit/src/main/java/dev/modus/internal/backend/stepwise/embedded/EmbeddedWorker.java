@@ -104,6 +104,8 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
             origin.add(
                     switch (((Layer) part.action()).kind()) {
                         case COPY -> copy((Copy) part.action(), parent, images, changes);
+                        case WRITE, MKDIR ->
+                            throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
                         case RUN, MERGE -> throw new IllegalArgumentException("the embedded builder cannot do " + part);
                     });
         }

@@ -1,5 +1,6 @@
-package dev.modus.internal.backend.stepwise.docker;
+package dev.modus.internal.backend;
 
+import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -44,7 +45,9 @@ final class ActionVariants {
     }
 
     private List<Variant> change(String name, Object value) throws ReflectiveOperationException {
-        if (value instanceof Record inner) {
+        if (value instanceof Platform) {
+            return List.of(new Variant(name, Platform.parse("linux/s390x")));
+        } else if (value instanceof Record inner) {
             return of(inner);
         }
         if (value instanceof List<?> items && !items.isEmpty()) {
@@ -65,6 +68,8 @@ final class ActionVariants {
         } else if (value instanceof Boolean flag) {
             return !flag;
         } else if (value instanceof Integer number) {
+            return number + 1;
+        } else if (value instanceof Long number) {
             return number + 1;
         } else if (value instanceof Step) {
             return otherStep;

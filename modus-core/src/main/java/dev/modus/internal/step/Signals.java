@@ -1,4 +1,4 @@
-package dev.modus.internal.solve.planner;
+package dev.modus.internal.step;
 
 import java.util.Locale;
 import java.util.regex.Pattern;

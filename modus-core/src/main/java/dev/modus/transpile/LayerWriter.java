@@ -4,9 +4,6 @@ import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.UserGroup;
-import dev.modus.internal.util.ImagePaths;
-import dev.modus.internal.util.Text;
-import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
@@ -14,7 +11,6 @@ import dev.modus.source.Diagnostic;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the instructions for one run, copy or merge to a stage. */
@@ -23,8 +19,7 @@ final class LayerWriter {
     private final WorkdirWriter workdirs;
     private final Stage stage;
     private final InferredConfig before;
-    private final Function<Step, String> names;
-    private final Function<Step, InferredConfig> known;
+    private final CopyWriter copies;
     private final Consumer<Diagnostic> warnings;
 
     LayerWriter(
@@ -32,15 +27,13 @@ final class LayerWriter {
             WorkdirWriter workdirs,
             Stage stage,
             InferredConfig before,
-            Function<Step, String> names,
-            Function<Step, InferredConfig> known,
+            CopyWriter copies,
             Consumer<Diagnostic> warnings) {
         this.stages = stages;
         this.workdirs = workdirs;
         this.stage = stage;
         this.before = before;
-        this.names = names;
-        this.known = known;
+        this.copies = copies;
         this.warnings = warnings;
     }
 
@@ -51,7 +44,7 @@ final class LayerWriter {
         }
         return switch (((Layer) step.action()).kind()) {
             case RUN -> run(step, resolve((Run) step.action()));
-            case COPY -> stage.add(copy(step));
+            case COPY -> stage.add(copies.instruction(step));
             case WRITE, MKDIR -> throw Quoting.unsupported(step.span(), step.toString());
             case MERGE -> merge(step);
         };
@@ -102,7 +95,7 @@ final class LayerWriter {
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
         for (var staged : script.stages()) {
             String name = stages.add(
-                    new Stage("scratch").add(copyTo(staged.part(), staged.destination(), staged.owner())),
+                    new Stage("scratch").add(copies.plain(staged.part(), staged.destination(), staged.owner())),
                     merge.rule() + "-files");
             text.append("--mount=type=bind,from=")
                     .append(name)
@@ -131,7 +124,7 @@ final class LayerWriter {
         }
         String base = stage.instructions().isEmpty() ? stage.base() : stages.add(stage, merge.rule());
         Stage parts = new Stage(base);
-        merge.parts().forEach(new LayerWriter(stages, workdirs, parts, before, names, known, warnings)::write);
+        merge.parts().forEach(new LayerWriter(stages, workdirs, parts, before, copies, warnings)::write);
         return new Stage(base).add("COPY --from=" + stages.add(parts, merge.rule() + "-files") + " / /");
     }
 
@@ -155,34 +148,5 @@ final class LayerWriter {
         return stage.add("USER " + Quoting.word(user, step.span()))
                 .add("RUN " + command)
                 .add("USER " + Quoting.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
-    }
-
-    private String copy(Step step) {
-        Copy copy = (Copy) step.action();
-        boolean isDirectory =
-                ImagePaths.resolveDestination("/x", copy.destination()).endsWith("/");
-        String destination = ImagePaths.clean(copy.destination());
-        return copyTo(step, isDirectory && !destination.equals("/") ? destination + "/" : destination, copy.owner());
-    }
-
-    private String copyTo(Step step, String destination, @Nullable String owner) {
-        Copy copy = (Copy) step.action();
-        StringBuilder text = new StringBuilder("COPY ");
-        String source = copy.source();
-        if (copy.image() != null) {
-            InferredConfig image = known.apply(copy.image());
-            text.append("--from=").append(names.apply(copy.image())).append(' ');
-            source = ImagePaths.resolve(image.workdir(), source);
-            if (!copy.source().startsWith("/") && !image.runDefaults().knowsWorkdir()) {
-                warnings.accept(Diagnostic.warning(
-                                step.span(),
-                                "only the base image knows the working directory that " + Text.quote(copy.source())
-                                        + " starts at; / is assumed")
-                        .withHelp("give the source image an absolute ::set_workdir, or copy from an absolute path"));
-            }
-        }
-        text.append(owner == null ? "" : "--chown=" + Quoting.inFlag(owner, step.span()) + " ");
-        text.append(copy.mode() == null ? "" : "--chmod=" + Integer.toOctalString(copy.mode()) + " ");
-        return text + Quoting.paths(List.of(source, destination));
     }
 }

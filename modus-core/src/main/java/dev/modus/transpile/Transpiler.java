@@ -23,6 +23,7 @@ final class Transpiler {
     private final Diagnostics findings = new Diagnostics();
     private final Stages stages;
     private final WorkdirWriter workdirs;
+    private final CopyWriter copies;
     private final Map<Step, List<Dockerfile.Target>> targets = new HashMap<>();
     private final Map<Step, List<Step>> children = new HashMap<>();
     private final Set<Step> sources = new HashSet<>();
@@ -33,6 +34,7 @@ final class Transpiler {
     Transpiler(Plan plan) {
         this.plan = plan;
         this.stages = new Stages(plan);
+        this.copies = new CopyWriter(stages, this::nameOf, this::knownOf, findings);
         this.workdirs = new WorkdirWriter(stages, step -> children.getOrDefault(step, List.of()));
     }
 
@@ -91,8 +93,7 @@ final class Transpiler {
         known.put(step, knownOf(parent).afterLayer(step));
         Stage stage = stageAfter(parent);
         workdirs.flush(stage, knownOf(parent), step, step.span());
-        return new LayerWriter(stages, workdirs, stage, knownOf(parent), this::nameOf, this::knownOf, findings)
-                .write(step);
+        return new LayerWriter(stages, workdirs, stage, knownOf(parent), copies, findings).write(step);
     }
 
     private Stage addSetting(Step step, Setting setting) {

@@ -155,7 +155,7 @@ public final class MergeScript {
         String name = source.substring(source.lastIndexOf('/') + 1);
         boolean intoDirectory =
                 ImagePaths.resolveDestination("/", copy.destination()).endsWith("/");
-        boolean wildcard = source.contains("*") || source.contains("?") || source.contains("[");
+        boolean wildcard = ImagePaths.hasWildcard(source);
         boolean together = intoDirectory || name.isEmpty() || name.equals(".") || name.equals("..");
         boolean apart = wildcard && !together && stager == Stager.LLB;
         String staged = ITEMS + (apart ? "/" : together || wildcard ? "/files/" : "/" + name);

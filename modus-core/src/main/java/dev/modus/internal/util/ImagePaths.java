@@ -45,4 +45,9 @@ public final class ImagePaths {
         }
         return joined.isEmpty() ? "." : joined;
     }
+
+    /** Whether the source of a copy may be a pattern, and so may match any number of files. */
+    public static boolean hasWildcard(String source) {
+        return source.contains("*") || source.contains("?") || source.contains("[");
+    }
 }

@@ -98,7 +98,7 @@ final class StatusReader implements StreamObserver<StatusResponse> {
     }
 
     private void end(Vertex state) {
-        String error = state.getError();
+        String error = state.getError().toStringUtf8();
         boolean failed = !error.isEmpty() && !error.endsWith("context canceled");
         if (failed && state.getName().startsWith(CACHE_IMPORT) && importErrors.put(state.getName(), error) == null) {
             String cache = state.getName().substring(CACHE_IMPORT.length());

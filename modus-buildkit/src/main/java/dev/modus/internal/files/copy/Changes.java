@@ -46,19 +46,33 @@ public final class Changes implements FileTree {
         return new Changes(container, now, false);
     }
 
-    /** Makes the directories of a path that are missing. The path has no links in it. */
-    public void makeDirectories(String path, Owner owner) {
+    /**
+     * Makes the directories of a path that are missing. The path has no links in it.
+     *
+     * @param owner null for root, with the group that {@code mkdir} would give
+     */
+    public void makeDirectories(String path, @Nullable Owner owner) {
         String current = "/";
         for (String name : path.substring(1).split("/", -1)) {
             current = FileEntry.child(current, name);
             FileEntry existing = find(current);
             if (existing == null) {
-                put(FileEntry.directory(current, 0755, owner, now));
+                put(newDirectory(current, owner));
                 newDirectories.add(current);
             } else if (!existing.isDirectory()) {
                 throw fault(Text.quote(current) + " is in the image already, and is not a directory", null);
             }
         }
+    }
+
+    /** As on Linux, a directory that is made in a setgid one takes that bit, and by default its group. */
+    private FileEntry newDirectory(String path, @Nullable Owner owner) {
+        FileEntry parent = find(FileEntry.parentOf(path));
+        if (parent == null || (parent.mode() & FileEntry.SETGID) == 0) {
+            return FileEntry.directory(path, 0755, Objects.requireNonNullElse(owner, Owner.ROOT), now);
+        }
+        Owner inherited = new Owner(0, parent.owner().gid());
+        return FileEntry.directory(path, FileEntry.SETGID | 0755, Objects.requireNonNullElse(owner, inherited), now);
     }
 
     /** Adds an entry to an existing directory. It replaces a file, or takes over a directory with what that holds. */

@@ -40,26 +40,23 @@ public final class FileCopier {
         String path = target.resolve(directory.path());
         FileEntry existing = target.find(path);
         if (existing == null || !existing.isDirectory()) {
-            target.makeDirectories(path, new Accounts(target).ownerOfNewDirectory(directory.owner()));
+            String owner = directory.owner();
+            target.makeDirectories(path, owner.isEmpty() ? null : new Accounts(target).ownerOfNewDirectory(owner));
         }
     }
 
     private void add(CopySource source) {
         String path = target.resolve(destination);
         if (source.entry().isDirectory()) {
-            makeDirectories(path);
+            target.makeDirectories(path, owner);
             String prefix = path.equals("/") ? "" : path;
             source.contents().forEach(entry -> put(entry, prefix + entry.path()));
             return;
         }
-        makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path));
+        target.makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path), owner);
         FileEntry existing = target.find(path);
         boolean into = existing != null && existing.isDirectory();
         put(source.entry(), into ? FileEntry.child(path, source.entry().name()) : path);
-    }
-
-    private void makeDirectories(String path) {
-        target.makeDirectories(path, Objects.requireNonNullElse(owner, Owner.ROOT));
     }
 
     private void put(FileEntry entry, String path) {

@@ -55,6 +55,15 @@ public final class TarReader {
         return items;
     }
 
+    /** Reads the header of the first member, which has no content, such as the directory that an archive is of. */
+    public static FileEntry readFirst(InputStream in, String directory) throws IOException {
+        TarItem first = new TarReader(in, directory, OutputStream.nullOutputStream(), size -> ByteContent.EMPTY).next();
+        if (first == null) {
+            throw TarBlock.cutShort();
+        }
+        return first.entry();
+    }
+
     /** Reads a member, with the extension headers before it: PAX records, and GNU's long name and long link. */
     private @Nullable TarItem next() throws IOException {
         PaxRecords pax = PaxRecords.NONE;

@@ -24,6 +24,8 @@ public record FileEntry(
         long device,
         Map<String, String> xattrs) {
 
+    public static final int SETGID = 02000;
+
     /** The kinds of file that a layer can hold. */
     public enum Type {
         FILE,

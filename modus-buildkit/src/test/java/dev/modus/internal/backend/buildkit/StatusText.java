@@ -57,7 +57,9 @@ final class StatusText {
         if (vertex.getCached()) {
             line.put("cached", true);
         }
-        return vertex.getError().isEmpty() ? line : line.put("error", shorten(vertex.getError()));
+        return vertex.getError().isEmpty()
+                ? line
+                : line.put("error", shorten(vertex.getError().toStringUtf8()));
     }
 
     /** The error of a merge repeats its whole script. */
@@ -105,7 +107,7 @@ final class StatusText {
                     .setDigest(line.get("vertex").asText())
                     .setName(line.get("name").asText())
                     .setCached(line.has("cached"))
-                    .setError(line.path("error").asText());
+                    .setError(ByteString.copyFromUtf8(line.path("error").asText()));
             if (line.has("started")) {
                 vertex.setStarted(Timestamp.getDefaultInstance());
             }

@@ -13,6 +13,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
 import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds a {@code FileOp}, which changes files without a container. All of its actions make one layer. */
 final class FileOpBuilder {
     private static final int KEEP = -1;
+    private static final int DIRECTORY_MODE = 0755;
     private static final String PROBE_COPY = "/.modus-probe";
 
     private final Inputs inputs = new Inputs();
@@ -63,14 +65,23 @@ final class FileOpBuilder {
             copy.setOwner(owner(owner, accounts));
         }
         Integer mode = step.mode();
-        if (mode != null) {
-            // Newer engines give the copy's mode to the parent directories that they create, so we create them first.
-            String parent = copy.getDest().substring(0, copy.getDest().lastIndexOf('/') + 1);
-            FileActionMkDir.Builder parents = directory(parent);
-            add(FileAction.newBuilder().setMkdir(copy.hasOwner() ? parents.setOwner(copy.getOwner()) : parents));
-            copy.setMode(mode);
+        if (mode != null && mode != DIRECTORY_MODE) {
+            makeDirectoriesOf(from, copy);
         }
-        return copy(from, copy);
+        return copy(from, mode == null ? copy : copy.setMode(mode));
+    }
+
+    /** Newer engines give a copy's mode to the directories that it makes, so those are made before it. */
+    private void makeDirectoriesOf(@Nullable LlbOutput from, FileActionCopy.Builder copy) {
+        if (copy.getDest().endsWith("/") && !ImagePaths.hasWildcard(copy.getSrc())) {
+            FileActionMkDir.Builder parents = directory(copy.getDest());
+            add(FileAction.newBuilder().setMkdir(copy.hasOwner() ? parents.setOwner(copy.getOwner()) : parents));
+        } else {
+            // Which directories those are depends on what the source is. The same copy makes them, here without its
+            // mode
+            // and without the contents of directories.
+            copy(from, copy.clone().addExcludePatterns("*"));
+        }
     }
 
     private ChownOpt.Builder owner(String owner, @Nullable LlbOutput accounts) {
@@ -103,7 +114,7 @@ final class FileOpBuilder {
     private static FileActionMkDir.Builder directory(String path) {
         return FileActionMkDir.newBuilder()
                 .setPath(path)
-                .setMode(0755)
+                .setMode(DIRECTORY_MODE)
                 .setMakeParents(true)
                 .setTimestamp(KEEP);
     }

@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class ContainerFiles implements FileTree, AutoCloseable {
     private static final long GO_DIRECTORY = 1L << 31;
     private static final long GO_SYMLINK = 1L << 27;
+    private static final long GO_SETGID = 1L << 22;
     private static final String MOUNT_TABLE = "/etc/mtab";
     /** The paths that the engine mounts or creates in every container, hiding those of the image. */
     private static final Set<String> ENGINE_FILES = Set.of(
@@ -147,10 +148,22 @@ final class ContainerFiles implements FileTree, AutoCloseable {
                     0,
                     Map.of()));
         } else if ((mode & GO_DIRECTORY) != 0) {
-            return Optional.of(FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
+            // New directories take the group of a setgid one, and the status does not tell the group.
+            return Optional.of(
+                    (mode & GO_SETGID) != 0
+                            ? header(path)
+                            : FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
         }
         fetch(path);
         return Optional.ofNullable(fetched.find(path));
+    }
+
+    private FileEntry header(String directory) {
+        try (HttpResponse response = engine.requireSuccess(archive("GET", directory), engine.whileAlive())) {
+            return TarReader.readFirst(response.body(), FileEntry.parentOf(directory));
+        } catch (IOException e) {
+            throw engine.fault("look up " + Text.quote(directory) + " in a container", e);
+        }
     }
 
     private void fetch(String path) {

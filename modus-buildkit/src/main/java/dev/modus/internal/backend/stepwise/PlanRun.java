@@ -1,13 +1,23 @@
 package dev.modus.internal.backend.stepwise;
 
 import dev.modus.build.BuildRequest;
+import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.step.Expansion;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Access;
 import dev.modus.plan.Base;
+import dev.modus.plan.Caching;
+import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
+import dev.modus.plan.Folder;
 import dev.modus.plan.From;
+import dev.modus.plan.Image;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -21,16 +31,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of one plan as they get done: each is reported, and its result or its failure kept. */
-final class PlanRun<I> {
+final class PlanRun<I> implements StepInputs<I> {
     private final Plan plan;
     private final BuildRequest request;
     private final ProgressListener progress;
     private final StepWorker<I> worker;
+    private final FileBases fileBases;
+    private final Map<Step, SourceFiles> files = new ConcurrentHashMap<>();
     private final Map<Step, I> results = new ConcurrentHashMap<>();
     // Kept apart from the results, because a probe can be the same object as a step of the plan.
     private final Map<Step, String> probeResults = new ConcurrentHashMap<>();
 
-    PlanRun(Plan plan, BuildRequest request, ProgressListener progress, StepWorker<I> worker) {
+    PlanRun(Plan plan, BuildRequest request, ProgressListener progress, StepWorker<I> worker, FileBases fileBases) {
+        this.fileBases = fileBases;
         this.plan = plan;
         this.request = request;
         this.progress = progress;
@@ -50,9 +63,8 @@ final class PlanRun<I> {
     /** Does a step whose inputs are done, and gives its failure if it fails. */
     @Nullable
     StepFailure perform(Step step, boolean isProbe) throws InterruptedException {
-        if (step.action() instanceof Setting setting) {
-            results.put(step, worker.set(setting, done(step.parent())));
-            return null;
+        if (step.action() instanceof Setting) {
+            return set(step);
         }
         String platform = request.plans().size() > 1 ? " for " + plan.platform() : "";
         StepReport report = new StepReport((isProbe ? "probe " : "") + step + platform, step, request, progress);
@@ -72,26 +84,76 @@ final class PlanRun<I> {
         }
     }
 
-    private void work(Step step, boolean isProbe, StepReport report) throws IOException, InterruptedException {
-        if (isProbe) {
-            probeResults.put(step, worker.probe(step, done(step.parent()), report));
-            return;
+    /** A setting takes no time, so it is reported only if its variables cannot be expanded. */
+    private @Nullable StepFailure set(Step step) {
+        try {
+            results.put(step, worker.set((Setting) expanded(step).action(), done(step.parent())));
+            return null;
+        } catch (ModusException e) {
+            return new StepReport(step.toString(), step, request, progress).failed(plan, step, cause(e));
         }
-        results.put(
-                step,
-                switch (step.action().type()) {
-                    case BASE -> base((Base) step.action(), report);
-                    case LAYER -> worker.layer(step, done(step.parent()), this::done, cacheKeys(step), report);
-                    case SETTING -> throw new IllegalArgumentException("a setting is no task");
-                });
     }
 
-    private I base(Base base, StepReport report) throws IOException, InterruptedException {
-        return switch (base.kind()) {
-            case DOWNLOAD, GIT, NAMED_CONTEXT, FOLDER ->
-                throw new ModusException(Diagnostic.error(null, "this builder cannot do " + base));
-            case FROM -> worker.from((From) base, plan.platform(), report);
+    private void work(Step step, boolean isProbe, StepReport report) throws IOException, InterruptedException {
+        if (isProbe) {
+            probeResults.put(step, worker.probe(expanded(step), done(step.parent()), report));
+            return;
+        }
+        I image = switch (step.action().type()) {
+            case BASE -> base(step, report);
+            case LAYER -> worker.layer(expanded(step), done(step.parent()), this, cacheKeys(step), report);
+            case SETTING -> throw new IllegalArgumentException("a setting is no task");
         };
+        if (image != null) {
+            results.put(step, image);
+        }
+    }
+
+    private Step expanded(Step step) {
+        return Expansion.apply(step, worker.config(done(step.parent())).environment(), progress::notice);
+    }
+
+    /** Gives null for a base that is only files, unless it is needed as an image. */
+    private @Nullable I base(Step step, StepReport report) throws IOException, InterruptedException {
+        Base base = (Base) step.action();
+        return switch (base.kind()) {
+            case FROM -> worker.from((From) base, platformOf(step), report);
+            case DOWNLOAD, GIT -> throw new ModusException(Diagnostic.error(null, "this builder cannot do " + base));
+            case FOLDER -> keep(step, fileBases.folder((Folder) base), report);
+            case NAMED_CONTEXT -> {
+                ContextSource source = Objects.requireNonNull(request.contexts().get(((NamedContext) base).name()));
+                yield source instanceof ContextSource.ImageName image
+                        ? worker.from(new From(image.reference()), platformOf(step), report)
+                        : keep(step, fileBases.directory(((ContextSource.Directory) source).path()), report);
+            }
+        };
+    }
+
+    private @Nullable I keep(Step base, SourceFiles found, StepReport report) throws IOException, InterruptedException {
+        files.put(base, found);
+        if (plan.steps().stream().map(Step::parent).noneMatch(base::equals)
+                && plan.images().stream().map(Image::step).noneMatch(base::equals)) {
+            return null;
+        }
+        I empty = worker.from(new From("scratch"), platformOf(base), report);
+        report.notCached();
+        Copy all = new Copy(base, List.of("/"), "/", Access.DEFAULT, CopyOptions.DEFAULT, Caching.DEFAULT);
+        Step layer = new Step(base.number(), base, all, null, base.span(), base.rule());
+        return worker.layer(layer, empty, this, List.of(), report);
+    }
+
+    private Platform platformOf(Step step) {
+        return Objects.requireNonNullElse(step.platform(), plan.platform());
+    }
+
+    @Override
+    public @Nullable SourceFiles files(Step source) {
+        return files.get(source);
+    }
+
+    @Override
+    public I image(Step source) {
+        return done(source);
     }
 
     private List<String> cacheKeys(Step step) {

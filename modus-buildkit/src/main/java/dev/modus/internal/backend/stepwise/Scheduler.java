@@ -11,6 +11,7 @@ import dev.modus.plan.Platform;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -32,10 +33,13 @@ public final class Scheduler<I> {
     private final ProgressListener progress;
     private final IdentityHashMap<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
 
-    public Scheduler(BuildRequest request, ProgressListener progress, StepWorker<I> worker) {
+    /** The environment gives downloads and git their proxies, their credentials and the place of their cache. */
+    public Scheduler(
+            BuildRequest request, ProgressListener progress, StepWorker<I> worker, Map<String, String> environment) {
         this.request = request;
         this.progress = progress;
-        request.plans().forEach(plan -> runs.put(plan, new PlanRun<>(plan, request, progress, worker)));
+        FileBases fileBases = new FileBases(request, progress);
+        request.plans().forEach(plan -> runs.put(plan, new PlanRun<>(plan, request, progress, worker, fileBases)));
     }
 
     /**

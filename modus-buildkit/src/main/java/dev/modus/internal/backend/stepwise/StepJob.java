@@ -1,7 +1,7 @@
 package dev.modus.internal.backend.stepwise;
 
 import dev.modus.build.StepFailure;
-import dev.modus.plan.From;
+import dev.modus.plan.Base;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ final class StepJob {
     }
 
     boolean isBase() {
-        return step.action() instanceof From;
+        return step.action() instanceof Base;
     }
 
     boolean isReady() {

@@ -3,6 +3,7 @@ package dev.modus.internal.files.context;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Folder;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
@@ -27,26 +28,61 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BuildContext implements FileTree {
     private final Path directory;
+    private final String ignoreFile;
+    private final IgnoreRules rules;
     private final ContextNode root;
     private final Map<String, ContextNode> directories = new HashMap<>();
 
-    private BuildContext(Path directory, IgnoreRules rules) {
+    private BuildContext(Path directory, String ignoreFile, IgnoreRules rules) {
+        this.ignoreFile = ignoreFile;
+        this.rules = rules;
         this.directory = directory;
         this.root = new ContextNode(rules, null, directory, "/");
     }
 
-    /** Reads the {@code .dockerignore} of a directory, and nothing else yet. */
+    /** Reads the {@code .dockerignore} of a directory, such as the context or a named one, and nothing else yet. */
     public static BuildContext open(Path directory, Consumer<Diagnostic> notices) {
+        Path real = realDirectory(directory, "the context ");
+        return new BuildContext(real, IgnoreRules.FILE_NAME, IgnoreRules.read(real, IgnoreRules.FILE_NAME, notices));
+    }
+
+    /** Opens a folder of a context under its own ignore file. A link may lead to either, but not out of the context. */
+    public static BuildContext openFolder(Path context, Folder folder, Consumer<Diagnostic> notices) {
+        Path root = realDirectory(context, "the context ");
+        Path real = realDirectory(inside(root, folder.path()), "the folder ");
+        inside(root, folder.ignoreFile());
+        return new BuildContext(real, folder.ignoreFile(), IgnoreRules.read(root, folder.ignoreFile(), notices));
+    }
+
+    private static Path inside(Path root, String name) {
+        Path path = root.resolve(HostNames.path(name));
+        try {
+            if (Files.exists(path) && !path.toRealPath().startsWith(root)) {
+                throw new ModusException(Diagnostic.error(null, Text.quote(name) + " leads out of the context " + root)
+                        .withHelp("use a context that holds what the link points to"));
+            }
+            return path;
+        } catch (IOException e) {
+            throw ContextFile.unreadable(name, e);
+        }
+    }
+
+    private static Path realDirectory(Path directory, String kind) {
         try {
             Path real = directory.toRealPath();
             if (!Files.isDirectory(real)) {
                 throw new NotDirectoryException(real.toString());
             }
-            return new BuildContext(real, IgnoreRules.read(real, notices));
+            return real;
         } catch (IOException e) {
             throw new ModusException(
-                    Diagnostic.error(null, "cannot read the context " + directory + ": " + Text.reason(e)), e);
+                    Diagnostic.error(null, "cannot read " + kind + directory + ": " + Text.reason(e)), e);
         }
+    }
+
+    /** The patterns that hide parts of the directory, in the form that BuildKit takes. */
+    public List<String> ignorePatterns() {
+        return rules.patterns();
     }
 
     /** The directory, with its links resolved. */
@@ -89,7 +125,7 @@ public final class BuildContext implements FileTree {
         Diagnostic error = Diagnostic.error(
                 null, Text.quote(source.replaceFirst("^/", "")) + " is not in the context " + directory);
         if (node(path) != null) {
-            return error.withHelp(IgnoreRules.FILE_NAME + " hides it; add the line `!" + path.substring(1) + "`");
+            return error.withHelp(ignoreFile + " hides it; add the line `!" + path.substring(1) + "`");
         }
         return children(FileEntry.parentOf(path), FileEntry.nameOf(path)::equalsIgnoreCase).stream()
                 .findFirst()

@@ -41,8 +41,8 @@ public final class IgnoreRules {
     }
 
     /** The rules of a context. A file that is there and cannot be read is an error: it may be hiding secrets. */
-    static IgnoreRules read(Path context, Consumer<Diagnostic> notices) {
-        Path file = context.resolve(FILE_NAME);
+    static IgnoreRules read(Path context, String name, Consumer<Diagnostic> notices) {
+        Path file = context.resolve(HostNames.path(name));
         if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
             return new IgnoreRules(List.of());
         }
@@ -51,7 +51,7 @@ public final class IgnoreRules {
             if (!attributes.isRegularFile() || attributes.size() > MAX_BYTES) {
                 throw new IOException("it is not a regular file of at most 16 MiB");
             }
-            return parse(Files.readAllBytes(file), notices);
+            return parse(name, Files.readAllBytes(file), notices);
         } catch (IOException e) {
             String link = Files.isSymbolicLink(file) ? ", a symbolic link" : "";
             throw new ModusException(
@@ -63,7 +63,11 @@ public final class IgnoreRules {
 
     /** Reads the bytes of a {@code .dockerignore} file. */
     public static IgnoreRules parse(byte[] bytes, Consumer<Diagnostic> notices) {
-        Source source = TextDecoder.decode(FILE_NAME, bytes, notices);
+        return parse(FILE_NAME, bytes, notices);
+    }
+
+    private static IgnoreRules parse(String name, byte[] bytes, Consumer<Diagnostic> notices) {
+        Source source = TextDecoder.decode(name, bytes, notices);
         List<Rule> rules = new ArrayList<>();
         List<Diagnostic> errors = new ArrayList<>();
         int start = 0;

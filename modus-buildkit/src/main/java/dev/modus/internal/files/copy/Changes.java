@@ -1,6 +1,7 @@
 package dev.modus.internal.files.copy;
 
 import dev.modus.internal.files.layer.ImageTree;
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
@@ -46,6 +47,18 @@ public final class Changes implements FileTree {
         return new Changes(container, now, false);
     }
 
+    Instant now() {
+        return now;
+    }
+
+    /**
+     * Whether a file may have to replace a directory, or the reverse, as {@code unpack} and {@code ::link} allow. An
+     * engine must then be told not to refuse that.
+     */
+    public boolean replacesKinds() {
+        return false;
+    }
+
     /**
      * Makes the directories of a path that are missing. The path has no links in it.
      *
@@ -60,7 +73,7 @@ public final class Changes implements FileTree {
                 put(newDirectory(current, owner));
                 newDirectories.add(current);
             } else if (!existing.isDirectory()) {
-                throw fault(Text.quote(current) + " is in the image already, and is not a directory", null);
+                throw fault(ByteText.quote(current) + " is in the image already, and is not a directory", null);
             }
         }
     }
@@ -79,7 +92,7 @@ public final class Changes implements FileTree {
     public void put(FileEntry entry) {
         if (entry.name().startsWith(ImageTree.WHITEOUT)) {
             throw fault(
-                    "an image cannot hold " + Text.quote(entry.path()) + ": a name that starts with `.wh.` deletes",
+                    "an image cannot hold " + ByteText.quote(entry.path()) + ": a name that starts with `.wh.` deletes",
                     "rename the file, or list it in .dockerignore");
         }
         FileEntry existing = checksClashes ? find(entry.path()) : changed.get(entry.path());
@@ -90,7 +103,7 @@ public final class Changes implements FileTree {
     }
 
     private static ModusException clash(FileEntry existing) {
-        String path = Text.quote(existing.path());
+        String path = ByteText.quote(existing.path());
         if (existing.type() == FileEntry.Type.SYMLINK) {
             return fault(
                     "cannot copy a directory over " + path + ", which is a symbolic link in the image",

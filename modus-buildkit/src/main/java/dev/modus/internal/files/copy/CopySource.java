@@ -5,6 +5,7 @@ import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Glob;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Copy;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +22,19 @@ import org.jspecify.annotations.Nullable;
  * @param contents for a directory, everything below it, with that directory as the root
  */
 public record CopySource(FileEntry entry, List<FileEntry> contents) {
+    /**
+     * Finds all that a copy reads: what its sources match, less what it excludes. With {@code ::parents}, each source
+     * gives the directory that its paths start at. An archive is one file here, and {@link FileCopier} extracts it.
+     *
+     * @param workdir where a relative source starts
+     * @param times gives each copy's mtime from that of the original
+     */
+    public static List<CopySource> find(FileTree tree, String workdir, Copy copy, UnaryOperator<Instant> times) {
+        return copy.sources().stream()
+                .flatMap(source -> find(tree, workdir, source, times).stream())
+                .toList();
+    }
+
     /**
      * Finds what a source matches. As in a Dockerfile, a wildcard may match nothing, and a plain path must exist.
      *

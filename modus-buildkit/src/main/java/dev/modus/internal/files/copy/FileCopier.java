@@ -1,10 +1,18 @@
 package dev.modus.internal.files.copy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.step.FileModes;
 import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Access;
 import dev.modus.plan.Copy;
+import dev.modus.plan.CopyOptions;
+import dev.modus.plan.Mkdir;
+import dev.modus.plan.Write;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +25,13 @@ public final class FileCopier {
     private final Changes target;
     private final String destination;
     private final @Nullable Owner owner;
-    private final @Nullable Integer mode;
+    private final Access access;
 
     private FileCopier(Copy copy, String workdir, Changes target) {
         this.target = target;
         this.destination = ImagePaths.resolveDestination(workdir, copy.destination());
         this.owner = copy.owner() == null ? null : new Accounts(target).ownerOfCopies(copy.owner());
-        this.mode = copy.mode();
+        this.access = copy.access();
     }
 
     /**
@@ -33,6 +41,39 @@ public final class FileCopier {
      */
     public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target) {
         sources.forEach(new FileCopier(copy, workdir, target)::add);
+    }
+
+    /**
+     * Does a copy with all its options. Afterwards, see {@link Changes#replacesKinds}.
+     *
+     * @param workdir where a relative destination starts
+     * @param unpacker must stay open until the changes have been written
+     */
+    public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target, Unpacker unpacker) {
+        copy(copy, sources, workdir, target);
+    }
+
+    /** Writes a file, as a copy of it would. */
+    public static void write(Write write, String workdir, Changes target) {
+        String path = ImagePaths.resolve(workdir, write.path());
+        FileEntry file = FileEntry.file(
+                path,
+                Write.DEFAULT_MODE,
+                Owner.ROOT,
+                target.now(),
+                new ByteContent(write.text().getBytes(UTF_8)));
+        Copy copy = new Copy(null, List.of(path), path, write.access(), CopyOptions.DEFAULT, write.caching());
+        new FileCopier(copy, workdir, target).add(new CopySource(file, List.of()));
+    }
+
+    /** Does a {@code mkdir} on an image with the given working directory and user. */
+    public static void mkdir(Mkdir mkdir, String workdir, String user, Changes target) {
+        String path = ImagePaths.resolve(workdir, mkdir.path());
+        if (mkdir.owner() == null) {
+            makeDirectory(new NewDirectory(path, user), target);
+        } else {
+            target.makeDirectories(target.resolve(path), new Accounts(target).ownerOfCopies(mkdir.owner()));
+        }
     }
 
     /** Makes a working directory if it is missing. */
@@ -60,7 +101,9 @@ public final class FileCopier {
     }
 
     private void put(FileEntry entry, String path) {
-        int newMode = mode == null || entry.type() == FileEntry.Type.SYMLINK ? entry.mode() : mode;
+        int newMode = entry.type() == FileEntry.Type.SYMLINK
+                ? entry.mode()
+                : FileModes.apply(access, entry.mode(), entry.isDirectory());
         target.put(entry.withPath(path).withAccess(newMode, Objects.requireNonNullElse(owner, entry.owner())));
     }
 }

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.stepwise;
 
+import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.From;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
@@ -8,7 +9,6 @@ import dev.modus.plan.Step;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 
 /** A worker whose images are text: {@code alpine/amd64 a b} is that base after the commands {@code a} and {@code b}. */
 final class FakeWorker implements StepWorker<String> {
@@ -28,16 +28,21 @@ final class FakeWorker implements StepWorker<String> {
     }
 
     @Override
+    public ImageConfig config(String image) {
+        return ImageConfig.scratch(Platform.host());
+    }
+
+    @Override
     public String set(Setting setting, String parent) {
         return parent + " " + setting.kind();
     }
 
     @Override
-    public String layer(Step step, String parent, Function<Step, String> images, List<String> keys, StepReport report)
+    public String layer(Step step, String parent, StepInputs<String> inputs, List<String> keys, StepReport report)
             throws IOException, InterruptedException {
         String work = step.action() instanceof Run run
                 ? run.command()
-                : "copy(" + images.apply(step.inputs().get(1)) + ")";
+                : "copy(" + inputs.image(step.inputs().get(1)) + ")";
         return make(parent + " " + work + (keys.isEmpty() ? "" : keys));
     }
 

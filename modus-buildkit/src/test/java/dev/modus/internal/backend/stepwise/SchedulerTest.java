@@ -221,7 +221,7 @@ class SchedulerTest {
                 outcomes.put(task.name(), outcome);
             }
         };
-        return new Scheduler<>(options.request(), progress, worker).build(AMD64, limit);
+        return new Scheduler<>(options.request(), progress, worker, Map.of()).build(AMD64, limit);
     }
 
     private static List<String> images(Scheduler.Result<String> result) {

@@ -92,7 +92,7 @@ class IgnoreRulesTest {
     @Test
     void aFileThatCannotBeReadIsAnError(@TempDir Path context) throws IOException {
         Files.createSymbolicLink(context.resolve(".dockerignore"), Path.of("gone"));
-        assertThatThrownBy(() -> IgnoreRules.read(context, notices::add))
+        assertThatThrownBy(() -> IgnoreRules.read(context, IgnoreRules.FILE_NAME, notices::add))
                 .hasMessageContainingAll(".dockerignore, a symbolic link", "no such file");
     }
 }

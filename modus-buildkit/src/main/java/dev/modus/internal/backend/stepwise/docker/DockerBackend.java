@@ -5,6 +5,7 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
 import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Backend.Lack;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.backend.EngineBatch;
 import dev.modus.internal.backend.Feature;
@@ -97,7 +98,7 @@ public final class DockerBackend implements Backend {
         DockerWorker worker = new DockerWorker(
                 request, progress, docker, new EngineBases(docker, metadataStore, diskCache), snapshots, diskCache);
         Scheduler.Result<SnapshotImage> result =
-                new Scheduler<>(request, progress, worker).build(platform(), LAYERS_AT_ONCE);
+                new Scheduler<>(request, progress, worker, engine.environment()).build(platform(), LAYERS_AT_ONCE);
         if (!result.failures().isEmpty() && !engine.isAlive()) {
             throw new ModusException(Diagnostic.error(null, "the engine at " + engine.address() + " stopped answering")
                     .withNote(

@@ -2,6 +2,7 @@ package dev.modus.internal.backend.stepwise.docker;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
 import dev.modus.internal.backend.stepwise.StepWorker;
 import dev.modus.internal.concurrent.KeyedLock;
@@ -77,14 +78,20 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     }
 
     @Override
+    public ImageConfig config(SnapshotImage image) {
+        return image.config();
+    }
+
+    @Override
     public SnapshotImage set(Setting setting, SnapshotImage parent) {
         return new SnapshotImage(parent.config().with(setting), parent.snapshot());
     }
 
     @Override
     public SnapshotImage layer(
-            Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, List<String> keys, StepReport report)
+            Step step, SnapshotImage parent, StepInputs<SnapshotImage> inputs, List<String> keys, StepReport report)
             throws IOException, InterruptedException {
+        Function<Step, SnapshotImage> images = inputs::image;
         String key = key(step, parent, images, keys, report);
         Snapshot snapshot = building.holding(key, () -> {
             boolean again = (request.noCache() || step.caching().disabled()) && !builtNow.contains(key);

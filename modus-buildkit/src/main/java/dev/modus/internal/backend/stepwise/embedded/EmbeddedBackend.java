@@ -5,6 +5,7 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
 import dev.modus.internal.backend.Backend;
+import dev.modus.internal.backend.Backend.Lack;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.backend.Feature;
 import dev.modus.internal.backend.LayoutBatch;
@@ -86,7 +87,7 @@ public final class EmbeddedBackend implements Backend {
         Scheduler.Result<PendingImage> result;
         try (LayerStore layers = new LayerStore(store, bases, diskCache, home)) {
             EmbeddedWorker worker = new EmbeddedWorker(request, progress, bases, layers);
-            result = new Scheduler<>(request, progress, worker).build(platform(), limit);
+            result = new Scheduler<>(request, progress, worker, environment).build(platform(), limit);
         }
         List<Product> products = new ArrayList<>();
         Map<String, Descriptor> names = new LinkedHashMap<>();

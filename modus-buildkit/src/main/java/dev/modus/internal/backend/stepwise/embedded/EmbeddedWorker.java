@@ -2,15 +2,17 @@ package dev.modus.internal.backend.stepwise.embedded;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.stepwise.SourceFiles;
+import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
 import dev.modus.internal.backend.stepwise.StepWorker;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.copy.Changes;
 import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.copy.FileCopier;
+import dev.modus.internal.files.copy.Unpacker;
 import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.FileEntry;
-import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Manifest;
@@ -21,9 +23,11 @@ import dev.modus.plan.Copy;
 import dev.modus.plan.From;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
@@ -31,7 +35,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 
 /** Does the steps of the embedded builder. Neither this machine's clock nor its mtimes get into an image. */
 final class EmbeddedWorker implements StepWorker<PendingImage> {
@@ -41,14 +44,14 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
     private final BuildRequest request;
     private final EmbeddedBases bases;
     private final LayerStore layers;
-    private final BuildContext context;
+    private final SourceFiles context;
     private final Instant now;
 
     EmbeddedWorker(BuildRequest request, ProgressListener progress, EmbeddedBases bases, LayerStore layers) {
         this.request = request;
         this.bases = bases;
         this.layers = layers;
-        this.context = BuildContext.open(request.context(), progress::notice);
+        this.context = SourceFiles.of(BuildContext.open(request.context(), progress::notice));
         this.now = Objects.requireNonNullElse(request.sourceDateEpoch(), DEFAULT_TIME);
     }
 
@@ -89,54 +92,71 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
     }
 
     @Override
+    public ImageConfig config(PendingImage image) {
+        return image.config();
+    }
+
+    @Override
     public PendingImage layer(
-            Step step, PendingImage parent, Function<Step, PendingImage> images, List<String> keys, StepReport report)
+            Step step, PendingImage parent, StepInputs<PendingImage> inputs, List<String> keys, StepReport report)
             throws IOException, InterruptedException {
         Changes changes = Changes.toImage(parent.stack().files(layers), now);
+        ImageConfig config = parent.config();
         List<String> origin = new ArrayList<>(keys);
-        for (ResolvedPart resolved :
-                WorkingDirectory.parts(step, parent.config().runDefaults())) {
-            Step part = resolved.step();
-            report.workingOn(part);
-            if (resolved.workdir() != null) {
-                FileCopier.makeDirectory(resolved.workdir(), changes);
+        try (Unpacker unpacker = new Unpacker(layers.tempDirectory())) {
+            for (ResolvedPart resolved : WorkingDirectory.parts(step, config.runDefaults())) {
+                Step part = resolved.step();
+                report.workingOn(part);
+                if (resolved.workdir() != null) {
+                    FileCopier.makeDirectory(resolved.workdir(), changes);
+                }
+                origin.add(
+                        switch (((Layer) part.action()).kind()) {
+                            case COPY -> copy((Copy) part.action(), config.workdir(), inputs, changes, unpacker);
+                            case WRITE -> {
+                                FileCopier.write((Write) part.action(), config.workdir(), changes);
+                                yield "write";
+                            }
+                            case MKDIR -> {
+                                FileCopier.mkdir((Mkdir) part.action(), config.workdir(), config.user(), changes);
+                                yield "mkdir";
+                            }
+                            case RUN, MERGE ->
+                                throw new IllegalArgumentException("the embedded builder cannot do " + part);
+                        });
             }
-            origin.add(
-                    switch (((Layer) part.action()).kind()) {
-                        case COPY -> copy((Copy) part.action(), parent, images, changes);
-                        case WRITE, MKDIR ->
-                            throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
-                        case RUN, MERGE -> throw new IllegalArgumentException("the embedded builder cannot do " + part);
-                    });
+            report.workingOn(step);
+            LayerStore.Provided provided = layers.provide(
+                    TarItem.of(changes.asLayer().stream().map(this::clamped).toList()),
+                    Text.literal("layer", origin),
+                    request.noCache() || step.caching().disabled());
+            if (provided.reused()) {
+                report.cached();
+            }
+            return new PendingImage(config.after(step), parent.stack().plus(provided.layer()));
         }
-        report.workingOn(step);
-        LayerStore.Provided provided = layers.provide(
-                TarItem.of(changes.asLayer().stream().map(this::clamped).toList()),
-                Text.literal("layer", origin),
-                request.noCache() || step.caching().disabled());
-        if (provided.reused()) {
-            report.cached();
-        }
-        return new PendingImage(parent.config().after(step), parent.stack().plus(provided.layer()));
     }
 
     /** Does a copy, and returns a text that says where its files came from. */
-    private String copy(Copy copy, PendingImage parent, Function<Step, PendingImage> images, Changes changes)
+    private String copy(Copy copy, String workdir, StepInputs<PendingImage> inputs, Changes changes, Unpacker unpacker)
             throws InterruptedException {
-        String workdir = parent.config().workdir();
-        if (copy.image() == null) {
-            FileCopier.copy(copy, CopySource.find(context, "/", copy.source(), mtime -> now), workdir, changes);
-            return copy.source() + " " + context.directory();
+        Step source = copy.image();
+        SourceFiles files = source == null ? context : inputs.files(source);
+        List<CopySource> found;
+        String origin;
+        if (files != null) {
+            found = CopySource.find(files.tree(), "/", copy, mtime -> files.hasOwnTimes() ? mtime : now);
+            origin = files.origin();
+        } else {
+            PendingImage image = inputs.image(Objects.requireNonNull(source));
+            found = CopySource.find(image.stack().files(layers), image.config().workdir(), copy, mtime -> mtime);
+            origin = image.stack().layers().stream()
+                    .map(StoredLayer::blob)
+                    .toList()
+                    .toString();
         }
-        PendingImage image = images.apply(copy.image());
-        FileTree files = image.stack().files(layers);
-        FileCopier.copy(
-                copy,
-                CopySource.find(files, image.config().workdir(), copy.source(), mtime -> mtime),
-                workdir,
-                changes);
-        return copy.source() + " "
-                + image.stack().layers().stream().map(StoredLayer::blob).toList();
+        FileCopier.copy(copy, found, workdir, changes, unpacker);
+        return String.join(" ", copy.sources()) + " " + origin;
     }
 
     private FileEntry clamped(FileEntry entry) {

@@ -43,6 +43,10 @@ final class LayerStore implements AutoCloseable {
         this.tempDirectory = tempDirectory;
     }
 
+    Path tempDirectory() {
+        return tempDirectory;
+    }
+
     List<TarItem> items(StoredLayer layer) {
         return readers.computeIfAbsent(
                         layer.blob().digest() + " " + layer.diffId(),

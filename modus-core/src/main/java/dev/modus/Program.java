@@ -10,6 +10,8 @@ import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Parser;
 import dev.modus.internal.solve.explain.DeadRules;
+import dev.modus.internal.solve.explain.Samples;
+import dev.modus.internal.solve.explain.Warnings;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.source.Diagnostics;
@@ -21,6 +23,7 @@ import dev.modus.source.ModusException;
 import dev.modus.source.Span;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -218,13 +221,22 @@ public final class Program {
     public List<Diagnostic> check() {
         Diagnostics findings = new Diagnostics();
         lint(findings);
+        Warnings warnings = Warnings.ofText(rules, limits, findings);
+        warnings.ofSingletons();
         faults.toList().forEach(findings);
         return faults.hasErrors()
                 ? findings.toList()
                 : OpenStreams.closedAfter(() -> {
                     DeadRules.check(rules, limits, findings);
+                    warnings.ofProgram(withAnyParameters().rules);
                     return findings.toList();
                 });
+    }
+
+    private Program withAnyParameters() {
+        Map<String, List<String>> values = new HashMap<>();
+        definitions.unsetParameters().forEach(unset -> values.put(unset.name(), List.of(Samples.ANY_VALUE)));
+        return withParameters(values);
     }
 
     private void lint(Consumer<Diagnostic> findings) {

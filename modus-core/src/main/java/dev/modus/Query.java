@@ -3,6 +3,7 @@ package dev.modus;
 import dev.modus.internal.lang.builtin.OpenStreams;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
+import dev.modus.internal.solve.explain.Warnings;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.plan.Plan;
@@ -159,7 +160,8 @@ public final class Query {
      * @throws NoAnswerException when there is none
      */
     public Plan plan() {
-        return solve(QueryEvaluation::plan);
+        Warnings warnings = ResourceGuard.run(() -> Warnings.ofText(rules, settings.limits, settings.warnings));
+        return solve(all -> QueryEvaluation.plan(all, warnings));
     }
 
     @Override

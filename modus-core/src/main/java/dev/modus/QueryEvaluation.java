@@ -4,6 +4,7 @@ import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
 import dev.modus.internal.lang.syntax.Term;
+import dev.modus.internal.solve.explain.Warnings;
 import dev.modus.internal.solve.explain.WhyNot;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.CompiledQuery;
@@ -41,6 +42,7 @@ import java.util.function.BiConsumer;
 
 /** One run of a query through the stages: solve, prove, plan or explain. */
 final class QueryEvaluation {
+    private final RuleBase rules;
     private final Expression goal;
     private final QuerySettings settings;
     private final Budget budget;
@@ -50,6 +52,7 @@ final class QueryEvaluation {
     private final Solver solver;
 
     QueryEvaluation(RuleBase rules, Expression goal, QuerySettings settings, Budget budget) {
+        this.rules = rules;
         this.goal = goal;
         this.settings = settings;
         this.budget = budget;
@@ -110,7 +113,7 @@ final class QueryEvaluation {
     }
 
     /** Makes one plan for several queries, which have their budget and settings in common. */
-    static Plan plan(List<QueryEvaluation> queries) {
+    static Plan plan(List<QueryEvaluation> queries, Warnings warnings) {
         // An image that two queries ask for is planned once, with the tags from both.
         Map<String, Integer> positions = new HashMap<>();
         List<Claim> claims = new ArrayList<>();
@@ -126,6 +129,8 @@ final class QueryEvaluation {
                 }
             });
         }
+        queries.forEach(each -> warnings.ofQuery(each.query.predicate(), each.solver));
+        warnings.ofProofs(claims);
         QueryEvaluation first = queries.get(0);
         Planner planner = new Planner(first.budget, first.settings.buildPlatform);
         Plan plan = planner.plan(first.settings.platform, claims, tags);
@@ -165,7 +170,8 @@ final class QueryEvaluation {
         List<Tuple> rows = new ArrayList<>(answers.size());
         for (Answer answer : answers) {
             if (!answer.delayed().isEmpty()) {
-                stuck.accept(UnsetParameters.among(answer.delayed()).orElseGet(() -> UnboundErrors.inGoal(answer)));
+                stuck.accept(UnsetParameters.among(answer.delayed())
+                        .orElseGet(() -> UnboundErrors.traced(UnboundErrors.inGoal(answer), rules, query.predicate())));
             }
             rows.add(answer.args());
         }
@@ -192,8 +198,10 @@ final class QueryEvaluation {
                 group(answers, 0, query.variables().size());
         for (Tuple values : groups.keySet()) {
             if (values.firstVariable() >= 0) {
-                throw new ModusException(
-                        UnboundErrors.inAnswer(query.variables().get(values.firstVariable())));
+                throw new ModusException(UnboundErrors.traced(
+                        UnboundErrors.inAnswer(query.variables().get(values.firstVariable())),
+                        rules,
+                        query.predicate()));
             }
         }
         return groups;

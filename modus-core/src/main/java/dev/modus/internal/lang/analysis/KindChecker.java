@@ -148,15 +148,27 @@ public final class KindChecker {
                             "`::" + operator.name() + "` applies to " + wanted.withArticle() + ", but " + operand
                                     + " is " + given.withArticle())
                     .withHelp(
-                            switch (wanted) {
-                                case IMAGE ->
-                                    "`::` binds tighter than `,`: write (from(...), run(...))::" + operator.name()
-                                            + "(...)";
-                                case LAYER ->
-                                    "apply it to the layers alone: from(...), (run(...), run(...))::" + operator.name();
-                                case LOGIC, UNKNOWN -> "apply it to the goals that bind the variable";
-                            }));
+                            lacksFrom(apply, wanted, given)
+                                    ? "start the rule of " + operand + " with from(...), or write (from(...), ...)::"
+                                            + operator.name() + "(...)"
+                                    : switch (wanted) {
+                                        case IMAGE ->
+                                            "`::` binds tighter than `,`: write (from(...), run(...))::"
+                                                    + operator.name() + "(...)";
+                                        case LAYER ->
+                                            "apply it to the layers alone: from(...), (run(...), run(...))::"
+                                                    + operator.name();
+                                        case LOGIC, UNKNOWN -> "apply it to the goals that bind the variable";
+                                    }));
         }
+    }
+
+    private boolean lacksFrom(Expression.Apply apply, Kind wanted, Kind given) {
+        return wanted == Kind.IMAGE
+                && given == Kind.LAYER
+                && apply.operand() instanceof Literal literal
+                && !Names.isGenerated(literal.name())
+                && vocabulary.defines(literal);
     }
 
     private boolean fits(Operation operator, Expression operand) {

@@ -5,17 +5,11 @@ import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Expression.Literal;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Term;
-import dev.modus.internal.util.Suggestions;
 import dev.modus.source.Diagnostic;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/**
- * Finds what {@code modus check} reports about the text as written: unknown names, and legal code that is probably a
- * mistake.
- */
+/** Finds unknown names, and commands that have no effect, for {@code modus check}. */
 public final class Lints {
     private static final String WORDS = "(?:[^\\n;&|<>`'\"(]|'[^']*+'|\"[^\"`(]*+\")*+[\\s;]*+";
     private static final Pattern LONE_CD = Pattern.compile("\\s*+cd(?:[ \\t]" + WORDS + ")?");
@@ -30,46 +24,10 @@ public final class Lints {
     }
 
     public void check(Item item) {
-        switch (item.type()) {
-            case CLAUSE -> {
-                Item.Clause clause = (Item.Clause) item;
-                check(clause.head().terms(), clause.body(), "");
-            }
-            case OPERATOR_CLAUSE -> {
-                Item.OperatorClause clause = (Item.OperatorClause) item;
-                check(clause.head().terms(), clause.body(), clause.operand());
-            }
-            case TEST -> checkCalls(((Item.Test) item).goal(), "");
-            case DEFAULT -> checkCalls(((Item.Default) item).query(), "");
-            case INCLUDE, FACTS, PARAM -> {}
+        Expression body = Calls.bodyOf(item);
+        if (body != null) {
+            checkCalls(body, item instanceof Item.OperatorClause clause ? clause.operand() : "");
         }
-    }
-
-    private void check(List<Term> head, Expression body, String operand) {
-        checkCalls(body, operand);
-        List<Term.Variable> variables = new ArrayList<>();
-        head.forEach(term -> term.forEachVariable(variables::add));
-        body.forEachVariable(variables::add);
-        Occurrences occurrences = new Occurrences(head, body);
-        for (Term.Variable variable : variables) {
-            if (occurrences.isSingle(variable) && !variable.name().startsWith("_")) {
-                String similar = variable.name().length() < 3
-                        ? null
-                        : Suggestions.didYouMean(
-                                variable.name(),
-                                variables.stream().map(Term.Variable::name).toList());
-                findings.accept(
-                        Diagnostic.warning(variable.span(), "variable `" + variable.name() + "` is used only once")
-                                .withHelp(similar != null ? similar : singletonAdvice(variable)));
-            }
-        }
-    }
-
-    private static String singletonAdvice(Term.Variable variable) {
-        String name = variable.name();
-        return variable.span().source().text().startsWith("${", variable.span().start() - 2)
-                ? "for the shell's variable write `\\${" + name + "}`; for any text, `${_}`"
-                : "for text write \"" + name + "\"; for any value, `_` or `_" + name + "`";
     }
 
     private void checkCalls(Expression expression, String operand) {

@@ -1,6 +1,7 @@
 package dev.modus.internal.lang.analysis;
 
 import dev.modus.internal.lang.syntax.Expression;
+import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +16,21 @@ public final class Occurrences {
     public Occurrences(List<? extends Term> head, Expression body) {
         head.forEach(term -> term.forEachVariable(this::count));
         body.forEachVariable(this::count);
+    }
+
+    /** Each occurrence of a variable in an item, from left to right. */
+    static List<Term.Variable> variablesOf(Item item) {
+        List<Term.Variable> variables = new ArrayList<>();
+        if (item instanceof Item.Clause clause) {
+            clause.head().forEachVariable(variables::add);
+        } else if (item instanceof Item.OperatorClause clause) {
+            clause.head().forEachVariable(variables::add);
+        }
+        Expression body = Calls.bodyOf(item);
+        if (body != null) {
+            body.forEachVariable(variables::add);
+        }
+        return variables;
     }
 
     private void count(Term.Variable variable) {

@@ -67,8 +67,10 @@ public final class Vocabulary {
     private static void refuseReserved(
             @Nullable Signature provided, int arity, Span span, Consumer<Diagnostic> errors) {
         if (provided != null && provided.reserves(arity)) {
-            errors.accept(Diagnostic.error(span, "`" + provided.word() + "` is a built-in and cannot be defined")
-                    .withHelp("choose another name; a step belongs in a rule's body, after `:-`"));
+            errors.accept(
+                    Diagnostic.error(span, "`" + provided.word() + "` is a built-in and cannot be defined")
+                            .withHelp(
+                                    "choose another name; a step belongs in a rule's body, after `:-` or `,`, and a dot ends that body"));
         }
     }
 

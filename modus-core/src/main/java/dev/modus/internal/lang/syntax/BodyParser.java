@@ -186,8 +186,15 @@ final class BodyParser {
         }
         Term variable = new Term.Variable(name("a string or a variable"), lexer.spanFrom(start));
         if (lexer.token() == Token.OPEN) {
+            String line =
+                    variable.span().source().line(variable.span().line()).text().strip();
+            String advice = line.startsWith("default(") || line.startsWith("test(")
+                    ? "a directive starts with `:-`"
+                    : variable.span().source().text().startsWith("from(", start - 5)
+                            ? "to start from an image rule, write it in place of `from(...)`"
+                            : "make it a goal of its own, and pass a variable";
             throw abandon(Diagnostic.error(variable.span(), "a literal cannot be an argument")
-                    .withHelp("make it a goal of its own, and pass a variable"));
+                    .withHelp(advice));
         }
         return variable;
     }
@@ -262,6 +269,8 @@ final class BodyParser {
             return lexer.text().equals("is")
                     ? SyntaxHints.forWord("is")
                     : "is a `,` missing before it, or a final `.`?";
+        } else if (expected.startsWith("`:-`") && (lexer.token() == Token.COMMA || lexer.token() == Token.COLONS)) {
+            return "a rule is `head :- goal, goal.`; if this belongs to the rule before it, write `,` in place of that rule's dot";
         } else if (lexer.token() == Token.NECK) {
             return "is the final `.` of the clause before missing?";
         } else if (expected.equals("a goal") && (lexer.token() == Token.DOT || lexer.token() == Token.CLOSE)) {

@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * Formats a file in the standard layout. A clause that fits on a line and holds no comment takes one line; any other
- * gets a line for each goal. Strings, comments and single blank lines are kept as written.
+ * gets a line for each goal. Strings, comments and single blank lines are kept as written, and text blocks are indented.
  */
 public final class Formatter {
     private static final int WIDTH = 100;
@@ -43,7 +43,7 @@ public final class Formatter {
         errors.throwIfErrors();
         LineWriter out = new LineWriter(source.text(), parser.comments());
         items.forEach(new Formatter(out)::item);
-        return out.finish();
+        return TextBlocks.indent(new Source(source.name(), out.finish()), INDENT);
     }
 
     private void item(Item item) {

@@ -81,10 +81,12 @@ public final class Parser {
             if (term instanceof Term.Format || term instanceof Term.ListOf) {
                 errors.accept(Diagnostic.error(term.span(), "a head holds only variables and plain strings")
                         .withHelp(
-                                term instanceof Term.Format
-                                        ? "put a variable here, and `Variable = "
-                                                + term.span().text() + "` in the body"
-                                        : "write one fact for each item"));
+                                SyntaxHints.looksLikeStep(head.name())
+                                        ? "if this belongs to the rule before it, write `,` in place of that rule's dot"
+                                        : term instanceof Term.Format
+                                                ? "put a variable here, and `Variable = "
+                                                        + term.span().text() + "` in the body"
+                                                : "write one fact for each item"));
             }
         }
         boolean isRule = bodies.take(Token.NECK);

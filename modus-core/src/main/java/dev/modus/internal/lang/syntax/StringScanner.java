@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one string, f-string or text block. */
 final class StringScanner {
-    private static final String BLOCK_QUOTES = "\"\"\"";
+    static final String BLOCK_QUOTES = "\"\"\"";
 
     private final Source source;
     private final String text;
@@ -47,7 +47,7 @@ final class StringScanner {
             if (c == '"' && endsAnotherString()) {
                 break;
             } else if (c == '"') {
-                return finish();
+                return endsTooEarly() ? null : finish();
             } else if (c == '\\' && position < text.length()) {
                 escape();
             } else if (!(c == '$' && formatted && variable(text.length()))) {
@@ -92,7 +92,7 @@ final class StringScanner {
     }
 
     /** As in Java, a blank line counts only if it is the last, which holds the closing quotes. */
-    private static int commonIndent(List<String> lines) {
+    static int commonIndent(List<String> lines) {
         int indent = Integer.MAX_VALUE;
         for (int i = 0; i < lines.size(); i++) {
             String line = lines.get(i);
@@ -126,6 +126,40 @@ final class StringScanner {
             return false;
         }
         position = text.indexOf('\n', start);
+        return true;
+    }
+
+    /** Reports a quote that was meant as text, as in {@code "echo "hi""}, and skips to the line's last quote. */
+    private boolean endsTooEarly() {
+        int next = position;
+        while (next < text.length() && text.charAt(next) == ' ') {
+            next++;
+        }
+        if (next == text.length()
+                || (",)];=!#:\n\t.".indexOf(text.charAt(next)) >= 0 && !text.startsWith("./", next))
+                || text.startsWith("->", next)) {
+            return false;
+        }
+        int lineEnd = text.indexOf('\n', position);
+        int last = text.lastIndexOf('"', lineEnd < 0 ? text.length() : lineEnd);
+        // After `"a" `, a missing comma is more likely, unless the text breaks off as in `"echo " hi ""`.
+        boolean breaksOff =
+                next == position || (piece.length() > 0 && " =".indexOf(piece.charAt(piece.length() - 1)) >= 0);
+        if (last < position || !breaksOff || Character.isSpaceChar(text.charAt(next))) {
+            return false;
+        }
+        boolean paired = text.substring(position, last + 1)
+                                .replace("\\\"", "")
+                                .chars()
+                                .filter(c -> c == '"')
+                                .count()
+                        % 2
+                == 0;
+        errors.accept(Diagnostic.error(
+                        source.span(position - 1, position), "this quote ends the string, but more text follows it")
+                .withHelp((paired ? "" : "is a closing quote missing before it? Otherwise ")
+                        + "write a quote inside a string as `\\\"`, or use a text block, which starts with `\"\"\"`"));
+        position = last + 1;
         return true;
     }
 

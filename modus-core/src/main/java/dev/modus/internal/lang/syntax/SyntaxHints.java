@@ -33,6 +33,10 @@ public final class SyntaxHints {
         return form == null ? null : "a Modusfile writes `" + word + "` as `" + form + "`";
     }
 
+    static boolean looksLikeStep(String name) {
+        return name.matches("(set|in|with)_.*|.*pend_path|from|run|copy|tag");
+    }
+
     static @Nullable String forSymbol(String symbol) {
         return switch (symbol) {
             case "\\+", "~" -> "negation is written `!goal`";

@@ -1,9 +1,7 @@
 package dev.modus.internal.solve.explain;
 
-import dev.modus.internal.lang.builtin.Builtins;
 import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.solve.logic.Predicate;
-import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.logic.Tuple;
@@ -25,7 +23,6 @@ public final class DeadRules {
     private static final int STEPS_FOR_A_RULE = 50_000;
     private static final int STEPS_IN_ALL = 5_000_000;
 
-    private final Set<Predicate> undecidable = new HashSet<>();
     private final Set<Predicate> dead = new HashSet<>();
     private final Budget budget;
     private final Solver solver;
@@ -41,32 +38,12 @@ public final class DeadRules {
                 .sorted(Comparator.comparingInt(Predicate::stratum))
                 .toList();
         // A rule that fails for a parameter's default may hold for another value.
-        calleesFirst.stream()
-                .filter(predicate -> predicate.role() == Predicate.Role.NAMED
-                        && predicate.arity() == 1
-                        && program.parameters().contains(predicate.name()))
-                .forEach(check.undecidable::add);
-        for (int known = -1; known < check.undecidable.size(); ) {
-            known = check.undecidable.size();
-            calleesFirst.stream().filter(check::dependsOnUnknowns).forEach(check.undecidable::add);
-        }
+        Undecidable undecidable = new Undecidable(program);
         for (Predicate predicate : calleesFirst) {
-            if (predicate.role() == Predicate.Role.NAMED
-                    && !predicate.isTable()
-                    && !check.undecidable.contains(predicate)) {
+            if (predicate.role() == Predicate.Role.NAMED && !predicate.isTable() && !undecidable.includes(predicate)) {
                 check.check(predicate, warnings);
             }
         }
-    }
-
-    private boolean dependsOnUnknowns(Predicate predicate) {
-        return predicate.callsUnknownName()
-                || predicate.callees().stream().anyMatch(undecidable::contains)
-                || predicate.rules().stream()
-                        .flatMap(rule -> rule.goals().stream())
-                        .anyMatch(goal -> goal.relation() instanceof Relation.Computed computed
-                                && Builtins.PLATFORMS.contains(
-                                        computed.builtin().word()));
     }
 
     private void check(Predicate predicate, Consumer<Diagnostic> warnings) {

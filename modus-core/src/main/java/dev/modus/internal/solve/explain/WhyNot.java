@@ -88,11 +88,13 @@ public final class WhyNot {
 
     /**
      * Scores a failure as an explanation. A failed equality mostly means that this was the wrong branch, and a
-     * recursive call of what is being explained adds nothing.
+     * recursive call of what is being explained adds nothing. Nor does the branch that a condition did not take.
      */
     private int score(Failure failure) {
         boolean isCall = failure.goal().relation() instanceof Predicate;
-        return isCall && visited.contains(key(failure)) ? -1 : 2 * failure.progress() + (isCall ? 1 : 0);
+        return (isCall && visited.contains(key(failure))) || Guards.isBranchNotTaken(failure)
+                ? -1
+                : 2 * failure.progress() + (isCall ? 1 : 0);
     }
 
     private static List<Object> key(Failure failure) {

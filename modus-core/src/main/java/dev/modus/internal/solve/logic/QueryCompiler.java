@@ -76,12 +76,13 @@ final class QueryCompiler {
             head.addAll(arguments);
             image = new CompiledQuery.ImageGoal(imagePredicate(compilation, call), literal.terms());
         }
-        Predicate predicate =
-                compilation.create(NAME, head.size(), compilation.kinds().of(body), Role.CLOSED);
+        Predicate predicate = compilation.create(
+                Culprits.QUERY, head.size(), compilation.kinds().of(body), Role.CLOSED);
         RuleCompiler.compile(compilation, predicate, head, new Expression.And(goals, span), span);
         compilation.compileClauses(1);
         compilation.finish(diagnostics);
-        return new CompiledQuery(predicate, List.copyOf(variables.values()), image, notAnImage(building, span), span);
+        return new CompiledQuery(
+                predicate, List.copyOf(variables.values()), image, notAnImage(building, compilation, span), span);
     }
 
     /** A query may ask for {@code from(...)}, which is a step and not a predicate, so it is wrapped in a predicate. */
@@ -96,11 +97,23 @@ final class QueryCompiler {
         return from;
     }
 
-    private static Diagnostic notAnImage(List<Expression> building, Span query) {
+    private static Diagnostic notAnImage(List<Expression> building, Compilation compilation, Span query) {
         String help = "ask for one image literal, plus any logic, such as app(X), X != \"debug\"";
         if (building.isEmpty()) {
             return Diagnostic.error(query, "the query holds no image, only logic")
                     .withHelp(help + "; `modus query` and `modus proof` answer logic");
+        }
+        if (building.size() == 1
+                && building.get(0) instanceof Literal call
+                && compilation.vocabulary().defines(call)
+                && compilation.kinds().of(call) == Kind.LAYER) {
+            Span place = compilation.predicate(call, null).rules().stream()
+                    .filter(rule -> !rule.isFact())
+                    .map(Rule::span)
+                    .findFirst()
+                    .orElse(query);
+            return Diagnostic.error(place, "`" + call.name() + "` has no `from`, so it is a layer and not an image")
+                    .withHelp("start its body with a base, such as from(\"alpine\"), or with another image rule");
         }
         return Diagnostic.error(
                         building.get(building.size() - 1).span(),

@@ -1,6 +1,7 @@
 package dev.modus.internal.solve.logic;
 
 import dev.modus.internal.lang.analysis.Expander;
+import dev.modus.internal.lang.analysis.Kinds;
 import dev.modus.internal.lang.analysis.OperatorCycles;
 import dev.modus.internal.lang.analysis.Vocabulary;
 import dev.modus.internal.lang.builtin.Builtin;
@@ -17,6 +18,7 @@ import java.util.List;
 public final class RuleBase {
     private final Compilation compilation;
     private final List<String> parameters;
+    private final List<Item> items;
 
     /** Compiles the definitions, adding each fault to the diagnostics. With a fault, it must not be solved. */
     public RuleBase(Definitions definitions, List<Builtin> builtins, Limits limits, Diagnostics diagnostics) {
@@ -30,12 +32,22 @@ public final class RuleBase {
         compilation.compileClauses(0);
         definitions.unsetParameters().forEach(parameter -> UnsetParameters.compile(compilation, parameter));
         compilation.finish(diagnostics);
+        items = definitions.items();
         parameters =
                 definitions.all(Item.Param.class).stream().map(Item.Param::name).toList();
     }
 
     public Vocabulary vocabulary() {
         return compilation.vocabulary();
+    }
+
+    public Kinds kinds() {
+        return compilation.kinds();
+    }
+
+    /** The clauses and directives as they are written. */
+    public List<Item> items() {
+        return items;
     }
 
     /** The names of the parameters, in written order. */

@@ -39,6 +39,10 @@ final class ImagePlanner {
         return !outcome(first).equals(outcome(second));
     }
 
+    boolean giveSameSteps(Derivation first, Derivation second) {
+        return outcome(first).get(0).equals(outcome(second).get(0));
+    }
+
     private List<Object> outcome(Derivation derivation) {
         prepare(derivation.buildPremises(), unused -> {});
         PlannedImage result = walk(derivation, unused -> {});

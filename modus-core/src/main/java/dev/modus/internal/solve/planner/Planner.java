@@ -62,7 +62,10 @@ public final class Planner {
                 String pair = chosen.rule().span() + " " + rival.rule().span();
                 if (!rival.equals(chosen) && !reported.contains(pair) && imagePlanner.differ(chosen, rival)) {
                     reported.add(pair);
-                    warnings.accept(tie(claim, chosen, rival));
+                    warnings.accept(
+                            imagePlanner.giveSameSteps(chosen, rival)
+                                    ? TagTies.warning(claim, chosen, rival)
+                                    : tie(claim, chosen, rival));
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.solve.logic.Culprits;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.source.Diagnostic;
@@ -107,7 +108,10 @@ public final class Budget {
         if (reason != null) {
             stopped = true;
             throw new ModusException(Diagnostic.error(null, reason)
-                    .withNote(rule.span(), "while solving `" + rule.predicate().name() + "`"));
+                    .withNote(
+                            rule.span(),
+                            "while solving "
+                                    + Culprits.describe(rule.predicate().name())));
         }
     }
 
@@ -233,14 +237,16 @@ public final class Budget {
 
     private Diagnostic tooMany(Rule rule) {
         String what = "has more than " + mostAnswers + " answers or calls";
-        return exceeded(rule.span(), rule.predicate().name(), what, Limit.ANSWERS);
+        return about(rule, what).withHelp(RUNAWAY + Limit.ANSWERS.advice());
     }
 
     private static Diagnostic exceeded(Span place, String rule, String what, Limit limit) {
-        return Diagnostic.error(place, "rule `" + rule + "` " + what).withHelp(RUNAWAY + limit.advice());
+        return Diagnostic.error(place, Culprits.describe(rule) + " " + what).withHelp(RUNAWAY + limit.advice());
     }
 
     private static Diagnostic about(Rule rule, String what) {
-        return Diagnostic.error(rule.span(), "rule `" + rule.predicate().name() + "` " + what);
+        Rule blamed = Culprits.of(rule);
+        return Diagnostic.error(
+                blamed.span(), Culprits.describe(blamed.predicate().name()) + " " + what);
     }
 }

@@ -7,6 +7,7 @@ import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Arg;
+import dev.modus.internal.solve.logic.Culprits;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Relation.Primitive;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * Evaluates the goals that call no rule: built-ins, equalities and f-strings, and subqueries whose answers are known.
  */
 final class GoalEvaluator {
-    private final Platforms platforms;
+    final Platforms platforms;
+    final NonVersions nonVersions = new NonVersions();
     private final Budget budget;
 
     GoalEvaluator(Platforms platforms, Budget budget) {
@@ -44,6 +46,9 @@ final class GoalEvaluator {
             return FormatStrings.solve(format, goal, frame, budget);
         } else if (goal.relation() instanceof Relation.Computed computed) {
             List<String> row = invoke(computed.builtin(), goal, frame).get();
+            if (row == null) {
+                nonVersions.failed(computed.builtin(), goal, frame);
+            }
             return row != null && bind(goal, row, frame);
         }
         return switch ((Primitive) goal.relation()) {
@@ -158,7 +163,7 @@ final class GoalEvaluator {
     /** Turns an exception into an error at the goal. A predicate written in Java can throw anything. */
     private static ModusException failure(String name, Goal goal, RuntimeException cause) {
         String reason = cause instanceof IllegalArgumentException ? cause.getMessage() : cause.toString();
-        String where = "`" + name + "` in rule `" + goal.origin().rule() + "`: ";
+        String where = "`" + name + "` in " + Culprits.describe(goal.origin().rule()) + ": ";
         return new ModusException(Diagnostic.error(goal.span(), where + reason), cause);
     }
 

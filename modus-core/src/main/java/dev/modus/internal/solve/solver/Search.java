@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.solve.logic.Culprits;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Relation;
@@ -157,7 +158,7 @@ final class Search implements AutoCloseable {
             return;
         } else if (predicate.isRecursive() && answer.delayed().size() > MOST_DELAYED_IN_RECURSION) {
             state.budget.recordOverflow(UnboundErrors.inGoal(answer)
-                    .withNote("rule `" + predicate.name() + "` recurs without end for want of it"));
+                    .withNote(Culprits.describe(predicate.name()) + " recurs without end for want of it"));
             return;
         }
         table.resumeConsumers().forEach(agenda::push);

@@ -52,6 +52,26 @@ public final class Solver {
         });
     }
 
+    /** The answers that one rule gives to a call before a limit or an error ends the search. */
+    public List<Answer> answersWithinBudget(Rule rule, Tuple call) {
+        Set<Answer> found = new LinkedHashSet<>();
+        try {
+            search(Frame.start(rule, call, null, false), false, search -> {
+                for (Frame frame = search.next(); frame != null; frame = search.next()) {
+                    found.add(DelayedGoals.answerOf(frame));
+                }
+                return List.of();
+            });
+            return List.copyOf(found);
+        } catch (ModusException ended) {
+            return List.copyOf(found);
+        }
+    }
+
+    GoalEvaluator evaluator() {
+        return state.evaluator;
+    }
+
     /** Whether one rule gives a call any answer, even a stuck one. */
     public boolean hasAnswer(Rule rule, Tuple call) {
         return !search(

@@ -1,5 +1,7 @@
 package dev.modus.internal.solve.solver;
 
+import dev.modus.internal.lang.analysis.Singletons;
+import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Names;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Arg;
@@ -7,7 +9,9 @@ import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Rule;
+import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.logic.Tuple;
+import dev.modus.internal.source.Spans;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Span;
 import java.util.Map;
@@ -17,6 +21,36 @@ public final class UnboundErrors {
     private static final String ADVICE = "give it a value in the query or the call, or add a goal that binds it";
 
     private UnboundErrors() {}
+
+    /** Moves one of these errors to its cause, if that is a misspelt name or a word without quotes. */
+    public static Diagnostic traced(Diagnostic error, RuleBase program, Predicate query) {
+        Span place = error.span();
+        if (place == null) {
+            return error;
+        }
+        Diagnostic atFact = UnquotedFacts.behind(place, query);
+        if (atFact != null) {
+            return atFact;
+        }
+        for (Item item : program.items()) {
+            if (Spans.overlap(item.span(), place)) {
+                Diagnostic explained = new Singletons(program.vocabulary(), program.kinds()).explain(item, error);
+                return explained.equals(error) ? withBareWord(error, query) : explained;
+            }
+        }
+        return error;
+    }
+
+    /** A shell removes the quotes from {@code app("debug")} unless the whole query is quoted. */
+    private static Diagnostic withBareWord(Diagnostic error, Predicate query) {
+        return query.rules().get(0).variables().keySet().stream()
+                .filter(name -> name.length() > 1 && Character.isLowerCase(name.charAt(0)))
+                .sorted()
+                .findFirst()
+                .map(name ->
+                        error.withNote("`" + name + "` in the query is a variable; for text write \"" + name + "\""))
+                .orElse(error);
+    }
 
     /** The error for an answer that still has delayed goals. */
     public static Diagnostic inGoal(Answer answer) {
@@ -49,6 +83,10 @@ public final class UnboundErrors {
             for (Map.Entry<String, Arg.Slot> variable : rule.variables().entrySet()) {
                 if (variable.getValue().equals(rule.head().get(position))) {
                     String name = Names.written(variable.getKey());
+                    Diagnostic atFact = UnquotedFacts.behindArgument(predicate, position);
+                    if (atFact != null) {
+                        return atFact;
+                    }
                     return Diagnostic.error(rule.span(), "variable `" + name + "` never gets a value")
                             .withNote(
                                     term.span(),

@@ -1,0 +1,42 @@
+package dev.modus.e2e.generated;
+
+import dev.modus.source.Diagnostic;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The differences that fail no test, because Docker is at fault or the user is told. They are still counted. */
+public final class Excuses {
+    private static final Pattern MISSING =
+            Pattern.compile("lstat /(.*): no such file|: \"/(.*)\": not found", Pattern.DOTALL);
+
+    private Excuses() {}
+
+    /**
+     * Docker fails to send some files that the context has: the directory of a wildcard that matches nothing, and sources
+     * with certain odd names. Modus sends them, and builds.
+     */
+    public static Outcome ofDocker(Outcome outcome, Path context) {
+        String refusal = outcome.isBuilt() ? "" : outcome.refusal();
+        Matcher missing = MISSING.matcher(refusal);
+        boolean unsent = refusal.contains("header key \"followpaths\"")
+                || (missing.find() && Files.exists(context.resolve(path(missing))));
+        return unsent ? outcome.excused("Docker did not send a file") : outcome;
+    }
+
+    private static String path(Matcher missing) {
+        return missing.group(1) == null ? missing.group(2).translateEscapes() : missing.group(1);
+    }
+
+    /** The transpiler sees neither a base nor the context. It warns where it guesses, and may write a run that fails. */
+    public static Outcome ofTranspiler(Outcome outcome, List<Diagnostic> warnings) {
+        if (warnings.stream().anyMatch(warning -> warning.message().matches(".*(is assumed|may get the mode).*"))) {
+            return outcome.excused("warned of a guess");
+        } else if (!outcome.isBuilt() && outcome.refusal().matches("(?s).*cd .* \\|\\| exit;.*exit code: 2")) {
+            return outcome.excused("cannot make or enter an in_workdir");
+        }
+        return outcome;
+    }
+}

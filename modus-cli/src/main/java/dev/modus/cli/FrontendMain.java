@@ -31,7 +31,7 @@ final class FrontendMain {
                 environment,
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
-                (modusfile, files, target, platforms) -> {
+                (modusfile, files, context, target, platforms) -> {
                     Program program = new ProgramLoader(Limits.DEFAULT).load(modusfile, files);
                     return plans(
                             program.withParameters(new FrontendOptions(environment).parameters(program.parameters())),

@@ -7,6 +7,7 @@ import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.step.Workdirs;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Copy;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -30,7 +31,8 @@ final class MergeLimits {
         RunDefaults image = start.knowsWorkdir()
                 ? start
                 : new RunDefaults(UNKNOWN_WORKDIR, start.user(), start.shell(), start.environment());
-        String user = image.user();
+        // Without a run, the script is started as root.
+        String user = null;
         List<String> mounts = null;
         for (Step part : merge.parts()) {
             if (part.action() instanceof Run run) {
@@ -41,7 +43,7 @@ final class MergeLimits {
                     throw refusal(
                             part,
                             "the runs of a merge share their mounts, but a relative path puts this one's elsewhere",
-                            "give `with_cache` and `with_secret` absolute paths");
+                            "give caches, secrets and other mounts absolute paths");
                 }
                 mounts = own;
                 user = resolved.userIfKnown();
@@ -53,8 +55,28 @@ final class MergeLimits {
             String destination = Workdirs.destination(part.action());
             if (destination != null) {
                 checkUser(part, user);
+                if (part.action() instanceof Copy copy) {
+                    checkOptions(part, copy);
+                }
                 checkDestination(part, ImagePaths.resolve(image.workdir(), destination), covered);
             }
+        }
+    }
+
+    private static void checkOptions(Step part, Copy copy) {
+        if (copy.options().link()) {
+            throw refusal(
+                    part,
+                    "cannot merge a copy that has `::link` with a run: a linked copy is a layer of its own",
+                    "leave out `::link`, or move the copy out of the merge");
+        }
+        if (copy.options().unpack()
+                && copy.sources().stream().anyMatch(ImagePaths::hasWildcard)
+                && !ImagePaths.resolveDestination("/", copy.destination()).endsWith("/")) {
+            throw refusal(
+                    part,
+                    "cannot merge this `unpack` with a run: its wildcard may match archives or plain files",
+                    "end the destination with /");
         }
     }
 

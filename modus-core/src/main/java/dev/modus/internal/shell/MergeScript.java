@@ -12,16 +12,22 @@ import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +53,7 @@ public final class MergeScript {
     private final Set<String> functions = new LinkedHashSet<>(List.of(ShellFunctions.FAILED));
     private final List<String> commands = new ArrayList<>();
     private final List<StagedCopy> stages = new ArrayList<>();
+    private final SortedMap<String, String> scripts = new TreeMap<>();
 
     /**
      * Writes the script for a merge step, or for a lone run that must first make the working directory.
@@ -73,8 +80,8 @@ public final class MergeScript {
             String command = switch (((Layer) part.action()).kind()) {
                 case RUN -> run((Run) part.action());
                 case COPY -> copy(part, (Copy) part.action());
-                case WRITE, MKDIR ->
-                    throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
+                case WRITE -> write(part, (Write) part.action());
+                case MKDIR -> mkdir(part, (Mkdir) part.action());
                 case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
             };
             if (stager == Stager.LLB && parts.size() == 1) {
@@ -110,7 +117,15 @@ public final class MergeScript {
         return lines;
     }
 
-    /** One for each copy, in order. */
+    /**
+     * The texts of the {@code script} parts, by their paths below {@link ResolvedRun#SCRIPTS}. The caller mounts them there
+     * with mode 755. A script whose name another has taken gets a directory of its own.
+     */
+    public SortedMap<String, String> scripts() {
+        return Collections.unmodifiableSortedMap(scripts);
+    }
+
+    /** The copies and writes, in order. */
     public List<StagedCopy> stages() {
         return List.copyOf(stages);
     }
@@ -131,7 +146,10 @@ public final class MergeScript {
         functions.add(ShellFunctions.ENTER);
         StringBuilder command = new StringBuilder("enter " + path(run.workdir() == null ? "." : run.workdir(), false));
         StringBuilder oddNames = new StringBuilder();
-        for (Map.Entry<String, String> variable : run.env().entrySet()) {
+        SortedMap<String, String> variables = new TreeMap<>(run.env());
+        // A secret wins over `in_env`, and the container has it already.
+        run.sandbox().mounts(Mount.Kind.SECRET_ENV).forEach(secret -> variables.remove(secret.target()));
+        for (Map.Entry<String, String> variable : variables.entrySet()) {
             if (Variables.isShellName(variable.getKey())) {
                 command.append(" && export " + variable.getKey() + "=" + shellQuote(variable.getValue()));
             } else {
@@ -139,45 +157,112 @@ public final class MergeScript {
             }
         }
         command.append(oddNames.isEmpty() ? " && exec" : " && exec env --" + oddNames);
-        for (String word : new ResolvedRun(run, start).command()) {
+        List<String> words = new ArrayList<>(new ResolvedRun(run, start).command());
+        if (run.form() == Run.Form.SCRIPT) {
+            words.set(
+                    words.size() - 1,
+                    ResolvedRun.SCRIPTS + addScript(run.words().get(1), run.command()));
+        }
+        for (String word : words) {
             command.append(' ').append(shellQuote(word));
         }
         return command.toString();
+    }
+
+    private String addScript(String name, String text) {
+        String path = scripts.getOrDefault(name, text).equals(text) ? name : "." + commands.size() + "/" + name;
+        scripts.put(path, text);
+        return path;
+    }
+
+    private String mkdir(Step part, Mkdir mkdir) {
+        String path = path(mkdir.path(), false);
+        if (mkdir.owner() != null) {
+            return "owner=" + shellQuote(withGroup(mkdir.owner())) + "; directory " + path;
+        }
+        String user = start.user();
+        if (user == null) {
+            throw new ModusException(Diagnostic.error(
+                            part.span(), "cannot merge this `mkdir`: only the base image knows who is to own it")
+                    .withHelp("give it a `::chown`, or call `set_user` before the merge"));
+        }
+        functions.add(ShellFunctions.WORKDIR);
+        return "workdir " + path + " " + shellQuote(UserGroup.parse(user).isRoot() ? "" : withGroup(user));
+    }
+
+    private String write(Step part, Write write) {
+        String path = ImagePaths.clean(write.path());
+        String owner = write.access().owner();
+        String items = stage(part, ITEMS + "/" + path.substring(path.lastIndexOf('/') + 1), owner, false);
+        return give(items, owner) + "copy " + items + " " + path(write.path(), false) + " " + chown(owner);
+    }
+
+    /** Several sources can share a stage only if none of them can be renamed. */
+    private String copy(Step part, Copy copy) {
+        boolean intoDirectory = copy.options().parents()
+                || ImagePaths.resolveDestination("/", copy.destination()).endsWith("/");
+        if (intoDirectory || copy.sources().size() == 1) {
+            return copy(part, copy, intoDirectory);
+        }
+        List<String> each = new ArrayList<>();
+        for (String source : copy.sources()) {
+            Copy one = new Copy(
+                    copy.image(), List.of(source), copy.destination(), copy.access(), copy.options(), copy.caching());
+            each.add(copy(new Step(part.number(), null, one, part.expand(), part.span(), part.rule()), one, false));
+        }
+        return String.join("; ", each);
     }
 
     /**
      * Stages the copy as items in one directory, each a file under its own name or a directory of what is to be copied.
      * Whether a file is renamed depends on the destination, which only the container can look at.
      */
-    private String copy(Step part, Copy copy) {
-        functions.add(ShellFunctions.COPY);
+    private String copy(Step part, Copy copy, boolean intoDirectory) {
         String source = ImagePaths.clean(copy.source());
         String name = source.substring(source.lastIndexOf('/') + 1);
-        boolean intoDirectory =
-                ImagePaths.resolveDestination("/", copy.destination()).endsWith("/");
         boolean wildcard = ImagePaths.hasWildcard(source);
         boolean together = intoDirectory || name.isEmpty() || name.equals(".") || name.equals("..");
         boolean apart = wildcard && !together && stager == Stager.LLB;
-        String staged = ITEMS + (apart ? "/" : together || wildcard ? "/files/" : "/" + name);
+        String staged = apart ? "/" : together || wildcard ? "/files/" : "/" + name;
+        String items = stage(part, ITEMS + staged, copy.owner(), apart);
 
-        String owner = copy.owner();
-        boolean named = owner != null && !UserGroup.parse(owner).isNumeric();
-        String mountPoint = ResolvedRun.OWN_MOUNTS + "copy-" + stages.size();
-        stages.add(new StagedCopy(part, copy, staged, named ? null : owner, apart, mountPoint, named));
-
-        String items = mountPoint + ITEMS;
-        String chown = shellQuote(owner == null ? "" : withGroup(owner));
-        String arguments = items + " " + path(copy.destination(), intoDirectory) + " " + chown;
+        String destination = path(copy.destination(), intoDirectory);
+        String arguments = items + " " + destination + " " + chown(copy.owner());
         String command = "copy " + arguments;
         if (wildcard && !together && !apart) {
             functions.add(ShellFunctions.MATCHES);
             command = "matches " + arguments + " " + shellQuote(name.replace("[^", "[!"));
         }
-        if (named) {
-            functions.add(ShellFunctions.GIVE);
-            command = "give " + items + " " + chown + "; " + command;
+        if (copy.options().parents() || copy.options().unpack()) {
+            functions.add(ShellFunctions.FRESH);
+            command = "fresh " + shellQuote(items + staged) + " " + destination + "; " + command;
         }
-        return command;
+        return give(items, copy.owner()) + command;
+    }
+
+    /** Adds a stage, and returns the directory in which the script finds its items. */
+    private String stage(Step part, String destination, @Nullable String owner, boolean apart) {
+        functions.add(ShellFunctions.COPY);
+        String mountPoint = ResolvedRun.OWN_MOUNTS + "copy-" + stages.size();
+        stages.add(new StagedCopy(part, destination, isNamed(owner) ? null : owner, apart, mountPoint, isNamed(owner)));
+        return mountPoint + ITEMS;
+    }
+
+    /** An earlier part may add the name of an owner, so only the script can look it up. */
+    private String give(String items, @Nullable String owner) {
+        if (!isNamed(owner)) {
+            return "";
+        }
+        functions.add(ShellFunctions.GIVE);
+        return "give " + items + " " + chown(owner) + "; ";
+    }
+
+    private static boolean isNamed(@Nullable String owner) {
+        return owner != null && !UserGroup.parse(owner).isNumeric();
+    }
+
+    private static String chown(@Nullable String owner) {
+        return shellQuote(owner == null ? "" : withGroup(owner));
     }
 
     /** The owner for {@code chown}, where nothing after the colon means the user's own group. */

@@ -119,6 +119,19 @@ final class ShellFunctions {
             };
             """;
 
+    /**
+     * {@code fresh STAGE DESTINATION} refuses to pour a directory into one that exists. An archive and {@code ::parents}
+     * leave the owner of such a directory as it is, and {@code cp} would not.
+     */
+    static final String FRESH = """
+            fresh() {
+              for entry in "$1"/* "$1"/.[!.]* "$1"/..?*; do
+                [ -d "$entry" ] && [ ! -h "$entry" ] && present "${2%/}/${entry##*/}" &&
+                  refuse "${2%/}/${entry##*/} exists already, and a merge with a run cannot add to it here";
+              done; :;
+            };
+            """;
+
     /** {@code give STAGE OWNER} sets an owner by name. It refuses set-id files, as chown would drop that bit. */
     static final String GIVE = """
             plain() {

@@ -1,14 +1,13 @@
 package dev.modus.internal.shell;
 
-import dev.modus.plan.Copy;
 import dev.modus.plan.Step;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A copy of a merge, made ready for the script: the caller does it onto an empty image, with the copy's own source and
- * mode but the destination and owner given here, and mounts that image for the script.
+ * A copy or a write of a merge, made ready for the script: the caller does it onto an empty image, with its own sources,
+ * options and mode but the destination and owner given here, and mounts that image for the script.
  *
- * @param part the step of the copy
+ * @param part the step of the copy or the write
  * @param owner null for 0:0
  * @param matchesApart whether a directory that matches keeps its name, which {@code COPY} cannot do
  * @param mountPoint under {@code /dev}, the one place where a mount leaves nothing in the layer on any engine
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record StagedCopy(
         Step part,
-        Copy copy,
         String destination,
         @Nullable String owner,
         boolean matchesApart,

@@ -67,7 +67,7 @@ final class BuildSession implements AutoCloseable {
         List<ServerServiceDefinition> services = new ArrayList<>(List.of(
                 fileSync.bindService(),
                 blobs.definition(),
-                new AuthService(environment).bindService(),
+                new AuthService(environment, request).bindService(),
                 new SecretsService(request.secrets()).bindService()));
         if (request.sshAgent() != null) {
             services.add(new SshService(request.sshAgent()).bindService());

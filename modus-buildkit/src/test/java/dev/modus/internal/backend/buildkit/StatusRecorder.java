@@ -2,6 +2,7 @@ package dev.modus.internal.backend.buildkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.modus.build.BuildRequest;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
@@ -15,6 +16,7 @@ import dev.modus.internal.backend.buildkit.wire.ControlApi.StatusResponse;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.transport.engine.Engine;
+import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import io.grpc.Channel;
 import io.grpc.Context;
@@ -84,7 +86,11 @@ class StatusRecorder {
     private List<StatusResponse> build(Channel channel, StatusScenario scenario) throws InterruptedException {
         String id = SolveJob.newId();
         List<ServerServiceDefinition> services = List.of(
-                new AuthService(environment).bindService(), new SecretsService(StatusScenario.SECRETS).bindService());
+                new AuthService(
+                                environment,
+                                BuildRequest.of(Path.of("."), List.<Plan>of()).request())
+                        .bindService(),
+                new SecretsService(StatusScenario.SECRETS).bindService());
         Session session = new Session(channel, id, id, services);
         try (session;
                 SolveJob job = new SolveJob(

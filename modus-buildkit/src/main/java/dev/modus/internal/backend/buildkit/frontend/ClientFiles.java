@@ -33,14 +33,14 @@ final class ClientFiles {
         this.session = session;
     }
 
-    /** Reads the Modusfile and what it includes. */
-    FileOpener opener(String directory) {
+    /** Reads single files of a directory, which errors call {@code description}. */
+    FileOpener opener(String directory, String description) {
         return new FileOpener() {
             @Override
             public InputStream open(String path) throws IOException {
                 String clean = identity(path);
                 if (clean.startsWith("/") || (clean + "/").startsWith("../")) {
-                    throw new IOException("`docker build` sends only what is in or below the Modusfile's folder");
+                    throw new IOException("`docker build` sends only what is in or below " + description);
                 }
                 return new ByteArrayInputStream(
                         read(directory, clean).orElseThrow(() -> new NoSuchFileException(path)));

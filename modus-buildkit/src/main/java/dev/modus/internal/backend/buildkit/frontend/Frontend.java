@@ -47,8 +47,11 @@ public final class Frontend {
     public interface Planner {
         /**
          * Returns one plan for each platform. It fails if a platform has no answer, because Docker expects them all.
+         *
+         * @param files reads in the Modusfile's folder
+         * @param context reads in the build context, whatever its {@code .dockerignore} says
          */
-        List<Plan> plan(String modusfile, FileOpener files, String query, List<Platform> platforms);
+        List<Plan> plan(String modusfile, FileOpener files, FileOpener context, String query, List<Platform> platforms);
     }
 
     private final Gateway gateway;
@@ -86,7 +89,11 @@ public final class Frontend {
     private Result build(Planner planner) {
         ClientFiles files = new ClientFiles(gateway, graph, session);
         List<Plan> plans = planner.plan(
-                options.modusfile(), files.opener(options.modusfileDirectory()), options.query(), options.platforms());
+                options.modusfile(),
+                files.opener(options.modusfileDirectory(), "the Modusfile's folder"),
+                files.opener(options.contextDirectory(), "the build context"),
+                options.query(),
+                options.platforms());
         requireOneAnswer(plans);
         LlbCompiler.Setup setup = new LlbCompiler.Setup(
                 files.context(options.contextDirectory(), ContextSources.of(plans), notice -> {}),

@@ -148,7 +148,7 @@ final class LayerCompiler {
             op.workdir("/");
         }
         for (StagedCopy stage : script.stages()) {
-            Copy copy = stage.copy();
+            Copy copy = (Copy) stage.part().action();
             FileActionCopy.Builder files = copying(copy, stage.destination()).setDirCopyContents(!stage.matchesApart());
             FileOpBuilder staging = new FileOpBuilder(null).copy(source(copy), files, copy, stage.owner(), null);
             op.bind(stage.mountPoint(), add(staging, stage.part()), stage.writable());

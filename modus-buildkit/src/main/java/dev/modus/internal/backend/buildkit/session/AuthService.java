@@ -2,6 +2,7 @@ package dev.modus.internal.backend.buildkit.session;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
+import dev.modus.build.ContextSource;
 import dev.modus.internal.backend.buildkit.wire.AuthGrpc;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.CredentialsRequest;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.CredentialsResponse;
@@ -21,11 +22,6 @@ public final class AuthService extends AuthGrpc.AuthImplBase {
     private final Credentials credentials;
     private final Supplier<Stream<ImageReference>> images;
 
-    public AuthService(Map<String, String> environment) {
-        this.credentials = Credentials.of(environment);
-        this.images = Stream::empty;
-    }
-
     /** The engine asks by host alone, so the images that the request names choose among a host's namespaces. */
     public AuthService(Map<String, String> environment, BuildRequest request) {
         this.credentials = Credentials.of(environment);
@@ -39,13 +35,17 @@ public final class AuthService extends AuthGrpc.AuthImplBase {
                 .flatMap(step -> step.action() instanceof From from && !from.isScratch()
                         ? Stream.of(from.reference())
                         : Stream.empty());
+        Stream<String> contexts = request.contexts().values().stream()
+                .flatMap(source -> source instanceof ContextSource.ImageName image
+                        ? Stream.of(image.reference())
+                        : Stream.empty());
         Stream<String> caches = Stream.concat(request.cacheTo().stream(), request.cacheFrom().stream())
                 .filter(cache -> cache.type() == CacheLocation.Type.REGISTRY)
                 .map(CacheLocation::target);
         Stream<String> tags = request.plans().stream()
                 .flatMap(plan -> plan.images().stream())
                 .flatMap(image -> image.tags().stream());
-        return Stream.of(bases, caches, tags).flatMap(names -> names);
+        return Stream.of(bases, contexts, caches, tags).flatMap(names -> names);
     }
 
     private Optional<Credential> find(String host) {

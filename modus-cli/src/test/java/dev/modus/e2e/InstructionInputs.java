@@ -64,6 +64,11 @@ final class InstructionInputs implements AutoCloseable {
                 .awaitOutput("SSH_AUTH_SOCK");
     }
 
+    /** Holds the secret and the named folder. */
+    Path folder() {
+        return home;
+    }
+
     WebServer web() {
         return web;
     }

@@ -43,10 +43,8 @@ final class InstructionOracle {
                 .toString()
                 .replace("${", "$${")
                 .replace("%{", "%%{");
-        bake(engine, inputs.project("", engine))
-                .args("-f", "-", missing)
-                .stdin(file)
-                .succeeds();
+        Project project = inputs.project("", engine).file("../bake.json", file);
+        bake(engine, project).args("-f", project.outside("bake.json"), missing).succeeds();
         List<ImageContent> images =
                 engine.images(missing.stream().map(InstructionOracle::tag).toList());
         for (int i = 0; i < missing.size(); i++) {
@@ -58,7 +56,7 @@ final class InstructionOracle {
     Command bake(Engine engine, Project project) {
         return engine.docker("buildx", "bake", "--load", "--allow=ssh")
                 .args("--set", "*.secrets=" + inputs.secret(), "--set", "*.ssh=" + inputs.ssh())
-                .env("BUILDX_BAKE_ENTITLEMENTS_FS", "0")
+                .args("--allow=fs.read=" + inputs.folder())
                 .in(project.dir());
     }
 

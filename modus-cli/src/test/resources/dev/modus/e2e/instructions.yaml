@@ -6,7 +6,7 @@
 #   rules       other rules that it needs
 #   dockerfile  the same for Docker
 #   refused     who may refuse it before any work: docker20 (its BuildKit), docker (the Engine API) or embedded
-#   transpiles  false if no Dockerfile can say it
+#   transpiles  false if the newest engine cannot build the transpiled Dockerfile
 #
 # InstructionInputs makes the files, and fills in these:
 #
@@ -242,14 +242,21 @@ copy-exclude:
     COPY --exclude=b* *.txt /texts/
   refused: [docker20]
 
+# The newest engine here lacks COPY --parents, so the Dockerfile spells out the result.
 copy-parents:
   image: |
     from("scratch"), copy(["tree/sub/deep", "a.txt"], "/kept/")::parents, copy("tree/./**/*.md", "/pivot/")::parents
   dockerfile: |
+    FROM scratch AS kept
+    COPY tree/sub/deep /kept/tree/sub/
+    COPY a.txt /kept/
+    COPY tree/notes.md /pivot/
+    COPY tree/sub/more.md /pivot/sub/
     FROM scratch
-    COPY --parents tree/sub/deep a.txt /kept/
-    COPY --parents tree/./**/*.md /pivot/
+    COPY --from=kept /kept /kept
+    COPY --from=kept /pivot /pivot
   refused: [docker20]
+  transpiles: false
 
 copy-link:
   image: from("@ALPINE@"), copy("tree", "/opt/tree")::link, copy("a.txt", "/tmp/a")::link::chown("5:6")

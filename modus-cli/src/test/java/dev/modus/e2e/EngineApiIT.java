@@ -135,22 +135,20 @@ class EngineApiIT {
         Engine engine = Engine.any();
         Project project = project(engine, """
                 app("no rm") :- base, run("rm /bin/rm")::with_secret("key", "/key").
-                app("taken") :- base, run("true")::with_secret("key", "/etc/group").
-                app("cached") :- base, run("true")::with_secret("key", "/c/key")::with_cache("/c").
+                app("taken") :- base, run("grep hunter /etc/group")::with_secret("key", "/etc/group").
+                app("cached") :- base, run("grep hunter /c/key")::with_secret("key", "/c/key")::with_cache("/c"),
+                    run("test ! -s /c/key")::with_cache("/c").
                 app("merge") :- base, (run("echo fine"), run("echo broken; exit 7"))::merge.
                 app("sound") :- base, copy("Modusfile", "/").
                 """);
         Result result = build(project, engine, "app(X)", "--keep-going", "--secret", "id=key,env=KEY")
                 .env("KEY", "hunter2")
                 .fails();
-        assertThat(result.err())
-                .contains(
-                        "cannot remove the secret",
-                        "where the image has a file",
-                        "in a cache",
-                        "exit code 7",
-                        "Modusfile:5:");
-        assertThat(result.digests()).hasSize(1);
+        assertThat(result.err()).contains("cannot remove the secret", "exit code 7", "Modusfile:6:");
+
+        assertThat(engine.images(result.digests()))
+                .hasSize(3)
+                .allSatisfy(image -> assertThat(image.layers().toString()).doesNotContain("hunter2"));
         assertThat(containers(engine)).isEmpty();
     }
 

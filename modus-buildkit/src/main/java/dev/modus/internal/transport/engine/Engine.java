@@ -121,6 +121,11 @@ public final class Engine {
                 + version.path("BuildTime").asText("null");
     }
 
+    /** Whether this is Podman, whose version lists itself as a component. */
+    public boolean isPodman() {
+        return getOnce("/version").path("Components").findValuesAsText("Name").contains("Podman Engine");
+    }
+
     /** Returns the platform that the engine runs natively. */
     public Platform platform() {
         JsonNode version = getOnce("/version");

@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -116,6 +117,19 @@ public final class EngineContainers {
     /** Creates a container. The config is the body of the API's request. */
     public void create(String name, ObjectNode config) {
         engine.call("create a container", createRequest(name, config));
+    }
+
+    /** Looks up a container. The result is empty if the engine has none of that name. */
+    public Optional<ContainerDetails> inspect(String name) {
+        try {
+            return Optional.of(
+                    ContainerDetails.parse(engine.call(engine.request("GET", "/containers/" + name + "/json"))));
+        } catch (IOException e) {
+            if (e instanceof EngineError refusal && refusal.isNotFound()) {
+                return Optional.empty();
+            }
+            throw engine.fault("inspect a container", e);
+        }
     }
 
     /** Lists the containers whose names start with a prefix, running or not, with the times of their creation. */

@@ -207,7 +207,7 @@ public final class EngineImages {
 
     private HttpRequest withCredentials(HttpRequest request, ImageReference image) {
         ObjectNode auth = Json.object();
-        credentials.find(image.registry()).ifPresent(credential -> {
+        credentials.find(image.registry(), image.repository()).ifPresent(credential -> {
             auth.put("serveraddress", Credentials.serverAddress(image.registry()));
             if (credential.isIdentityToken()) {
                 auth.put("identitytoken", credential.secret());
@@ -223,7 +223,7 @@ public final class EngineImages {
         if (cause instanceof EngineTransfer.Stall) {
             fault = fault.withHelp(RegistrySettings.STALL_HELP);
         } else if (mentions(cause, "unauthorized", "denied", "auth credentials", "authoriz", "authentication")) {
-            fault = fault.withHelp(credentials.helpAfterRefusal(image.registry()));
+            fault = fault.withHelp(credentials.helpAfterRefusal(image.registry(), image.repository()));
         }
         return new ModusException(fault, cause);
     }

@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.stepwise.docker;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.Content;
@@ -16,6 +17,8 @@ import dev.modus.internal.image.oci.OciLayout;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * An archive for {@code docker load} that holds an image's config but not its real layers. This works because an engine
@@ -48,9 +51,14 @@ record ConfigArchive(String id, List<TarItem> items) {
     }
 
     /** Makes the archive for the containerd store. It holds the top layer, unless that is {@link #NO_CHANGES}. */
-    static ConfigArchive forContainerdStore(ImageMetadata metadata, Content top) {
+    static ConfigArchive forContainerdStore(ImageMetadata metadata, Content top, Map<String, String> annotations) {
         byte[] config = Json.bytes(metadata.config());
-        byte[] manifest = new Manifest(Descriptor.of(MediaTypes.CONFIG, config), metadata.blobs()).bytes();
+        ObjectNode document = Json.parseObject(
+                new Manifest(Descriptor.of(MediaTypes.CONFIG, config), metadata.blobs()).bytes(), "the manifest");
+        if (!annotations.isEmpty()) {
+            new TreeMap<>(annotations).forEach(document.putObject("annotations")::put);
+        }
+        byte[] manifest = Json.bytes(document);
         Descriptor image = Descriptor.of(MediaTypes.MANIFEST, manifest);
         List<FileEntry> files = new ArrayList<>(List.of(
                 file(OciLayout.MARKER, Json.bytes(Json.object().put("imageLayoutVersion", "1.0.0"))),

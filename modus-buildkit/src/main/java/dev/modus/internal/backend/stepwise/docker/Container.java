@@ -3,6 +3,7 @@ package dev.modus.internal.backend.stepwise.docker;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.transport.engine.ContainerDetails;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.source.ModusException;
@@ -12,35 +13,61 @@ import java.util.Map;
 /** A container that starts from a snapshot and is removed when it is closed. */
 final class Container implements AutoCloseable {
     private static final String PREFIX = "modus-build-";
+    private static final List<String> NEVER_RUN = List.of("/bin/sh");
 
     private final EngineClient docker;
-    private final String name = PREFIX + TempPath.uniqueSuffix();
+    private final String name;
     private boolean started;
     private boolean running;
 
-    private Container(EngineClient docker) {
+    private Container(EngineClient docker, String name) {
+        this.name = name;
         this.docker = docker;
     }
 
     /** Creates a container that is never started, so that the files of a snapshot can be read. */
     static Container toRead(EngineClient docker, Snapshot snapshot) {
-        return create(docker, snapshot, asRoot(List.of("/bin/sh"), "/"), HostConfigs.offline(), Map.of());
+        return withVolumes(docker, snapshot, List.of(), List.of());
+    }
+
+    /**
+     * Creates a container that is never started, so that volumes can be filled through it.
+     *
+     * @param scratch the paths of new volumes, which are removed with the container
+     */
+    static Container withVolumes(
+            EngineClient docker, Snapshot snapshot, List<String> scratch, List<ObjectNode> mounts) {
+        ObjectNode config = Json.object();
+        scratch.forEach(config.putObject("Volumes")::putObject);
+        ObjectNode host = HostConfigs.offline();
+        host.putArray("Mounts").addAll(mounts);
+        return create(docker, newName(), snapshot, NEVER_RUN, config, host, Map.of());
+    }
+
+    /** Creates a container that is never started, and only holds a name. */
+    static Container named(EngineClient docker, String name, Snapshot snapshot, Map<String, String> labels) {
+        return create(docker, name, snapshot, NEVER_RUN, Json.object(), HostConfigs.offline(), labels);
     }
 
     /** Creates a container with that main process. Its standard input stays open, and nothing is written to it. */
     static Container waiting(
             EngineClient docker, Snapshot snapshot, List<String> waiter, ObjectNode host, Map<String, String> labels) {
-        return create(docker, snapshot, waiter, Json.object().put("OpenStdin", true), host, labels);
+        return create(docker, newName(), snapshot, waiter, Json.object().put("OpenStdin", true), host, labels);
     }
 
     /** Creates a container for {@link #runMain}. A commit keeps the variables, directory and user of the process. */
     static Container create(
             EngineClient docker, Snapshot snapshot, Invocation main, ObjectNode host, Map<String, String> labels) {
-        return create(docker, snapshot, main.command(), main.toJson(), host, labels);
+        return create(docker, newName(), snapshot, main.command(), main.toJson(), host, labels);
+    }
+
+    private static String newName() {
+        return PREFIX + TempPath.uniqueSuffix();
     }
 
     private static Container create(
             EngineClient docker,
+            String name,
             Snapshot snapshot,
             List<String> command,
             ObjectNode config,
@@ -49,7 +76,7 @@ final class Container implements AutoCloseable {
         config.put("Image", snapshot.id()).set("Entrypoint", Json.array(command));
         config.set("HostConfig", host);
         labels.forEach(config.putObject("Labels")::put);
-        Container container = new Container(docker);
+        Container container = new Container(docker, name);
         EngineClient.uninterruptibly(() -> docker.containers().create(container.name, config));
         return container;
     }
@@ -71,6 +98,14 @@ final class Container implements AutoCloseable {
     /** Returns a view of the container's files as they are now. */
     ContainerFiles files() {
         return new ContainerFiles(docker.engine(), name, docker.tempLayout());
+    }
+
+    /** For each path that is mounted in the container, where it lies on the engine's machine. */
+    Map<String, String> mountSources() {
+        return docker.containers()
+                .inspect(name)
+                .map(ContainerDetails::mountSources)
+                .orElse(Map.of());
     }
 
     /** Starts the main process. A container that is only copied into is never started, so its image needs no shell. */
@@ -113,7 +148,8 @@ final class Container implements AutoCloseable {
         remove(docker, name);
     }
 
-    private static void remove(EngineClient docker, String name) {
+    /** Removes a container if it can, even after an interrupt. */
+    static void remove(EngineClient docker, String name) {
         try {
             EngineClient.uninterruptibly(() -> {
                 // Without this check, we would wait once more for an engine that was just found frozen.

@@ -34,10 +34,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The files of a container between two commands, fetched as they are asked for. The requests are made without
- * docker-java, which can neither look a path up nor send an archive while it is written.
- */
+/** The files of a container between two commands, fetched as they are asked for. */
 final class ContainerFiles implements FileTree, AutoCloseable {
     private static final long GO_DIRECTORY = 1L << 31;
     private static final long GO_SYMLINK = 1L << 27;
@@ -180,13 +177,17 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         }
     }
 
-    /** Unpacks entries at the container's root. Earlier lookups through this object are then out of date. */
-    void add(List<FileEntry> entries) {
+    /**
+     * Unpacks entries with a directory as their root. Earlier lookups through this object are then out of date.
+     *
+     * @param replacesKinds whether a file may replace a directory, and the reverse
+     */
+    void add(String directory, List<FileEntry> entries, boolean replacesKinds) {
         if (entries.isEmpty()) {
             return;
         }
-        HttpRequest request = archive("PUT", "/")
-                .query("noOverwriteDirNonDir", "true")
+        HttpRequest request = archive("PUT", directory)
+                .query("noOverwriteDirNonDir", String.valueOf(!replacesKinds))
                 .query("copyUIDGID", "false")
                 .body("application/x-tar", -1, out -> TarWriter.write(TarItem.of(entries), out));
         try {

@@ -61,7 +61,7 @@ public final class DockerBackend implements Backend {
             case RUN, SECRETS, CACHE_MOUNTS, CACHE_PROBES, HOST_NETWORK, EXTRA_HOSTS, FOREIGN_PLATFORM ->
                 Optional.empty();
             case SSH ->
-                engine.address().startsWith("unix://")
+                RunInputs.reachesAgent(engine)
                         ? Optional.empty()
                         : Optional.of(new Lack("a remote engine cannot mount this machine's agent", USE_BUILDKIT));
             case CACHE_IMPORT_REGISTRY,
@@ -84,6 +84,10 @@ public final class DockerBackend implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        // In a build that keeps going, the worker makes the same check, and only that step fails.
+        if (!request.keepGoing()) {
+            request.plans().forEach(plan -> plan.steps().forEach(step -> RunInputs.check(step, request, engine)));
+        }
         try (EngineClient docker = new EngineClient(engine)) {
             return build(request, progress, docker);
         }
@@ -95,6 +99,7 @@ public final class DockerBackend implements Backend {
         ImageMetadataStore metadataStore = new ImageMetadataStore(docker, diskCache);
         Snapshots snapshots = new Snapshots(docker, metadataStore);
         Container.removeAbandoned(docker);
+        CacheVolume.removeAbandonedLocks(docker);
         DockerWorker worker = new DockerWorker(
                 request, progress, docker, new EngineBases(docker, metadataStore, diskCache), snapshots, diskCache);
         Scheduler.Result<SnapshotImage> result =
@@ -106,11 +111,12 @@ public final class DockerBackend implements Backend {
                             result.failures().get(0).cause())
                     .withHelp("start it again and repeat the build, which removes the containers that this one left"));
         }
-        List<Product> products = Parallel.map(
-                result.built(),
-                Math.min(LOADS_AT_ONCE, request.exportConcurrency()),
-                built -> new Product(
-                        built.target(), snapshots.finish(built.image().snapshot(), config(built, request))));
+        List<Product> products =
+                Parallel.map(result.built(), Math.min(LOADS_AT_ONCE, request.exportConcurrency()), built -> {
+                    ImageConfig config = config(built, request);
+                    return new Product(
+                            built.target(), snapshots.finish(built.image().snapshot(), config), config.annotations());
+                });
         for (Product product : products) {
             product.target().tags().forEach(tag -> docker.images().tag(product.id(), tag));
         }

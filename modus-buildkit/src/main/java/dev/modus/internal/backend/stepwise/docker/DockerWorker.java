@@ -1,13 +1,16 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
 import dev.modus.internal.backend.stepwise.StepWorker;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.context.BuildContext;
-import dev.modus.internal.files.copy.CopySource;
+import dev.modus.internal.files.copy.Unpacker;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Digest;
@@ -18,12 +21,12 @@ import dev.modus.plan.Copy;
 import dev.modus.plan.From;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
+import dev.modus.plan.Write;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.List;
@@ -31,7 +34,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 
 /** Does the steps of the Engine API builder: one container and one commit for each layer that is not cached. */
 final class DockerWorker implements StepWorker<SnapshotImage> {
@@ -41,7 +43,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     private final EngineBases bases;
     private final Snapshots snapshots;
     private final DiskCache diskCache;
-    private final BuildContext context;
+    private final Commits commits;
+    private final SourceFiles context;
     // Steps that differ only in what a layer does not depend on, such as a label, have one key and are done once.
     private final KeyedLock building = new KeyedLock();
     private final Set<String> builtNow = ConcurrentHashMap.newKeySet();
@@ -59,7 +62,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         this.bases = bases;
         this.snapshots = snapshots;
         this.diskCache = diskCache;
-        this.context = BuildContext.open(request.context(), progress::notice);
+        this.commits = new Commits(docker, snapshots, diskCache);
+        this.context = SourceFiles.of(BuildContext.open(request.context(), progress::notice));
     }
 
     @Override
@@ -91,8 +95,9 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     public SnapshotImage layer(
             Step step, SnapshotImage parent, StepInputs<SnapshotImage> inputs, List<String> keys, StepReport report)
             throws IOException, InterruptedException {
-        Function<Step, SnapshotImage> images = inputs::image;
-        String key = key(step, parent, images, keys, report);
+        RunInputs.check(step, request, docker.engine());
+        StepSources sources = new StepSources(docker, context, inputs, diskCache);
+        String key = key(step, parent, sources, keys, report);
         Snapshot snapshot = building.holding(key, () -> {
             boolean again = (request.noCache() || step.caching().disabled()) && !builtNow.contains(key);
             Optional<Snapshot> cached = again ? Optional.empty() : snapshots.find(key, parent.snapshot());
@@ -100,92 +105,81 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
                 report.cached();
                 return cached.get();
             }
-            Snapshot made = make(step, parent, images, key, report);
+            Snapshot made = make(step, parent, sources, key, report);
             builtNow.add(key);
             return made;
         });
         return new SnapshotImage(parent.config().after(step), snapshot);
     }
 
-    private String key(
-            Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, List<String> keys, StepReport report)
+    private String key(Step step, SnapshotImage parent, StepSources sources, List<String> keys, StepReport report)
             throws IOException {
         StepKey key = new StepKey(parent, keys);
-        for (ResolvedPart resolved :
-                WorkingDirectory.parts(step, parent.config().runDefaults())) {
-            Step part = resolved.step();
-            report.workingOn(part);
-            key.addDirectory(resolved.workdir());
-            key = switch (((Layer) part.action()).kind()) {
-                case RUN -> key.addRun((Run) part.action(), request);
-                case COPY -> addCopy(key, (Copy) part.action(), images);
-                case WRITE, MKDIR ->
-                    throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
-                case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
-            };
+        for (ResolvedPart part : WorkingDirectory.parts(step, parent.config().runDefaults())) {
+            report.workingOn(part.step());
+            key.addDirectory(part.workdir());
+            key.addPart((Layer) part.step().action(), request, sources);
         }
         report.workingOn(step);
         return key.finish();
     }
 
-    private StepKey addCopy(StepKey key, Copy copy, Function<Step, SnapshotImage> images) throws IOException {
-        return copy.image() != null
-                ? key.addCopy(copy, images.apply(copy.image()))
-                : key.addCopy(copy, inContext(copy), copy.source() + " " + context.directory(), diskCache);
-    }
-
-    private Snapshot make(
-            Step step, SnapshotImage parent, Function<Step, SnapshotImage> images, String key, StepReport report)
-            throws InterruptedException {
-        try (StepContainer container =
-                new StepContainer(docker, request, parent, step, Snapshots.labels(key), progress::notice)) {
+    private Snapshot make(Step step, SnapshotImage parent, StepSources sources, String key, StepReport report)
+            throws IOException, InterruptedException {
+        try (StepMounts mounts = new StepMounts(docker, request, parent, step);
+                StepContainer container = open(step, parent, mounts, sources, Snapshots.labels(key), report)) {
             for (ResolvedPart part :
                     WorkingDirectory.parts(step, parent.config().runDefaults())) {
                 report.workingOn(part.step());
                 if (part.workdir() != null) {
                     container.makeDirectory(part.workdir());
                 }
-                work(part.step(), container, images, report).run();
+                work((Layer) part.step().action(), container, sources, report).run();
             }
             report.workingOn(step);
-            Optional<LayerEdit> edit = container.finish();
-            if (edit.isPresent()) {
-                return snapshots.edited(key, container.commit(Snapshots.UNFINISHED), parent.snapshot(), edit.get());
-            }
-            Snapshot made = snapshots.committed(key, container.commit(Map.of()), parent.snapshot());
-            Optional<StubRemover.Layer> repaired = container.wasChangedWhileRunning()
-                    ? new StubRemover(docker, diskCache).repair(made)
-                    : Optional.empty();
-            return repaired.isPresent() ? snapshots.amended(key, made, repaired.get()) : made;
+            return commits.commit(key, container, parent.snapshot());
         }
     }
 
-    private interface PartWork {
-        void run() throws InterruptedException;
+    private StepContainer open(
+            Step step,
+            SnapshotImage parent,
+            StepMounts mounts,
+            StepSources sources,
+            Map<String, String> labels,
+            StepReport report)
+            throws IOException, InterruptedException {
+        mounts.takeCaches(line -> report.log().write(2, (line + "\n").getBytes(UTF_8)));
+        return new StepContainer(docker, request, parent, step, mounts, sources, labels, progress::notice);
     }
 
-    private PartWork work(Step part, StepContainer container, Function<Step, SnapshotImage> images, StepReport report) {
-        return switch (((Layer) part.action()).kind()) {
-            case RUN -> () -> container.run((Run) part.action(), report.log()::write);
-            case COPY -> () -> copy((Copy) part.action(), container, images);
-            case WRITE, MKDIR ->
-                throw new ModusException(Diagnostic.error(part.span(), "this builder cannot do " + part));
+    private interface PartWork {
+        void run() throws IOException, InterruptedException;
+    }
+
+    private PartWork work(Layer part, StepContainer container, StepSources sources, StepReport report) {
+        return switch (part.kind()) {
+            case RUN -> () -> container.run((Run) part, report.log()::write);
+            case COPY -> () -> copy((Copy) part, container, sources);
+            case WRITE -> () -> container.write((Write) part);
+            case MKDIR -> () -> container.mkdir((Mkdir) part);
             case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
         };
     }
 
-    private void copy(Copy copy, StepContainer container, Function<Step, SnapshotImage> images) {
-        if (copy.image() == null) {
-            container.copy(copy, inContext(copy));
-        } else {
-            container.copy(copy, images.apply(copy.image()));
+    private void copy(Copy copy, StepContainer container, StepSources sources) throws IOException {
+        try (Unpacker unpacker = new Unpacker(docker.tempLayout().layout().root())) {
+            sources.readCopied(copy, found -> container.copy(copy, found, unpacker));
         }
     }
 
     @Override
-    public String probe(Step probe, SnapshotImage parent, StepReport report) throws InterruptedException {
+    public String probe(Step probe, SnapshotImage parent, StepReport report) throws IOException, InterruptedException {
+        RunInputs.check(probe, request, docker.engine());
         MessageDigest printed = Digest.sha256();
-        try (StepContainer container = new StepContainer(docker, request, parent, probe, Map.of(), progress::notice)) {
+        StepSources sources = new StepSources(docker, context, null, diskCache);
+        try (StepMounts mounts = new StepMounts(docker, request, parent, probe);
+                StepContainer container = open(probe, parent, mounts, sources, Map.of(), report)) {
             container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {
@@ -194,9 +188,5 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             });
         }
         return Digest.of(printed).toString();
-    }
-
-    private List<CopySource> inContext(Copy copy) {
-        return CopySource.find(context, "/", copy.source(), mtime -> mtime);
     }
 }

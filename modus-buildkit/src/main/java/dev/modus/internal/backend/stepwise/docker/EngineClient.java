@@ -56,12 +56,10 @@ final class EngineClient implements AutoCloseable {
     FlatImage saveLayers(Snapshot snapshot) {
         OciLayout layout = tempLayout.layout();
         // The classic store refuses to save an image with no layers.
-        return new FlatImage(
-                snapshot.diffIds().isEmpty() ? List.of() : saveLayers(snapshot.id()), layout, layout.root());
+        return new FlatImage(snapshot.diffIds().isEmpty() ? List.of() : layers(snapshot.id()), layout, layout.root());
     }
 
-    /** Downloads all layers of an image into the temporary layout, and lists them. */
-    List<Descriptor> saveLayers(String id) {
+    private List<Descriptor> layers(String id) {
         OciLayout layout = tempLayout.layout();
         return new StoredManifest(images.save(List.of(id), layout).get(0), layout)
                 .manifest()

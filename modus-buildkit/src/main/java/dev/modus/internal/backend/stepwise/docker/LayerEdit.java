@@ -3,27 +3,19 @@ package dev.modus.internal.backend.stepwise.docker;
 import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.layer.TarWriter;
 import dev.modus.internal.files.tree.FileEntry;
-import dev.modus.internal.image.oci.Descriptor;
-import dev.modus.internal.image.oci.MediaTypes;
-import dev.modus.internal.image.oci.OciLayout;
-import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.util.ImagePaths;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.apache.commons.compress.archivers.tar.TarFile;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Changes to a committed layer that no request can make to a container, because a mount is in the way.
@@ -36,36 +28,36 @@ record LayerEdit(Set<String> dropIfEmpty, List<FileEntry> additions) {
     /** Some engines put this marker in every new directory. */
     private static final String OPAQUE = "/.wh..wh..opq";
 
-    /** Writes the edited layer into the layout that holds the original, which is null if the commit made none. */
-    Descriptor apply(@Nullable Descriptor original, OciLayout layout) throws IOException {
-        if (original == null) {
-            return layout.write(MediaTypes.LAYER, out -> TarWriter.write(TarItem.of(additions), out));
-        }
-        try (TempPath plain = TempPath.in(layout.root());
-                InputStream stored = layout.open(original)) {
-            boolean compressed = original.mediaType().endsWith("gzip");
-            Files.copy(compressed ? new GZIPInputStream(stored, 1 << 16) : stored, plain.path());
-            return layout.write(MediaTypes.LAYER, out -> copy(plain.path(), out));
-        }
+    boolean isEmpty() {
+        return dropIfEmpty.isEmpty() && additions.isEmpty();
     }
 
-    /** Copies the members that stay byte for byte, so that nothing in their headers is lost. */
-    private void copy(Path layer, OutputStream out) throws IOException {
+    LayerEdit alsoDropping(List<String> paths) {
+        Set<String> all = new HashSet<>(dropIfEmpty);
+        all.addAll(paths);
+        return new LayerEdit(all, additions);
+    }
+
+    /**
+     * Writes an uncompressed layer with the changes, and gives the paths that were left out. The members that stay are
+     * copied byte for byte, so that nothing in their headers is lost.
+     */
+    Set<String> apply(Path layer, OutputStream out) throws IOException {
         try (TarFile tar = new TarFile(layer);
                 FileChannel bytes = FileChannel.open(layer)) {
             Set<String> kept = kept(tar.getEntries());
             Set<String> written = new HashSet<>();
+            Set<String> dropped = new HashSet<>();
             WritableByteChannel target = Channels.newChannel(out);
             long start = 0;
             for (TarArchiveEntry entry : tar.getEntries()) {
                 long end = (entry.getDataOffset() + entry.getSize() + BLOCK - 1) / BLOCK * BLOCK;
-                if (kept.contains(path(entry))) {
-                    written.add(path(entry));
-                    while (start < end) {
-                        start += bytes.transferTo(start, Math.min(end, bytes.size()) - start, target);
-                        if (start == bytes.size() && start < end) {
-                            throw new IOException("the layer is cut short");
-                        }
+                boolean stays = kept.contains(path(entry));
+                (stays ? written : dropped).add(path(entry));
+                while (stays && start < end) {
+                    start += bytes.transferTo(start, Math.min(end, bytes.size()) - start, target);
+                    if (start == bytes.size() && start < end) {
+                        throw new IOException("the layer is cut short");
                     }
                 }
                 start = end;
@@ -75,6 +67,7 @@ record LayerEdit(Set<String> dropIfEmpty, List<FileEntry> additions) {
                             .filter(entry -> !written.contains(entry.path()))
                             .toList()),
                     out);
+            return dropped;
         }
     }
 

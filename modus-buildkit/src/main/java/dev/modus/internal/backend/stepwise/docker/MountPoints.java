@@ -1,9 +1,13 @@
 package dev.modus.internal.backend.stepwise.docker;
 
+import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -13,23 +17,19 @@ import org.jspecify.annotations.Nullable;
  * else happens, and a commit would keep them.
  */
 final class MountPoints {
+    private final Set<String> mounted = new HashSet<>();
     private final Set<String> targets = new HashSet<>();
     private final Set<String> directories = new HashSet<>();
 
     /** Finds which of the paths, and of the directories above them, an image lacks. */
-    MountPoints(EngineClient docker, Snapshot image, List<String> mounts, String workdir) {
-        if (mounts.isEmpty() && workdir.equals("/")) {
-            return;
-        }
-        try (Container container = Container.toRead(docker, image);
-                ContainerFiles files = container.files()) {
-            addMissing(files.resolve(workdir), files);
-            for (String mount : mounts) {
-                String path = files.resolve(mount);
-                if (files.find(path) == null) {
-                    targets.add(path);
-                    addMissing(FileEntry.parentOf(path), files);
-                }
+    MountPoints(FileTree image, List<String> mounts, String workdir) {
+        addMissing(image.resolve(workdir), image);
+        for (String mount : mounts) {
+            String path = image.resolve(mount);
+            mounted.add(path);
+            if (image.find(path) == null) {
+                targets.add(path);
+                addMissing(FileEntry.parentOf(path), image);
             }
         }
     }
@@ -45,15 +45,37 @@ final class MountPoints {
         return new FileTree() {
             @Override
             public @Nullable FileEntry find(String path) {
-                return directories.contains(path) ? null : container.find(path);
+                return isHidden(path) ? null : container.find(path);
             }
 
             @Override
             public List<FileEntry> children(String directory, Predicate<String> names) {
                 return container.children(
-                        directory, name -> names.test(name) && !directories.contains(FileEntry.child(directory, name)));
+                        directory, name -> names.test(name) && !isHidden(FileEntry.child(directory, name)));
             }
         };
+    }
+
+    private boolean isHidden(String path) {
+        return directories.contains(path) && mountOver(path).isEmpty();
+    }
+
+    private Optional<String> mountOver(String path) {
+        return mounted.stream()
+                .filter(mount -> (path + "/").startsWith(mount + "/"))
+                .findFirst();
+    }
+
+    /** Throws if a file that is meant for the layer would go into a mount instead. */
+    void requireOutside(String path) {
+        mountOver(path).ifPresent(mount -> {
+            throw new ModusException(Diagnostic.error(
+                            null,
+                            "cannot put " + ByteText.quote(path)
+                                    + " in the image, because a run of this merge has a mount at "
+                                    + ByteText.quote(mount))
+                    .withHelp("move this step out of the merge"));
+        });
     }
 
     /** Notes entries that the step itself has made. They stay in the layer. */

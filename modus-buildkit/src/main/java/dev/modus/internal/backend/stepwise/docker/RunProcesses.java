@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.build.BuildRequest;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.step.ResolvedRun;
-import dev.modus.internal.step.Variables;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Run;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -31,6 +31,7 @@ final class RunProcesses {
             SnapshotImage image,
             List<Run> runs,
             @Nullable RunShell shell,
+            ObjectNode host,
             Map<String, String> labels) {
         this.request = request;
         this.runs = runs;
@@ -39,7 +40,7 @@ final class RunProcesses {
         // Without a POSIX shell, the image's own waits on its standard input, once its final `-c` is left out.
         List<String> own = image.config().shell();
         this.waiter = shell == null ? own.subList(0, Math.max(1, own.size() - 1)) : shell.waiter();
-        ObjectNode host = HostConfigs.of(runs, image.config(), request);
+
         this.container = main == null
                 ? Container.waiting(docker, image.snapshot(), waiter, host, labels)
                 : Container.create(docker, image.snapshot(), main, host, labels);
@@ -49,12 +50,10 @@ final class RunProcesses {
 
     /**
      * Whether the step's run is the container's main process, which has the right umask with no shell to set it. There
-     * can be only one, and nothing can remove a secret after it.
+     * can be only one.
      */
     static boolean isMainProcess(List<Run> runs, @Nullable RunShell shell) {
-        return shell == null
-                && runs.size() == 1
-                && runs.get(0).sandbox().secrets().isEmpty();
+        return shell == null && runs.size() == 1;
     }
 
     Container container() {
@@ -76,10 +75,11 @@ final class RunProcesses {
         return directory.equals("/") || container.succeeds(waiter, directory);
     }
 
-    void run(ResolvedRun run, Output output) throws InterruptedException {
+    /** {@code inTmpfs} says that the working directory can be made only once the container has started. */
+    void run(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
         int code;
         try {
-            code = main == null ? exec(invocation(run), output) : container.runMain(output);
+            code = main == null ? exec(run, inTmpfs, output) : container.runMain(output);
         } catch (ModusException e) {
             throw explained(e);
         }
@@ -90,19 +90,24 @@ final class RunProcesses {
         }
     }
 
-    private int exec(Invocation process, Output output) throws InterruptedException {
+    private int exec(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
         if (!container.isStarted()) {
             container.start();
             if (networkFiles != null) {
                 networkFiles.beforeRuns(runs);
             }
         }
-        return container.run(shell == null ? process : shell.withUmask(process), output);
+        if (inTmpfs && !container.succeeds(List.of("mkdir", "-p", "-m", "755", run.workdir()), "/")) {
+            throw new ModusException(Diagnostic.error(
+                    null, "cannot make " + Text.quote(run.workdir()) + " in a tmpfs with the image's `mkdir`"));
+        }
+        Invocation process = invocation(run);
+        return container.run(
+                shell == null ? process : shell.withUmask(process, run.run().form()), output);
     }
 
     private Invocation invocation(ResolvedRun run) {
-        return new Invocation(
-                run.command(), Variables.withDefaults(run.environment(), request.proxies()), run.workdir(), run.user());
+        return new Invocation(run.command(), RunInputs.environment(run, request), run.workdir(), run.user());
     }
 
     /** The engine's error for a missing program is hard to read, so it is put in our own words. */

@@ -1,12 +1,16 @@
 package dev.modus.internal.backend.stepwise.docker;
 
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
+import dev.modus.plan.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The POSIX shell through which a container's runs are started. Runs are started as with {@code docker exec}, so that
@@ -17,16 +21,20 @@ record RunShell(String program) {
     private static final String STANDARD = RunDefaults.DEFAULT_SHELL.get(0);
     private static final String SET_UMASK = "umask 022; ";
 
-    /** The image's own shell if that is a POSIX one, or else {@code /bin/sh} if the image has it. */
-    static Optional<RunShell> find(EngineClient docker, SnapshotImage image) {
-        String own = image.config().shell().get(0);
-        if (isPosix(own)) {
+    /**
+     * The image's own shell if that is a POSIX one, or else {@code /bin/sh} if the image has it. If a run needs the image's
+     * shell anyway, it is not looked for.
+     */
+    static Optional<RunShell> find(String own, List<Run> runs, FileTree image) {
+        boolean needed = runs.stream().anyMatch(run -> run.form() != Run.Form.EXEC);
+        if (isPosix(own) && (needed || (own.startsWith("/") && exists(own, image)))) {
             return Optional.of(new RunShell(own));
         }
-        try (Container container = Container.toRead(docker, image.snapshot());
-                ContainerFiles files = container.files()) {
-            return Optional.ofNullable(files.find(files.resolve(STANDARD))).map(found -> new RunShell(STANDARD));
-        }
+        return exists(STANDARD, image) ? Optional.of(new RunShell(STANDARD)) : Optional.empty();
+    }
+
+    private static boolean exists(String path, FileTree image) {
+        return image.find(image.resolve(path)) != null;
     }
 
     private static boolean isPosix(String program) {
@@ -46,10 +54,10 @@ record RunShell(String program) {
     }
 
     /** The same process with the umask 022, which the runs of every other builder have. */
-    Invocation withUmask(Invocation run) {
+    Invocation withUmask(Invocation run, Run.Form form) {
         List<String> words = new ArrayList<>(run.command());
         int last = words.size() - 1;
-        if (takesPrefix(words.subList(0, last))) {
+        if (form != Run.Form.EXEC && takesPrefix(words.subList(0, last))) {
             words.set(last, SET_UMASK + words.get(last));
         } else {
             // Some shells do not pass on a variable such as `my.option`, so `env` sets those again.
@@ -60,7 +68,12 @@ record RunShell(String program) {
                 words.addAll(0, odd);
                 words.addAll(0, List.of("env", "--"));
             }
-            words = script(SET_UMASK + "unset SHLVL; exec \"$@\"", words);
+            // The shell exports these two, and a program that is started without one would not have them.
+            String unset = Stream.of("SHLVL", "PWD")
+                    .filter(name -> !Variables.isSet(run.environment(), name))
+                    .map(name -> "unset " + name + "; ")
+                    .collect(Collectors.joining());
+            words = script(SET_UMASK + unset + "exec \"$@\"", words);
         }
         return new Invocation(words, run.environment(), run.workdir(), run.user());
     }

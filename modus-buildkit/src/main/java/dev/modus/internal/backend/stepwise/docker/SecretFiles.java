@@ -4,8 +4,11 @@ import dev.modus.build.Secret;
 import dev.modus.internal.files.copy.Changes;
 import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.step.RunMount;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Mount;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.time.Instant;
@@ -13,21 +16,37 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The Engine API has no mount for secrets. They are copied into the container as files, and removed before the commit. */
+/**
+ * Secrets that are copied into the container as files, and removed before the commit. That is quicker than mounting them,
+ * because a mount point has to be edited out of the layer.
+ */
 final class SecretFiles {
     private static final String USE_BUILDKIT = "or use --backend buildkit";
 
     private final List<String> files = new ArrayList<>();
     private final List<String> directories = new ArrayList<>();
 
+    /** The secrets that can be copied: those with no options, at a free path outside all other mounts. */
+    static List<RunMount> among(List<RunMount> mounts, FileTree image) {
+        return mounts.stream()
+                .filter(secret ->
+                        secret.kind() == Mount.Kind.SECRET && secret.mount().options() == null)
+                .filter(secret -> image.find(image.resolve(secret.path())) == null)
+                .filter(secret -> mounts.stream()
+                        .noneMatch(other -> image.resolve(secret.path()).startsWith(image.resolve(other.path()) + "/")))
+                .toList();
+    }
+
     /** Adds the secrets, by their paths, to the changes that a container is about to get. */
-    void add(Map<String, Secret> secrets, Owner user, List<String> caches, Changes changes) {
+    void add(Map<String, Secret> secrets, Owner user, Changes changes) {
         List<FileEntry> before = changes.entries();
         secrets.forEach((path, secret) -> {
-            if (caches.stream().anyMatch(cache -> path.startsWith(cache + "/"))) {
-                throw noPlace(path, "in a cache that other steps can read");
-            } else if (changes.find(path) != null) {
-                throw noPlace(path, "where the image has a file");
+            if (changes.find(path) != null) {
+                throw new ModusException(Diagnostic.error(
+                                null,
+                                "this builder cannot put a secret at " + Text.quote(path)
+                                        + ", where the merge has put a file")
+                        .withHelp("choose another path, " + USE_BUILDKIT));
             }
             changes.makeDirectories(FileEntry.parentOf(path), Owner.ROOT);
             changes.put(FileEntry.file(path, 0400, user, Instant.now(), new ByteContent(secret.reveal())));
@@ -35,12 +54,6 @@ final class SecretFiles {
         changes.entries().stream()
                 .filter(entry -> !before.contains(entry))
                 .forEach(entry -> (entry.isDirectory() ? directories : files).add(0, entry.path()));
-    }
-
-    private static ModusException noPlace(String path, String place) {
-        return new ModusException(
-                Diagnostic.error(null, "this builder cannot put a secret at " + Text.quote(path) + ", " + place)
-                        .withHelp("choose another path, " + USE_BUILDKIT));
     }
 
     /** The API cannot delete a file, so the image's own {@code rm} does. Returns the directories that were made for the secrets, if the image's {@code rmdir} could not remove them all. */

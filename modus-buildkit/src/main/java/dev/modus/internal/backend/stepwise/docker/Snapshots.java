@@ -9,12 +9,10 @@ import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
-import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -79,50 +77,19 @@ final class Snapshots {
         return find(key, parent).orElseThrow(() -> lost(id));
     }
 
-    /** Makes the snapshot for a key from the edited layer of a commit, and removes that commit. */
-    Snapshot edited(String key, String commitId, Snapshot parent, LayerEdit edit) throws InterruptedException {
-        try {
-            ImageDetails commit = docker.images().inspect(commitId).orElseThrow(() -> lost(commitId));
-            int top = parent.diffIds().size();
-            OciLayout layout = docker.tempLayout().layout();
-            Descriptor layer = edit.apply(
-                    commit.diffIds().size() > top ? docker.saveLayers(commitId).get(top) : null, layout);
-            List<String> diffIds = new ArrayList<>(parent.diffIds());
-            diffIds.add(layer.digest().toString());
-            List<Descriptor> blobs = new ArrayList<>(blobs(parent));
-            blobs.add(layer);
-            Instant created = ImageMetadata.time(commit.created());
-            ObjectNode config = bareConfig(diffIds, created);
-            labels(key).forEach(config.putObject("config").putObject("Labels")::put);
-            Content archive = new Spool(layer.toString(), () -> layout.file(layer)).next(layer.size());
-            String id = load(new ImageMetadata(config, blobs), platform, archive);
-            idsByKey.put(key, id);
-            return new Snapshot(id, diffIds, created);
-        } catch (IOException e) {
-            throw docker.engine().fault("edit the layer that was committed", e);
-        } finally {
-            discard(commitId);
-        }
-    }
-
-    private void discard(String id) {
-        try {
-            EngineClient.uninterruptibly(() -> docker.images().remove(id));
-        } catch (ModusException e) {
-            // The image has no name and no key, so `docker image prune` removes it.
-        }
-    }
-
-    /** Replaces the top layer of the snapshot that was committed under a key. */
-    Snapshot amended(String key, Snapshot committed, StubRemover.Layer top) throws InterruptedException {
-        List<String> diffIds = new ArrayList<>(committed.diffIds());
-        diffIds.set(diffIds.size() - 1, top.diffId().toString());
-        ObjectNode config = bareConfig(diffIds, committed.created());
+    /** Makes the snapshot for a key from a parent and an uncompressed layer that lies in the temporary layout. */
+    Snapshot withLayer(String key, Snapshot parent, Descriptor layer, Instant created) throws InterruptedException {
+        List<String> diffIds = new ArrayList<>(parent.diffIds());
+        diffIds.add(layer.digest().toString());
+        List<Descriptor> blobs = new ArrayList<>(blobs(parent));
+        blobs.add(layer);
+        ObjectNode config = bareConfig(diffIds, created);
         labels(key).forEach(config.putObject("config").putObject("Labels")::put);
-        String id = load(new ImageMetadata(config, List.of()), platform, top.archive());
+        Content archive =
+                new Spool(layer.toString(), () -> docker.tempLayout().layout().file(layer)).next(layer.size());
+        String id = load(new ImageMetadata(config, blobs), platform, archive, Map.of());
         idsByKey.put(key, id);
-        docker.images().remove(committed.id());
-        return new Snapshot(id, diffIds, committed.created());
+        return new Snapshot(id, diffIds, created);
     }
 
     /** Adds an empty layer. Every step must make a layer, but the classic store commits none if nothing has changed. */
@@ -137,13 +104,13 @@ final class Snapshots {
     /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
     String finish(Snapshot snapshot, ImageConfig config) throws InterruptedException {
         ImageMetadata metadata = new ImageMetadata(json(config.withDiffIds(snapshot.diffIds())), blobs(snapshot));
-        return load(metadata, config.platform(), ConfigArchive.NO_CHANGES);
+        return load(metadata, config.platform(), ConfigArchive.NO_CHANGES, config.annotations());
     }
 
     private Snapshot loadBare(List<String> diffIds, List<Descriptor> blobs, Instant created)
             throws InterruptedException {
         ImageMetadata metadata = new ImageMetadata(bareConfig(diffIds, created), blobs);
-        return new Snapshot(load(metadata, platform, ConfigArchive.NO_CHANGES), diffIds, created);
+        return new Snapshot(load(metadata, platform, ConfigArchive.NO_CHANGES, Map.of()), diffIds, created);
     }
 
     /**
@@ -162,7 +129,8 @@ final class Snapshots {
         return Json.parseObject(config.toJson(), "the config");
     }
 
-    private List<Descriptor> blobs(Snapshot snapshot) throws InterruptedException {
+    /** The stored layers of a snapshot. The classic store has none, because it goes by the config alone. */
+    List<Descriptor> blobs(Snapshot snapshot) throws InterruptedException {
         if (!docker.engine().usesContainerdStore()) {
             return List.of();
         }
@@ -172,9 +140,10 @@ final class Snapshots {
                 .blobs();
     }
 
-    private String load(ImageMetadata metadata, Platform imagePlatform, Content top) throws InterruptedException {
+    private String load(ImageMetadata metadata, Platform imagePlatform, Content top, Map<String, String> annotations)
+            throws InterruptedException {
         ConfigArchive archive = docker.engine().usesContainerdStore()
-                ? ConfigArchive.forContainerdStore(metadata, top)
+                ? ConfigArchive.forContainerdStore(metadata, top, annotations)
                 : ConfigArchive.forClassicStore(metadata, top);
         return loading.holding(archive.id(), () -> {
             if (docker.images().inspect(archive.id()).isEmpty()) {
@@ -185,7 +154,7 @@ final class Snapshots {
         });
     }
 
-    private static ModusException lost(String id) {
+    static ModusException lost(String id) {
         return new ModusException(Diagnostic.error(null, "the engine no longer has the intermediate image " + id)
                 .withHelp("do not prune images while a build runs"));
     }

@@ -6,10 +6,8 @@ import dev.modus.internal.files.copy.Accounts;
 import dev.modus.internal.files.copy.Changes;
 import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.copy.FileCopier;
-import dev.modus.internal.files.layer.FlatImage;
+import dev.modus.internal.files.copy.Unpacker;
 import dev.modus.internal.files.tree.FileEntry;
-import dev.modus.internal.files.tree.FileTree;
-import dev.modus.internal.files.tree.Glob;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.step.NewDirectory;
@@ -18,135 +16,130 @@ import dev.modus.internal.step.RunMount;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Mkdir;
 import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
+import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** The one container in which the runs and copies of a step are done. */
+/** The one container in which the parts of a step are done. */
 final class StepContainer implements AutoCloseable {
-    private final EngineClient docker;
     private final BuildRequest request;
     private final ImageConfig config;
-
-    private final List<Run> runs;
+    private final StepMounts mounts;
+    private final List<RunMount> copiedSecrets;
     private final RunProcesses processes;
     private final MountPoints mountPoints;
     private final Container container;
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
 
+    /** Prepares the mounts, whose caches must have been taken, and creates the container. */
     StepContainer(
             EngineClient docker,
             BuildRequest request,
             SnapshotImage parent,
             Step step,
+            StepMounts mounts,
+            StepSources sources,
             Map<String, String> labels,
-            Consumer<Diagnostic> warnings) {
-        this.docker = docker;
+            Consumer<Diagnostic> warnings)
+            throws IOException {
         this.request = request;
         this.config = parent.config();
-        this.runs = step.runs();
-        RunShell shell = runs.isEmpty() ? null : RunShell.find(docker, parent).orElse(null);
-        boolean isMain = RunProcesses.isMainProcess(runs, shell);
-        if (shell == null && !runs.isEmpty() && !isMain) {
+        this.mounts = mounts;
+        List<Run> runs = step.runs();
+        RunShell shell;
+        try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot())) {
+            shell = runs.isEmpty()
+                    ? null
+                    : RunShell.find(config.shell().get(0), runs, image).orElse(null);
+            this.copiedSecrets = shell == null ? List.of() : SecretFiles.among(mounts.wanted(), image);
+            mounts.prepare(copiedSecrets, sources, warnings);
+            String workdir = RunProcesses.isMainProcess(runs, shell)
+                    ? config.resolve(runs.get(0)).workdir()
+                    : "/";
+            this.mountPoints = new MountPoints(image, mounts.targets(), workdir);
+        }
+        if (shell == null && runs.size() > 1) {
             warnings.accept(Diagnostic.warning(
                             step.span(),
                             "the image has no /bin/sh, so this step gets the engine's umask, which may be 0")
                     .withHelp("check the modes of the files that it makes, or use --backend buildkit"));
         }
-        List<String> mounts = HostConfigs.mounts(runs, config).stream()
-                .filter(mount -> mount.kind() != Mount.Kind.SECRET)
-                .map(RunMount::path)
-                .toList();
-        this.mountPoints = new MountPoints(
-                docker,
-                parent.snapshot(),
-                mounts,
-                isMain ? config.resolve(runs.get(0)).workdir() : "/");
-        this.processes = new RunProcesses(docker, request, parent, runs, shell, labels);
+        this.processes = new RunProcesses(docker, request, parent, runs, shell, mounts.hostConfig(), labels);
         this.container = processes.container();
     }
 
     void makeDirectory(NewDirectory directory) {
-        change(files -> FileCopier.makeDirectory(directory, files));
+        upload(files -> {
+            FileCopier.makeDirectory(directory, files);
+            mountPoints.keep(files.entries());
+        });
     }
 
-    void copy(Copy copy, List<CopySource> sources) {
-        change(files -> FileCopier.copy(copy, sources, config.workdir(), files));
+    void copy(Copy copy, List<CopySource> sources, Unpacker unpacker) {
+        addToLayer(files -> FileCopier.copy(copy, sources, config.workdir(), files, unpacker));
     }
 
-    /** From a container, which sends only what is asked for, unless the engine's own files would be in the way. */
-    void copy(Copy copy, SnapshotImage image) {
-        String path = ImagePaths.resolve(image.config().workdir(), copy.source());
-        Consumer<FileTree> copyFrom = files -> copy(copy, CopySource.find(files, "/", path, mtime -> mtime));
-        try (Container source = Container.toRead(docker, image.snapshot());
-                ContainerFiles files = source.files()) {
-            String fixed = Glob.fixedPart(path);
-            if (ContainerFiles.showsImageAt(fixed) && ContainerFiles.showsImageAt(files.resolve(fixed))) {
-                copyFrom.accept(files);
-                return;
-            }
-        }
-        try (FlatImage saved = docker.saveLayers(image.snapshot())) {
-            copyFrom.accept(saved.read());
-        }
+    void write(Write write) {
+        addToLayer(files -> FileCopier.write(write, config.workdir(), files));
+    }
+
+    void mkdir(Mkdir mkdir) {
+        addToLayer(files -> {
+            mountPoints.requireOutside(files.resolve(ImagePaths.resolve(config.workdir(), mkdir.path())));
+            FileCopier.mkdir(mkdir, config.workdir(), config.user(), files);
+        });
     }
 
     void run(Run step, Output output) throws InterruptedException {
         ResolvedRun run = config.resolve(step);
-        if (!container.isStarted()) {
-            prepare(run);
-        } else if (!processes.canEnter(run.workdir())) {
-            change(files -> makeWorkdir(run, files));
-        }
-        processes.run(run, output);
-    }
-
-    /** Before the first run: its working directory, and the caches and secrets of all the runs. */
-    private void prepare(ResolvedRun first) {
-        upload(files -> {
-            Owner user = makeWorkdir(first, files);
-            mountPoints.keep(files.entries());
-            List<String> caches = new ArrayList<>();
-            Map<String, Secret> wanted = new TreeMap<>();
-            for (Run run : runs) {
-                for (RunMount mount : config.resolve(run).mounts()) {
-                    switch (mount.kind()) {
-                        case CACHE -> caches.add(files.resolve(mount.path()));
-                        case SECRET ->
-                            wanted.put(
-                                    files.resolve(mount.path()),
-                                    Objects.requireNonNull(request.secrets().get(mount.id())));
-                        case SSH, SECRET_ENV, TMPFS, BIND -> {}
-                    }
+        mounts.putScript(run);
+        boolean isFirst = !container.isStarted();
+        if (isFirst || !processes.canEnter(run.workdir())) {
+            upload(files -> {
+                Owner user = new Accounts(files).ofProcess(run.user());
+                files.makeDirectories(files.resolve(run.workdir()), user);
+                mountPoints.keep(files.entries());
+                if (isFirst) {
+                    addCachesAndSecrets(user, files);
                 }
-            }
-            // As with BuildKit, any user may write to a cache.
-            caches.forEach(path -> files.put(FileEntry.directory(path, 0777, Owner.ROOT, Instant.now())));
-            secrets.add(wanted, user, caches, files);
+            });
+        }
+        processes.run(run, mounts.isInTmpfs(run.workdir()), output);
+    }
+
+    private void addCachesAndSecrets(Owner user, Changes files) {
+        // As with BuildKit, any user may write to a cache that has no options.
+        mounts.wanted().stream()
+                .filter(mount ->
+                        mount.kind() == Mount.Kind.CACHE && mount.mount().options() == null)
+                .forEach(cache ->
+                        files.put(FileEntry.directory(files.resolve(cache.path()), 0777, Owner.ROOT, Instant.now())));
+        Map<String, Secret> byPath = new TreeMap<>();
+        copiedSecrets.forEach(secret -> byPath.put(
+                files.resolve(secret.path()),
+                Objects.requireNonNull(request.secrets().get(secret.id()))));
+        secrets.add(byPath, user, files);
+    }
+
+    private void addToLayer(Consumer<Changes> edit) {
+        upload(files -> {
+            edit.accept(files);
+            List<FileEntry> entries = files.entries();
+            entries.forEach(entry -> mountPoints.requireOutside(entry.path()));
+            mountPoints.keep(entries);
         });
-    }
-
-    /** Gives the user of the run, who owns the directories that were missing. */
-    private Owner makeWorkdir(ResolvedRun run, Changes files) {
-        Owner user = new Accounts(files).ofProcess(run.user());
-        files.makeDirectories(files.resolve(run.workdir()), user);
-        return user;
-    }
-
-    /** Makes changes that belong in the layer. */
-    private void change(Consumer<Changes> edit) {
-        upload(edit.andThen(changes -> mountPoints.keep(changes.entries())));
     }
 
     private void upload(Consumer<Changes> edit) {
@@ -155,26 +148,25 @@ final class StepContainer implements AutoCloseable {
             Changes changes =
                     Changes.toContainer(container.isStarted() ? files : mountPoints.hiddenIn(files), Instant.now());
             edit.accept(changes);
-            files.add(changes.entries());
+            files.add("/", changes.entries(), changes.replacesKinds());
         }
     }
 
-    /** Whether the layer needs the {@link StubRemover}. */
+    /** Whether files were copied to or from the container after it had started. */
     boolean wasChangedWhileRunning() {
         return changedWhileRunning;
     }
 
-    /** Removes the secrets. Returns an edit if a commit of the container cannot be used as it is. */
-    Optional<LayerEdit> finish() throws InterruptedException {
+    /** Whether a commit holds the variables, directory and user of a run. */
+    boolean leaksIntoCommit() {
+        return processes.leaksIntoCommit();
+    }
+
+    /** Removes the secrets, and returns the changes that the layer of a commit still needs. */
+    LayerEdit finish() throws InterruptedException {
         Set<String> stubs = mountPoints.leftOver();
         stubs.addAll(secrets.remove(container));
-        List<FileEntry> additions = processes.writtenToMounts();
-        if (stubs.isEmpty() && additions.isEmpty() && !processes.leaksIntoCommit()) {
-            return Optional.empty();
-        } else if (changedWhileRunning) {
-            stubs.addAll(NetworkFiles.PATHS);
-        }
-        return Optional.of(new LayerEdit(stubs, additions));
+        return new LayerEdit(stubs, processes.writtenToMounts());
     }
 
     /** Gives the id of an image with one more layer. */

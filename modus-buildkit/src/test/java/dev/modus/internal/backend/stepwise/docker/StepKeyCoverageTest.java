@@ -6,39 +6,67 @@ import static dev.modus.internal.backend.ActionSamples.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.modus.build.BuildRequest;
+import dev.modus.internal.backend.ActionSamples;
 import dev.modus.plan.Copy;
-import dev.modus.plan.Run;
+import dev.modus.plan.Layer;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Step;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A change to any component of a layer changes its cache key. */
 class StepKeyCoverageTest {
-    @ParameterizedTest(name = "{0}")
-    @MethodSource("dev.modus.internal.backend.ActionSamples#changesToLayers")
-    void aChangeGivesAnotherKey(String component, Step before, Step after) {
-        // A no_cache step is not looked up, so that needs no place in its key.
-        if (!component.equals("Caching.disabled")) {
-            assertThat(engineApiKey(after)).isNotEqualTo(engineApiKey(before));
+    /** The components that need no place in a key, with the reasons. */
+    private static final Map<String, String> EXEMPT = Map.of(
+            "Caching.disabled", "a no_cache step is not looked up",
+            "Mount.image", "the sample's mount is a cache, which has no image; a bind mount goes by its files");
+
+    private static final StepKey.Sources SOURCES = new StepKey.Sources() {
+        @Override
+        public SnapshotImage image(Step source) {
+            return imageOf(source);
         }
+
+        @Override
+        public String digest(Copy copy) {
+            throw new AssertionError("the samples copy from an image");
+        }
+
+        @Override
+        public String digest(Mount bind) {
+            return "the files of " + bind.image();
+        }
+    };
+
+    static Stream<Arguments> changesToLayers() throws ReflectiveOperationException {
+        return ActionSamples.changes().filter(change -> ((Step) change.get()[1]).action() instanceof Layer);
     }
 
-    private static String engineApiKey(Step step) {
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("changesToLayers")
+    void aChangeGivesAnotherKey(String component, Step before, Step after) throws IOException {
+        assertThat(engineApiKey(after).equals(engineApiKey(before)))
+                .as(EXEMPT.getOrDefault(component, "the key stays the same"))
+                .isEqualTo(EXEMPT.containsKey(component));
+    }
+
+    private static String engineApiKey(Step step) throws IOException {
         List<String> keys = new ArrayList<>(step.caching().keys());
         step.caching().probes().forEach(probe -> keys.add("the output of " + probe));
         StepKey key = new StepKey(imageOf(BASE), keys);
         for (Step part : step.parts()) {
-            if (part.action() instanceof Copy copy) {
-                key.addCopy(copy, imageOf(copy.image()));
-            } else {
-                key.addRun(
-                        (Run) part.action(),
-                        BuildRequest.of(Path.of("."), plan(step)).request());
-            }
+            key.addPart(
+                    (Layer) part.action(),
+                    BuildRequest.of(Path.of("."), plan(step)).request(),
+                    SOURCES);
         }
         return key.finish();
     }

@@ -6,11 +6,11 @@ import dev.modus.Program;
 import dev.modus.build.BuildOptions;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.Secret;
+import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.files.context.BuildContext;
-import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.config.ImageConfig;
-import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import java.io.IOException;
@@ -40,16 +40,12 @@ class StepKeyTest {
         Plan plan = Program.parse("app :- from(\"base\"), " + step + ".")
                 .query("app")
                 .plan();
-        StepKey key = new StepKey(PARENT, List.of());
-        if (plan.images().get(0).step().action() instanceof Copy copy) {
-            List<CopySource> sources =
-                    CopySource.find(BuildContext.open(context, notice -> {}), "/", copy.source(), mtime -> mtime);
-            return key.addCopy(copy, sources, copy.source(), new DiskCache(cache))
-                    .finish();
-        }
-        return key.addRun(
-                        plan.images().get(0).step().runs().get(0),
-                        options.apply(BuildRequest.of(context, plan)).request())
+        SourceFiles files = SourceFiles.of(BuildContext.open(context, notice -> {}));
+        return new StepKey(PARENT, List.of())
+                .addPart(
+                        (Layer) plan.images().get(0).step().action(),
+                        options.apply(BuildRequest.of(context, plan)).request(),
+                        new StepSources(null, files, null, new DiskCache(cache)))
                 .finish();
     }
 
@@ -64,6 +60,18 @@ class StepKeyTest {
                 .isEqualTo("3:6d9f410ec03ff2f5e3ecc73e328d81f8188e060adc7a987092c5583965488f59");
         assertThat(key("run(\"a\")"))
                 .isNotEqualTo("3:462d9666ae60560aa5e08eb7809814c4ddc1eb211c9ca36aa714fa287505d795");
+    }
+
+    @Test
+    void aScriptGoesByItsTextAndAMountByItsFiles() throws IOException {
+        assertThat(key("script(\"#!/bin/sh\\na\")")).isNotEqualTo(key("script(\"#!/bin/sh\\nb\")"));
+        String step = "mount(\"a\", \"/m\"), run(\"a\")";
+        Files.writeString(context.resolve("a"), "one");
+        String before = key(step);
+        Files.writeString(context.resolve("b"), "not mounted");
+        assertThat(key(step)).isEqualTo(before);
+        Files.writeString(context.resolve("a"), "other");
+        assertThat(key(step)).isNotEqualTo(before);
     }
 
     @Test

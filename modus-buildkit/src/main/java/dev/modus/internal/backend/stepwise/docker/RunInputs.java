@@ -1,0 +1,85 @@
+package dev.modus.internal.backend.stepwise.docker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.build.Secret;
+import dev.modus.internal.step.ResolvedRun;
+import dev.modus.internal.step.Variables;
+import dev.modus.internal.transport.engine.Engine;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Mount;
+import dev.modus.plan.Run;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Span;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.List;
+
+/** What a request gives to runs: secrets, and the SSH agent. */
+final class RunInputs {
+    private RunInputs() {}
+
+    /** Whether an engine is on this machine, so that it can mount a socket of ours. */
+    static boolean reachesAgent(Engine engine) {
+        return engine.address().startsWith("unix://");
+    }
+
+    /** Throws if a run of the step asks for something that this builder cannot give it. */
+    static void check(Step step, BuildRequest request, Engine engine) {
+        for (Step part : step.parts()) {
+            // An id that is still a template is checked once it has been expanded.
+            if (part.action() instanceof Run run && part.expand() == null) {
+                for (Mount mount : run.sandbox().mounts()) {
+                    check(mount, part.span(), request, engine);
+                }
+            }
+        }
+    }
+
+    private static void check(Mount mount, Span place, BuildRequest request, Engine engine) {
+        Secret secret = request.secrets().get(mount.source());
+        boolean isSecret = mount.kind() == Mount.Kind.SECRET || mount.kind() == Mount.Kind.SECRET_ENV;
+        String name = "the secret " + Text.quote(mount.source());
+        if (mount.kind() == Mount.Kind.SSH && request.sshAgent() != null && !reachesAgent(engine)) {
+            throw refusal(
+                    place,
+                    "this builder cannot do `with_ssh`: a remote engine cannot mount this machine's agent",
+                    "use --backend buildkit");
+        } else if (isSecret && secret == null && !mount.optionsOrDefaults().optional()) {
+            throw refusal(
+                    place,
+                    "this step needs " + name + ", which was not given",
+                    "pass --secret id=" + mount.source() + ",src=FILE");
+        } else if (mount.kind() == Mount.Kind.SECRET_ENV && secret != null && !isText(secret.reveal())) {
+            throw refusal(
+                    place,
+                    name + " cannot be a variable, because it has a zero byte or is not UTF-8",
+                    "mount it as a file with `with_secret`");
+        }
+    }
+
+    private static boolean isText(byte[] bytes) {
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).chars().noneMatch(each -> each == 0);
+        } catch (CharacterCodingException e) {
+            return false;
+        }
+    }
+
+    private static ModusException refusal(Span place, String message, String help) {
+        return new ModusException(Diagnostic.error(place, message).withHelp(help));
+    }
+
+    /** All the variables of a run. As with BuildKit, an optional secret that was not given makes an empty one. */
+    static List<String> environment(ResolvedRun run, BuildRequest request) {
+        List<String> variables = Variables.withDefaults(run.environment(), request.proxies());
+        for (Mount mount : run.run().sandbox().mounts(Mount.Kind.SECRET_ENV)) {
+            Secret secret = request.secrets().get(mount.source());
+            Variables.put(variables, mount.target(), secret == null ? "" : new String(secret.reveal(), UTF_8));
+        }
+        return variables;
+    }
+}

@@ -58,11 +58,10 @@ class EngineApiMountsIT {
                 .containsExactly("aatool7:8\n", "5:6 710\n3:0 440\n0:4 660\n", "/dev/pipes/EOF\nsecond\n-c\n", "a");
         for (ImageContent image : images) {
             assertThat(image.layers().get(image.layerCount() - 1).keySet())
-                    .noneMatch(
-                            path -> path.matches("/m/(src|tool|cache|key|agent|cp).*|/dev/.*|/etc/group|/\\.modus.*"));
+                    .noneMatch(path -> path.matches("/m(/.*)?|/dev/.*|/\\.modus.*"));
             assertThat(image.json().toString()).doesNotContain("hunter2");
         }
-        assertThat(images.get(0).files()).doesNotContainKey("/m");
+        assertThat(images.get(0).text("/etc/group")).startsWith("root:");
     }
 
     @Test

@@ -57,13 +57,17 @@ final class MountPoints {
     }
 
     private boolean isHidden(String path) {
-        return directories.contains(path) && mountOver(path).isEmpty();
+        return directories.contains(path) && !isMounted(path);
     }
 
     private Optional<String> mountOver(String path) {
         return mounted.stream()
                 .filter(mount -> (path + "/").startsWith(mount + "/"))
                 .findFirst();
+    }
+
+    boolean isMounted(String path) {
+        return mountOver(path).isPresent();
     }
 
     /** Throws if a file that is meant for the layer would go into a mount instead. */

@@ -109,8 +109,12 @@ final class StepContainer implements AutoCloseable {
         if (isFirst || !processes.canEnter(run.workdir())) {
             upload(files -> {
                 Owner user = new Accounts(files).ofProcess(run.user());
-                files.makeDirectories(files.resolve(run.workdir()), user);
-                mountPoints.keep(files.entries());
+                String workdir = files.resolve(run.workdir());
+                files.makeDirectories(workdir, user);
+                // As with BuildKit, the directories that lead to a mount go with it if they stay empty.
+                if (!mountPoints.isMounted(workdir)) {
+                    mountPoints.keep(files.entries());
+                }
                 if (isFirst) {
                     addCachesAndSecrets(user, files);
                 }

@@ -63,10 +63,12 @@ final class StepSources implements StepKey.Sources {
         }
         String workdir = image.config().workdir();
         try (SnapshotFiles files = new SnapshotFiles(docker, image.snapshot())) {
-            if (paths.stream()
-                    .map(path -> Glob.fixedPart(ImagePaths.resolve(workdir, path)))
-                    .allMatch(fixed ->
-                            ContainerFiles.showsImageAt(fixed) && ContainerFiles.showsImageAt(files.resolve(fixed)))) {
+            // Podman gives all files that it sends from a container to the container's user.
+            if (!docker.engine().isPodman()
+                    && paths.stream()
+                            .map(path -> Glob.fixedPart(ImagePaths.resolve(workdir, path)))
+                            .allMatch(fixed -> ContainerFiles.showsImageAt(fixed)
+                                    && ContainerFiles.showsImageAt(files.resolve(fixed)))) {
                 return reader.read(files, workdir);
             }
         }

@@ -52,7 +52,7 @@ public final class Expander {
     }
 
     public void add(Item.Clause clause) {
-        if (clause.isFact() && !hasVariables(clause.head())) {
+        if (isGroundFact(clause)) {
             clauses.add(clause);
             return;
         }
@@ -61,6 +61,11 @@ public final class Expander {
         Literal head = named.rename(clause.head());
         Expression body = named.apply(clause.body());
         clauses.add(new Item.Clause(head, expand(body, new Occurrences(head.terms(), body), 0), clause.span()));
+    }
+
+    /** Whether the item is a fact that holds only strings, as nearly all in a large file are. */
+    public static boolean isGroundFact(Item item) {
+        return item instanceof Item.Clause clause && clause.isFact() && !hasVariables(clause.head());
     }
 
     private static boolean hasVariables(Literal head) {
@@ -80,7 +85,11 @@ public final class Expander {
                 && !vocabulary.clausesOf(apply.operator()).isEmpty()) {
             return expandUse(apply, scope, depth);
         }
-        Expression expanded = Substitution.withChildren(expression, child -> expand(child, scope, depth + 1));
+        List<Expression> children = new ArrayList<>();
+        for (Expression child : expression.children()) {
+            children.add(expand(child, scope, depth + 1));
+        }
+        Expression expanded = Substitution.withChildren(expression, children);
         if (expanded instanceof Expression.Conditional conditional) {
             return Conditionals.asDisjunction(conditional, scope.sharedBy(expression), this::nextSerial);
         }

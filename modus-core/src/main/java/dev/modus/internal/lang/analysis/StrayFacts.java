@@ -91,7 +91,9 @@ public final class StrayFacts {
             return attached && !startsGroup && sharesVariable(rule, fact);
         } else if (kinds.ofName(fact.name()) == Kind.LAYER) {
             // A fact among a layer's rules is a case that adds nothing, such as `extras("slim").`
-            return fact.arity() == 0 ? attached || !startsGroup : attached && !startsGroup;
+            return fact.arity() == 0
+                    ? attached || !startsGroup
+                    : !startsGroup && (attached || (isOnNextLine(index) && callsRule(fact)));
         } else if (isStep(fact) || vocabulary.knows(fact, true)) {
             // A file may have facts of its own that are named like a step, such as `tag("1.0").`
             return fact.name().contains("_")
@@ -106,8 +108,27 @@ public final class StrayFacts {
         Span before = items.get(index - 1).span();
         Span span = items.get(index).span();
         return before.source().equals(span.source())
-                && (span.source().span(before.end() - 1, before.end()).line() == span.line()
+                && (lastLine(before) == span.line()
                         || span.column() > rule.span().column());
+    }
+
+    private boolean isOnNextLine(int index) {
+        return items.get(index).span().line() == lastLine(items.get(index - 1).span()) + 1;
+    }
+
+    private static int lastLine(Span span) {
+        return span.source().span(span.end() - 1, span.end()).line();
+    }
+
+    /** Whether some rule would take the fact's arguments, as {@code install(P) :- ...} takes {@code install("curl")}. */
+    private boolean callsRule(Literal fact) {
+        return items.stream()
+                        .anyMatch(item -> item instanceof Item.Clause rule
+                                && !rule.isFact()
+                                && rule.head().signature().equals(fact.signature())
+                                && rule.head().terms().stream().allMatch(term -> term instanceof Term.Variable))
+                && fact.terms().stream()
+                        .noneMatch(term -> term instanceof Term.Variable variable && variable.isAnonymous());
     }
 
     private Diagnostic cutOff(Item rule, Literal fact, int index) {

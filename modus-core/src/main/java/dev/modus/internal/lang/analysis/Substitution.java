@@ -33,7 +33,14 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
                 yield new Expression.Expansion(
                         rename(use.operator()), apply(use.arguments()), apply(use.body()), use.span());
             }
-            case NOT, AND, OR, CONDITIONAL -> withChildren(expression, this::apply);
+            case NOT, AND, OR, CONDITIONAL -> {
+                // A plain loop takes one stack frame for each level, so the deepest nesting fits Java's default stack.
+                List<Expression> children = new ArrayList<>();
+                for (Expression child : expression.children()) {
+                    children.add(apply(child));
+                }
+                yield withChildren(expression, children);
+            }
         };
     }
 
@@ -57,9 +64,8 @@ record Substitution(Function<Term.Variable, String> names, Function<Literal, Exp
         return new Term.Variable(names.apply(variable), variable.span());
     }
 
-    /** The expression with each of its children changed. */
-    static Expression withChildren(Expression expression, UnaryOperator<Expression> change) {
-        List<Expression> children = map(expression.children(), change);
+    /** The expression with these children in place of its own. */
+    static Expression withChildren(Expression expression, List<Expression> children) {
         return switch (expression.type()) {
             case LITERAL, EQUALITY -> expression;
             case AND -> new Expression.And(children, expression.span());

@@ -115,7 +115,10 @@ final class LosingBranches {
     private static boolean isFallback(Rule rule, Rule rival) {
         Set<String> own = conditions(rule);
         Set<String> others = conditions(rival);
-        return others.containsAll(own) && others.size() > own.size();
+        // Two rules for one image may also be equal recipes, written so that the shorter is taken.
+        boolean isRecipe =
+                rule.predicate().kind() == Kind.IMAGE && rule.predicate().role() == Predicate.Role.NAMED;
+        return others.containsAll(own) && (isRecipe || others.size() > own.size());
     }
 
     private static Set<String> conditions(Rule rule) {

@@ -1,6 +1,7 @@
 package dev.modus.internal.solve.explain;
 
 import dev.modus.internal.lang.analysis.ArgumentLints;
+import dev.modus.internal.lang.analysis.Expander;
 import dev.modus.internal.lang.analysis.Interpolations;
 import dev.modus.internal.lang.analysis.Singletons;
 import dev.modus.internal.lang.analysis.StrayFacts;
@@ -41,14 +42,20 @@ public final class Warnings implements Consumer<Diagnostic> {
     public static Warnings ofText(RuleBase program, Limits limits, Consumer<Diagnostic> listener) {
         Warnings warnings = new Warnings(program, limits, listener);
         Singletons singletons = new Singletons(program.vocabulary(), program.kinds());
-        List<Span> strays = new ArrayList<>();
+        Set<Span> strays = new HashSet<>();
         StrayFacts.check(program.items(), program.vocabulary(), program.kinds(), warning -> {
             Span fact = Objects.requireNonNull(warning.span());
             strays.add(fact);
             warnings.accept(warning);
         });
-        Interpolations.check(program.items(), warnings);
+        List<Item> withVariables = new ArrayList<>();
         for (Item item : program.items()) {
+            if (!Expander.isGroundFact(item)) {
+                withVariables.add(item);
+            }
+        }
+        Interpolations.check(withVariables, warnings);
+        for (Item item : withVariables) {
             if (item instanceof Item.Clause clause
                     && clause.isFact()
                     && !strays.contains(clause.head().span())) {
@@ -93,9 +100,10 @@ public final class Warnings implements Consumer<Diagnostic> {
     public void ofSingletons() {
         Singletons singletons = new Singletons(program.vocabulary(), program.kinds());
         for (Item item : program.items()) {
-            if (!(item instanceof Item.Clause clause
-                    && places.contains(clause.head().span())
-                    && clause.isFact())) {
+            if (!Expander.isGroundFact(item)
+                    && !(item instanceof Item.Clause clause
+                            && places.contains(clause.head().span())
+                            && clause.isFact())) {
                 singletons.check(item, this);
             }
         }

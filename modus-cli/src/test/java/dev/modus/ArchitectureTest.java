@@ -49,6 +49,7 @@ class ArchitectureTest {
             "step",
             "shell",
             "lang",
+            "dockerfile",
             "solve",
             "concurrent",
             "image",
@@ -62,7 +63,9 @@ class ArchitectureTest {
     private static final String STEPWISE = "dev.modus.internal.backend.stepwise..";
     private static final String ENGINE_API = "dev.modus.internal.backend.stepwise.docker..";
     private static final String EMBEDDED = "dev.modus.internal.backend.stepwise.embedded..";
-    private static final String[] LANGUAGE = {"dev.modus.internal.lang..", "dev.modus.internal.solve.."};
+    private static final String[] LANGUAGE = {
+        "dev.modus.internal.lang..", "dev.modus.internal.dockerfile..", "dev.modus.internal.solve.."
+    };
 
     private static String group(String name) {
         return "dev.modus.internal." + name + "..";

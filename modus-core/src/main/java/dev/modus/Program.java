@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.dockerfile.syntax.ContextFiles;
 import dev.modus.internal.lang.analysis.Lints;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Builtins;
@@ -14,6 +15,7 @@ import dev.modus.internal.solve.explain.Samples;
 import dev.modus.internal.solve.explain.Warnings;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.RuleBase;
+import dev.modus.internal.solve.planner.DockerfileLints;
 import dev.modus.internal.source.Diagnostics;
 import dev.modus.internal.source.TextDecoder;
 import dev.modus.internal.util.Suggestions;
@@ -48,11 +50,18 @@ public final class Program {
     private final Definitions definitions;
     private final List<JavaPredicate> predicates;
     private final Limits limits;
+    private final ContextFiles context;
     private final List<Diagnostic> notices;
     private final RuleBase rules;
     private final Diagnostics faults = new Diagnostics();
 
-    Program(Definitions definitions, List<JavaPredicate> predicates, Limits limits, List<Diagnostic> notices) {
+    Program(
+            Definitions definitions,
+            List<JavaPredicate> predicates,
+            Limits limits,
+            ContextFiles context,
+            List<Diagnostic> notices) {
+        this.context = context;
         this.definitions = definitions;
         this.predicates = List.copyOf(predicates);
         this.limits = limits;
@@ -109,14 +118,14 @@ public final class Program {
      *     enum constant or a path, and becomes its text.
      */
     public Program withFacts(String predicate, Iterable<?> rows) {
-        return new Program(definitions.plus(JavaValues.facts(predicate, rows)), predicates, limits, notices);
+        return new Program(definitions.plus(JavaValues.facts(predicate, rows)), predicates, limits, context, notices);
     }
 
     /** Returns a copy of this program with one more predicate written in Java, or with one more mode for it. */
     public Program withPredicate(JavaPredicate predicate) {
         List<JavaPredicate> all = new ArrayList<>(predicates);
         all.add(predicate);
-        return new Program(definitions, all, limits, notices);
+        return new Program(definitions, all, limits, context, notices);
     }
 
     /** The names that {@code param} directives declare, in written order. */
@@ -145,7 +154,7 @@ public final class Program {
             List<String> given = values.get(parameter.name());
             changed = given == null ? changed : changed.withValues(parameter, given);
         }
-        return values.isEmpty() ? this : new Program(changed, predicates, limits, notices);
+        return values.isEmpty() ? this : new Program(changed, predicates, limits, context, notices);
     }
 
     /** The queries of all {@code default} directives, joined with {@link Query#and}; empty if there is none. */
@@ -165,7 +174,7 @@ public final class Program {
 
     private Query query(Expression goal) {
         faults.throwIfErrors();
-        return new Query(rules, List.of(goal), new QuerySettings(limits));
+        return new Query(rules, List.of(goal), new QuerySettings(limits, context));
     }
 
     /** The {@code test} directives, in written order. */
@@ -229,6 +238,7 @@ public final class Program {
                 : OpenStreams.closedAfter(() -> {
                     DeadRules.check(rules, limits, findings);
                     warnings.ofProgram(withAnyParameters().rules);
+                    DockerfileLints.check(rules, context, limits, findings);
                     return findings.toList();
                 });
     }

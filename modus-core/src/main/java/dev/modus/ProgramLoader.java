@@ -1,5 +1,7 @@
 package dev.modus;
 
+import dev.modus.internal.dockerfile.importer.Importer;
+import dev.modus.internal.dockerfile.syntax.ContextFiles;
 import dev.modus.internal.lang.load.DefinitionLoader;
 import dev.modus.internal.lang.load.Definitions;
 import dev.modus.internal.lang.load.HostFiles;
@@ -16,15 +18,33 @@ import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Loads programs under the given limits, which also become the default limits of their queries. */
 public final class ProgramLoader {
     private final Limits limits;
+    private final @Nullable ContextFiles context;
 
     public ProgramLoader(Limits limits) {
+        this(limits, null);
+    }
+
+    private ProgramLoader(Limits limits, @Nullable ContextFiles context) {
         this.limits = limits;
+        this.context = context;
+    }
+
+    /** A loader whose programs find the folders of {@code dockerfile(...)} in this one, and not in the Modusfile's. */
+    public ProgramLoader withContext(Path folder) {
+        return new ProgramLoader(limits, ContextFiles.of(folder));
+    }
+
+    /** As the other {@code withContext}, for a context that is no folder of this machine. Its paths are relative. */
+    public ProgramLoader withContext(FileOpener files) {
+        return new ProgramLoader(limits, new ContextFiles(files, ""));
     }
 
     /** Loads a Modusfile, with its includes and data. */
@@ -34,7 +54,10 @@ public final class ProgramLoader {
 
     /** Loads a Modusfile, with its includes and data, from wherever {@code files} finds them. */
     public Program load(String path, FileOpener files) {
-        return load(files, List.of(), loader -> loader.load(path));
+        return load(
+                new ContextFiles(files, path.substring(0, path.lastIndexOf('/') + 1)),
+                List.of(),
+                loader -> loader.load(path));
     }
 
     /** Loads a Modusfile, with its includes and data, from the class path. */
@@ -72,18 +95,31 @@ public final class ProgramLoader {
         return ResourceGuard.run(() -> Formatter.format(source, limits));
     }
 
-    private Program parse(Source source, Path directory, List<Diagnostic> notices) {
-        return load(
-                new HostFiles(directory.getFileSystem()), notices, loader -> loader.load(source, slashed(directory)));
+    /**
+     * Translates a Dockerfile into a formatted Modusfile, with a rule for each stage and a parameter for each {@code ARG}.
+     *
+     * @param target the stage that its default query builds; null for the last
+     * @param warnings is told what was assumed or left out
+     */
+    public String importFile(String name, InputStream content, @Nullable String target, Consumer<Diagnostic> warnings)
+            throws IOException {
+        Source source = SourceReader.read(name, content, limits, warnings);
+        return ResourceGuard.run(() -> Importer.modusfile(source, target, limits, warnings));
     }
 
-    private Program load(FileOpener files, List<Diagnostic> notices, Function<DefinitionLoader, Definitions> loading) {
+    private Program parse(Source source, Path directory, List<Diagnostic> notices) {
+        return load(ContextFiles.of(directory), notices, loader -> loader.load(source, slashed(directory)));
+    }
+
+    private Program load(
+            ContextFiles folder, List<Diagnostic> notices, Function<DefinitionLoader, Definitions> loading) {
         Diagnostics diagnostics = new Diagnostics();
         notices.forEach(diagnostics);
         Definitions definitions =
-                ResourceGuard.run(() -> loading.apply(new DefinitionLoader(files, limits, diagnostics)));
+                ResourceGuard.run(() -> loading.apply(new DefinitionLoader(folder.files(), limits, diagnostics)));
         diagnostics.throwIfErrors();
-        return new Program(definitions, List.of(), limits, diagnostics.toList());
+        return new Program(
+                definitions, List.of(), limits, Objects.requireNonNullElse(context, folder), diagnostics.toList());
     }
 
     private static String slashed(Path path) {

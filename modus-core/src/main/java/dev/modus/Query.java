@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.dockerfile.syntax.ContextFiles;
 import dev.modus.internal.lang.builtin.OpenStreams;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Printer;
@@ -13,6 +14,7 @@ import dev.modus.proof.TraceEvent;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -78,6 +80,14 @@ public final class Query {
      */
     public Query buildPlatform(Platform platform) {
         return with(changed -> changed.buildPlatform = platform);
+    }
+
+    /**
+     * Sets the folder in which {@code dockerfile(...)} finds its folders. Pass the build's context. The default is the
+     * Modusfile's folder, or the one that was given to {@link ProgramLoader#withContext(Path)}.
+     */
+    public Query context(Path folder) {
+        return with(changed -> changed.context = ContextFiles.of(folder));
     }
 
     /** Names the plan's images. In a template, {@code ${X}} stands for the query's variable {@code X}. */

@@ -13,6 +13,7 @@ import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.solve.logic.UnsetParameters;
+import dev.modus.internal.solve.planner.DockerfileInputs;
 import dev.modus.internal.solve.planner.Planner;
 import dev.modus.internal.solve.planner.Tag;
 import dev.modus.internal.solve.planner.TagTemplate;
@@ -58,7 +59,14 @@ final class QueryEvaluation {
         this.budget = budget;
         this.query = rules.ask(goal, List.copyOf(settings.parameters.keySet()), settings.limits);
         this.rule = query.predicate().rules().get(0);
-        this.solver = new Solver(new Platforms(settings.platform, settings.buildPlatform), budget);
+        this.solver = new Solver(platforms(), budget);
+        CompiledQuery.ImageGoal image = query.image();
+        if (image != null && image.terms().size() != image.predicate().arity()) {
+            throw new ModusException(Diagnostic.error(
+                            goal.span(),
+                            "a query can give `" + image.predicate().name() + "` only one argument")
+                    .withHelp("put the call in a rule, and ask for that rule"));
+        }
         Map<Arg, Arg> given = new LinkedHashMap<>();
         settings.parameters.forEach((name, value) -> {
             if (query.positionOf(name) < 0) {
@@ -107,7 +115,7 @@ final class QueryEvaluation {
                         List.copyOf(byImage(image).keySet()),
                         true);
         if (image != null) {
-            new Planner(budget, settings.buildPlatform).warnOfTies(claims, settings.warnings);
+            planner().warnOfTies(claims, settings.warnings);
         }
         return ProofTrees.of(claims, goal);
     }
@@ -132,10 +140,19 @@ final class QueryEvaluation {
         queries.forEach(each -> warnings.ofQuery(each.query.predicate(), each.solver));
         warnings.ofProofs(claims);
         QueryEvaluation first = queries.get(0);
-        Planner planner = new Planner(first.budget, first.settings.buildPlatform);
+        Planner planner = first.planner();
         Plan plan = planner.plan(first.settings.platform, claims, tags);
         planner.warnOfTies(claims, first.settings.warnings);
         return plan;
+    }
+
+    private Platforms platforms() {
+        return new Platforms(settings.platform, settings.buildPlatform);
+    }
+
+    private Planner planner() {
+        return new Planner(
+                budget, platforms(), new DockerfileInputs(rules, solver, budget, settings.context, settings.warnings));
     }
 
     /** Hands over the proof of each image, with the tags that the settings ask for. */

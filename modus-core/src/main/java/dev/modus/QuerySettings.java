@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.dockerfile.syntax.ContextFiles;
 import dev.modus.plan.Platform;
 import dev.modus.proof.TraceEvent;
 import dev.modus.source.Diagnostic;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class QuerySettings {
     Limits limits;
+    ContextFiles context;
     Map<String, String> parameters = Map.of();
     Platform platform = Platform.host();
     Platform buildPlatform = Platform.host();
@@ -32,12 +34,13 @@ final class QuerySettings {
 
     Consumer<Diagnostic> warnings = unheard -> {};
 
-    QuerySettings(Limits limits) {
+    QuerySettings(Limits limits, ContextFiles context) {
+        this.context = context;
         this.limits = limits;
     }
 
     QuerySettings copy() {
-        QuerySettings copy = new QuerySettings(limits);
+        QuerySettings copy = new QuerySettings(limits, context);
         copy.parameters = parameters;
         copy.platform = platform;
         copy.buildPlatform = buildPlatform;

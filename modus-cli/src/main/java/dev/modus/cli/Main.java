@@ -36,8 +36,8 @@ public final class Main {
 
     // A large stack lets --max-nesting be raised far past its default. It costs no memory until it is used.
     private static final long STACK_BYTES = 512L << 20;
-    private static final List<String> COMMANDS =
-            List.of("build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "repl");
+    private static final List<String> COMMANDS = List.of(
+            "build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "import", "repl");
 
     private Main() {}
 
@@ -144,6 +144,7 @@ public final class Main {
                         case "check" -> new CheckCommand();
                         case "test" -> new TestCommand();
                         case "fmt" -> new FormatCommand();
+                        case "import" -> new ImportCommand();
                         case "repl" -> new ReplCommand();
                         default -> throw new IllegalArgumentException(name);
                     });

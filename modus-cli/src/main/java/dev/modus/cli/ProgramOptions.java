@@ -90,7 +90,7 @@ final class ProgramOptions {
 
     private Program read(Console console) {
         Path path = modusfile();
-        ProgramLoader loader = new ProgramLoader(limits.limits());
+        ProgramLoader loader = new ProgramLoader(limits.limits()).withContext(context());
         if (Files.isRegularFile(path) && !path.startsWith("/dev")) {
             return loader.load(path);
         }

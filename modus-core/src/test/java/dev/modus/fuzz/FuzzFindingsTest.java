@@ -26,6 +26,7 @@ class FuzzFindingsTest {
                     ModusfileFuzzer.fuzzerTestOneInput(input);
                     QueryFuzzer.fuzzerTestOneInput(input);
                     ReferenceFuzzer.fuzzerTestOneInput(input);
+                    DockerfileFuzzer.fuzzerTestOneInput(input);
                 })
                 .doesNotThrowAnyException();
     }

@@ -61,6 +61,7 @@ public final class Builtins {
         one("false", "|", call -> FAILS);
         one("string_contains", "S Part |", call -> call.holdsIf(call.get(0).contains(call.get(1))));
         one("string_replace", "S Old New | R", call -> Strings.replace(call));
+        one("string_edit", "S Edit | R", call -> Strings.edit(call));
         one("string_lower", "S | R", call -> call.gives(call.get(0).toLowerCase(Locale.ROOT)));
         one("string_upper", "S | R", call -> call.gives(call.get(0).toUpperCase(Locale.ROOT)));
         many("string_split", "S Separator | Index Part", call -> Strings.split(call));

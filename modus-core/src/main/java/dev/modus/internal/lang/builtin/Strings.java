@@ -2,9 +2,12 @@ package dev.modus.internal.lang.builtin;
 
 import static dev.modus.internal.lang.builtin.Invocation.FAILS;
 
+import dev.modus.internal.step.Template;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Limits.Limit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** The built-ins that join and cut strings. */
 final class Strings {
@@ -35,6 +38,21 @@ final class Strings {
                     "the result is longer than " + call.maxLength() + " characters; " + Limit.STRING_LENGTH.advice());
         }
         return call.gives(String.join(call.get(2), kept));
+    }
+
+    /** Gives what {@code ${S%.*}} gives in a Dockerfile, where the edit is {@code %.*}. */
+    static List<List<String>> edit(Invocation call) {
+        Template template = Template.parse("${S" + call.get(1) + "}");
+        if (template.pieces().size() > 1
+                || !template.variables().equals(Set.of("S"))
+                || call.get(1).isEmpty()) {
+            throw new IllegalArgumentException(
+                    Text.quote(call.get(1)) + " is no edit; write one like \"#v\", \"%.*\" or \"//./-\"");
+        } else if ((call.get(0).length() + 1L) * call.get(1).length() > 128 * call.maxLength()) {
+            throw new IllegalArgumentException(
+                    "the text and the edit are too long together; " + Limit.STRING_LENGTH.advice());
+        }
+        return call.gives(template.expand(name -> call.get(0), unset -> {}));
     }
 
     static List<List<String>> split(Invocation call) {

@@ -109,7 +109,8 @@ final class RuleCompiler {
         return switch (operation) {
             case FROM, DOWNLOAD, GIT, CONTEXT, MOUNT -> effect(operation, call, List.of());
             case MOUNT_FROM -> effect(operation, call, copySource(operandOf(whole)));
-            case RUN, SCRIPT, COPY, UNPACK, WRITE, MKDIR -> layer(operation, call, List.of(), merging);
+            // A Dockerfile is read only once a proof is chosen, so it counts as one layer.
+            case DOCKERFILE, RUN, SCRIPT, COPY, UNPACK, WRITE, MKDIR -> layer(operation, call, List.of(), merging);
             case COPY_FROM, UNPACK_FROM -> layer(operation, call, copySource(operandOf(whole)), merging);
             case MERGE -> layer(operation, call, parts(operandOf(whole), Merging.MERGED), merging);
             case EACH -> each((Expression.Apply) whole, merging);
@@ -150,6 +151,7 @@ final class RuleCompiler {
                     SET_ONBUILD,
                     SET_AUTHOR,
                     EXPAND,
+                    JOIN_LINES,
                     EXCLUDE,
                     PARENTS,
                     LINK,

@@ -18,31 +18,33 @@ import dev.modus.source.Span;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through one derivation in written order, and through the layer rules that it calls, adding a step for each. */
+/**
+ * Goes through one derivation in written order, and through the layer rules that it calls, adding a step for each. It
+ * also walks the stages of a Dockerfile, whose parts hold no variables and no calls.
+ */
 final class BodyWalk {
     /** A part still to do. An operator that acts after its operand comes up a second time, {@code leaving}. */
     private record Task(Part part, Derivation derivation, Scope scope, boolean leaving) {}
 
-    private final Derivation root;
     private final ImageAssembly image;
-    private final Function<Claim, PlannedImage> images;
+    private final ImagePlanner images;
     private final Platform buildPlatform;
     private final Budget budget;
     private final Consumer<Diagnostic> errors;
     private final Deque<Task> tasks = new ArrayDeque<>();
+    private Map<Part.Effect, Step> givenOperands = Map.of();
 
     BodyWalk(
-            Derivation root,
             ImageAssembly image,
-            Function<Claim, PlannedImage> images,
+            ImagePlanner images,
             Platform buildPlatform,
             Budget budget,
             Consumer<Diagnostic> errors) {
-        this.root = root;
+
         this.image = image;
         this.images = images;
         this.buildPlatform = buildPlatform;
@@ -50,13 +52,15 @@ final class BodyWalk {
         this.errors = errors;
     }
 
-    PlannedImage run() {
-        schedule(root.rule().parts(), root, Scope.EMPTY);
+    /** Walks the parts. {@code operands} has the image for each effect that reads one and has no call for it. */
+    PlannedImage run(List<Part> parts, Derivation root, Map<Part.Effect, Step> operands) {
+        givenOperands = operands;
+        schedule(parts, root, Scope.EMPTY);
         while (!tasks.isEmpty()) {
             Task task = tasks.pop();
             budget.step(task.derivation.rule());
             if (task.part instanceof Part.Call call && call.predicate().kind() == Kind.IMAGE) {
-                image.start(images.apply(task.derivation.premise(call)));
+                image.start(images.known(task.derivation.premise(call)));
             } else if (task.part instanceof Part.Call call && call.predicate().kind() == Kind.LAYER) {
                 List<Claim> premises = task.derivation.premisesOf(call);
                 for (int i = premises.size() - 1; i >= 0; i--) {
@@ -91,6 +95,7 @@ final class BodyWalk {
             case FROM -> start(BaseArguments.from(args, buildPlatform), span);
             case DOWNLOAD -> start(BaseArguments.download(args), span);
             case GIT -> start(BaseArguments.git(args), span);
+            case DOCKERFILE -> start(images.dockerfile(args, task.derivation, errors));
             case CONTEXT -> start(new NamedContext(args.nonEmpty(0)), span);
             case RUN ->
                 args.isList(0)
@@ -144,6 +149,7 @@ final class BodyWalk {
                     SET_AUTHOR -> afterOperand(effect, task, () -> image.add(args.setting(), scope, span));
             case TAG -> afterOperand(effect, task, () -> image.tag(new Tag(args.text(0), span)));
             case EXPAND -> scope.expand();
+            case JOIN_LINES -> scope.joinLines();
             case IN_WORKDIR -> scope.inWorkdir(args.path(0));
             case IN_ENV -> scope.inEnv(args.expandable(0, ActionChecks::variableName), args.path(1));
             case IN_USER -> scope.inUser(args.expandable(0, ActionChecks::user));
@@ -169,8 +175,12 @@ final class BodyWalk {
     }
 
     private Step operand(Part.Effect effect, Task task) {
-        return images.apply(task.derivation.premise((Part.Call) effect.operand().get(0)))
-                .step();
+        Step given = givenOperands.get(effect);
+        return given != null
+                ? given
+                : images.known(task.derivation.premise(
+                                (Part.Call) effect.operand().get(0)))
+                        .step();
     }
 
     /** Makes a setting or a tag once its operand is done. Written as a step, it has an empty operand. */
@@ -210,6 +220,11 @@ final class BodyWalk {
 
     private @Nullable Scope start(Base base, Span span) {
         image.start(base, span);
+        return null;
+    }
+
+    private @Nullable Scope start(Step base) {
+        image.start(new PlannedImage(base, List.of()));
         return null;
     }
 

@@ -1,6 +1,5 @@
 package dev.modus.internal.solve.planner;
 
-import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.step.Expansion;
 import dev.modus.internal.step.StepInterner;
 import dev.modus.internal.step.Workdirs;
@@ -30,7 +29,8 @@ final class ImageAssembly {
     /** A {@code mount}, whose paths are templates. */
     private record WaitingMount(Mount mount, boolean expands, Span span) {}
 
-    private final Rule rule;
+    private final String name;
+    private final Span place;
     private final StepInterner graph;
     private final Limits limits;
     private final Consumer<Diagnostic> errors;
@@ -39,8 +39,10 @@ final class ImageAssembly {
     private List<Tag> tags = List.of();
     private @Nullable List<Step> merging;
 
-    ImageAssembly(Rule rule, StepInterner graph, Limits limits, Consumer<Diagnostic> errors) {
-        this.rule = rule;
+    /** The name is the one that its steps get as their rule. */
+    ImageAssembly(String name, Span place, StepInterner graph, Limits limits, Consumer<Diagnostic> errors) {
+        this.name = name;
+        this.place = place;
         this.graph = graph;
         this.limits = limits;
         this.errors = errors;
@@ -171,15 +173,13 @@ final class ImageAssembly {
 
     /** The image so far. A layer rule that is walked alone, to compare two proofs, starts from the empty image. */
     private Step image() {
-        return current != null
-                ? current
-                : graph.step(null, new From("scratch"), rule.span(), ruleWithRoom(rule.span()));
+        return current != null ? current : graph.step(null, new From("scratch"), place, ruleWithRoom(place));
     }
 
     /** The name of the rule being walked. It fails if the plan has reached its limit on steps. */
     private String ruleWithRoom(Span span) {
         long most = 2 * limits.get(Limits.Limit.ANSWERS);
-        String name = rule.predicate().name();
+
         if (graph.size() > most) {
             throw new ModusException(
                     Diagnostic.error(span, "rule `" + name + "` takes the plan past " + most + " steps")

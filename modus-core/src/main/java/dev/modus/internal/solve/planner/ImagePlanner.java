@@ -1,13 +1,19 @@
 package dev.modus.internal.solve.planner;
 
 import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.builtin.Platforms;
+import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.solve.prover.Derivation;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.step.StepInterner;
 import dev.modus.internal.util.Graphs;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import dev.modus.source.Span;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,18 +21,42 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the steps of each image once, after those of the images that it starts from or copies from. */
 final class ImagePlanner {
     private final Budget budget;
     private final Platform buildPlatform;
+    private final @Nullable DockerfilePlanner dockerfiles;
     private final StepInterner graph = new StepInterner();
     private final Map<Claim, PlannedImage> images = new HashMap<>();
     private final Set<Claim> visited = new HashSet<>();
 
-    ImagePlanner(Budget budget, Platform buildPlatform) {
-        this.buildPlatform = buildPlatform;
+    ImagePlanner(Budget budget, Platforms platforms, @Nullable DockerfileInputs inputs) {
         this.budget = budget;
+        this.buildPlatform = platforms.build();
+        this.dockerfiles = inputs == null ? null : new DockerfilePlanner(this, inputs, platforms, budget.limits());
+    }
+
+    /** The image of a {@code dockerfile(...)}. If it cannot be planned, a stand-in lets the walk find further errors. */
+    Step dockerfile(StepArguments args, Derivation caller, Consumer<Diagnostic> errors) {
+        try {
+            if (dockerfiles != null) {
+                return dockerfiles.plan(DockerfileRequest.of(args), caller, errors);
+            }
+        } catch (ModusException e) {
+            e.diagnostics().forEach(errors);
+        }
+        return graph.step(
+                null,
+                new NamedContext(args.text(0) + args.list(1)),
+                args.span(),
+                caller.rule().predicate().name());
+    }
+
+    /** The proofs of {@code dockerfile_image} that have been used. */
+    List<Claim> dockerfileImages() {
+        return dockerfiles == null ? List.of() : dockerfiles.proofs();
     }
 
     PlannedImage image(Claim claim, Consumer<Diagnostic> errors) {
@@ -58,17 +88,21 @@ final class ImagePlanner {
     }
 
     private PlannedImage walk(Derivation derivation, Consumer<Diagnostic> errors) {
-        return new BodyWalk(
-                        derivation,
-                        new ImageAssembly(derivation.rule(), graph, budget.limits(), errors),
-                        this::known,
-                        buildPlatform,
-                        budget,
-                        errors)
-                .run();
+        Rule rule = derivation.rule();
+        return walker(assembly(rule.predicate().name(), rule.span(), errors), errors)
+                .run(rule.parts(), derivation, Map.of());
     }
 
-    private PlannedImage known(Claim image) {
+    ImageAssembly assembly(String rule, Span place, Consumer<Diagnostic> errors) {
+        return new ImageAssembly(rule, place, graph, budget.limits(), errors);
+    }
+
+    BodyWalk walker(ImageAssembly image, Consumer<Diagnostic> errors) {
+        return new BodyWalk(image, this, buildPlatform, budget, errors);
+    }
+
+    /** An image that has been planned. */
+    PlannedImage known(Claim image) {
         return Objects.requireNonNull(images.get(image));
     }
 }

@@ -1,6 +1,7 @@
 package dev.modus.internal.solve.planner;
 
 import dev.modus.internal.lang.builtin.Kind;
+import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.lang.syntax.Names;
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.solve.prover.Derivation;
@@ -24,8 +25,13 @@ import java.util.function.Consumer;
 public final class Planner {
     private final ImagePlanner imagePlanner;
 
-    public Planner(Budget budget, Platform buildPlatform) {
-        this.imagePlanner = new ImagePlanner(budget, buildPlatform);
+    /** A planner that reads no Dockerfile, and so is good only for {@link #warnOfTies}. */
+    public Planner(Budget budget, Platform platform) {
+        this.imagePlanner = new ImagePlanner(budget, new Platforms(platform, platform), null);
+    }
+
+    public Planner(Budget budget, Platforms platforms, DockerfileInputs dockerfiles) {
+        this.imagePlanner = new ImagePlanner(budget, platforms, dockerfiles);
     }
 
     /**
@@ -53,7 +59,9 @@ public final class Planner {
     /** Warns where proofs tie and give different images: once for a pair of clauses, however many answers it affects. */
     public void warnOfTies(List<Claim> answers, Consumer<Diagnostic> warnings) {
         Set<String> reported = new HashSet<>();
-        for (Claim claim : Graphs.postOrder(answers, Planner::premisesOfAll, new HashSet<>())) {
+        List<Claim> roots = new ArrayList<>(answers);
+        roots.addAll(imagePlanner.dockerfileImages());
+        for (Claim claim : Graphs.postOrder(roots, Planner::premisesOfAll, new HashSet<>())) {
             if (claim.cheapest().size() < 2 || claim.predicate().kind() == Kind.LOGIC) {
                 continue;
             }

@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.planner;
 
+import dev.modus.internal.dockerfile.syntax.LogicalLine;
 import dev.modus.internal.step.ExpandableText;
 import dev.modus.internal.step.Template;
 import dev.modus.plan.Access;
@@ -33,6 +34,7 @@ final class Scope {
             new ExpandableText(text -> Template.of(text).toString());
 
     private boolean expands;
+    private boolean joinsLines;
     private List<String> workdirs = List.of();
     private SortedMap<String, String> env = Collections.emptySortedMap();
     private Sandbox sandbox = Sandbox.DEFAULT;
@@ -44,6 +46,7 @@ final class Scope {
 
     private Scope(Scope outer) {
         expands = outer.expands;
+        joinsLines = outer.joinsLines;
         workdirs = outer.workdirs;
         env = outer.env;
         sandbox = outer.sandbox;
@@ -62,7 +65,13 @@ final class Scope {
     }
 
     Run run(Run.Form form, List<String> words) {
-        return new Run(form, words, null, env, sandbox, caching);
+        return new Run(
+                form,
+                joinsLines && form == Run.Form.SHELL ? List.of(LogicalLine.joinLines(words.get(0))) : words,
+                null,
+                env,
+                sandbox,
+                caching);
     }
 
     Run probe(String command) {
@@ -99,6 +108,10 @@ final class Scope {
                     inner.access = ESCAPE.in(access);
                     inner.copying = ESCAPE.in(copying);
                 });
+    }
+
+    Scope joinLines() {
+        return change(inner -> inner.joinsLines = true);
     }
 
     Scope inWorkdir(String directory) {

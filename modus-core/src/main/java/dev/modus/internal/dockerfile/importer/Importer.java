@@ -1,0 +1,31 @@
+package dev.modus.internal.dockerfile.importer;
+
+import dev.modus.internal.dockerfile.syntax.DockerfileParser;
+import dev.modus.internal.lang.syntax.Formatter;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.Limits;
+import dev.modus.source.ModusException;
+import dev.modus.source.Source;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a Modusfile out of another tool's build file. */
+public final class Importer {
+    private Importer() {}
+
+    /**
+     * The formatted Modusfile.
+     *
+     * @param target the stage that its default query builds; null for the last
+     * @throws ModusException if the file is malformed, or needs what Modus cannot do
+     */
+    public static String modusfile(Source file, @Nullable String target, Limits limits, Consumer<Diagnostic> warnings) {
+        // No Dockerfile starts with a brace.
+        if (file.text().stripLeading().startsWith("{")) {
+            throw new ModusException(
+                    Diagnostic.error(file.line(1), "this is JSON, and only a Dockerfile can be imported"));
+        }
+        String text = new DockerfileImport(DockerfileParser.parse(file), target, limits, warnings).text();
+        return Formatter.format(new Source("the import of " + file.name(), text), limits);
+    }
+}

@@ -97,7 +97,9 @@ final class Exports {
                         : layer)
                 .toList();
         return new StoredManifest(
-                tempLayout.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers).bytes()), tempLayout);
+                tempLayout.put(
+                        MediaTypes.MANIFEST, new Manifest(manifest.config(), layers, manifest.annotations()).bytes()),
+                tempLayout);
     }
 
     private static boolean isPlain(Descriptor layer) {

@@ -6,6 +6,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.layer.ImageFiles;
+import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.util.Text;
@@ -94,7 +95,7 @@ final class FilesOutput {
             } else if (Files.isDirectory(next.from(), NOFOLLOW_LINKS)) {
                 unlock(next.from());
                 if (unlock(next.to())) {
-                    relock.add(() -> setWritable(next.to(), false));
+                    relock.add(() -> HostDirectories.setWritable(next.to(), false));
                 }
                 for (Path child : OutputPaths.entries(next.from())) {
                     open.push(new Move(child, next.to().resolve(child.getFileName())));
@@ -117,26 +118,12 @@ final class FilesOutput {
         boolean unlocked = directory && unlock(move.from());
         Files.move(move.from(), move.to(), StandardCopyOption.ATOMIC_MOVE);
         if (unlocked) {
-            setWritable(move.to(), false);
+            HostDirectories.setWritable(move.to(), false);
         }
     }
 
     /** Makes a read-only directory writable, and says whether it was one. */
     private static boolean unlock(Path directory) {
-        return !Files.isWritable(directory) && setWritable(directory, true);
-    }
-
-    /** Says whether it worked. A {@code java.io.File} would do, but it cannot hold a name that is not UTF-8. */
-    private static boolean setWritable(Path directory, boolean writable) {
-        if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
-            return directory.toFile().setWritable(writable);
-        }
-        try {
-            int mode = (int) Files.getAttribute(directory, "unix:mode") & 07777;
-            Files.setAttribute(directory, "unix:mode", writable ? mode | 0200 : mode & ~0200);
-            return true;
-        } catch (IOException e) {
-            return false;
-        }
+        return !Files.isWritable(directory) && HostDirectories.setWritable(directory, true);
     }
 }

@@ -4,9 +4,16 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.transport.remote.Downloads;
+import dev.modus.internal.transport.remote.Fetched;
+import dev.modus.internal.transport.remote.GitCheckouts;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Download;
 import dev.modus.plan.Folder;
+import dev.modus.plan.Git;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -14,12 +21,38 @@ import java.util.concurrent.ConcurrentHashMap;
 final class FileBases {
     private final BuildRequest request;
     private final ProgressListener progress;
+    private final Map<String, String> environment;
     private final KeyedLock opening = new KeyedLock();
     private final Map<String, SourceFiles> opened = new ConcurrentHashMap<>();
 
-    FileBases(BuildRequest request, ProgressListener progress) {
+    FileBases(BuildRequest request, ProgressListener progress, Map<String, String> environment) {
+        this.environment = environment;
         this.request = request;
         this.progress = progress;
+    }
+
+    SourceFiles download(Download download, StepReport report) throws IOException, InterruptedException {
+        report.cached();
+        return once("download " + download.url() + " " + download.checksum(), () -> {
+            report.notCached();
+            Downloads downloads = new Downloads(UserDirectories.cache(environment), environment);
+            return files(downloads.fetch(download, report::transferred), true, report);
+        });
+    }
+
+    SourceFiles git(Git git, StepReport report) throws IOException, InterruptedException {
+        report.cached();
+        return once(Text.literal("git", List.of(git.url(), git.ref())) + git.keepGitDir(), () -> {
+            report.notCached();
+            return files(new GitCheckouts(UserDirectories.cache(environment), environment).fetch(git), false, report);
+        });
+    }
+
+    private static SourceFiles files(Fetched fetched, boolean hasOwnTimes, StepReport report) {
+        if (fetched.cached()) {
+            report.cached();
+        }
+        return new SourceFiles(fetched.tree(), fetched.id(), hasOwnTimes);
     }
 
     SourceFiles folder(Folder folder) throws IOException, InterruptedException {

@@ -5,6 +5,7 @@ import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.step.Expansion;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Access;
@@ -12,21 +13,23 @@ import dev.modus.plan.Base;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
 import dev.modus.plan.CopyOptions;
+import dev.modus.plan.Download;
 import dev.modus.plan.Folder;
 import dev.modus.plan.From;
+import dev.modus.plan.Git;
 import dev.modus.plan.Image;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +40,25 @@ final class PlanRun<I> implements StepInputs<I> {
     private final ProgressListener progress;
     private final StepWorker<I> worker;
     private final FileBases fileBases;
+    private final SharedSteps<I> sharedImages;
+    private final SharedSteps<String> sharedProbes;
+    private final Map<Step, String> names;
     private final Map<Step, SourceFiles> files = new ConcurrentHashMap<>();
     private final Map<Step, I> results = new ConcurrentHashMap<>();
     // Kept apart from the results, because a probe can be the same object as a step of the plan.
     private final Map<Step, String> probeResults = new ConcurrentHashMap<>();
 
-    PlanRun(Plan plan, BuildRequest request, ProgressListener progress, StepWorker<I> worker, FileBases fileBases) {
+    PlanRun(
+            Plan plan,
+            BuildRequest request,
+            ProgressListener progress,
+            StepWorker<I> worker,
+            FileBases fileBases,
+            SharedSteps<I> sharedImages,
+            SharedSteps<String> sharedProbes) {
+        this.sharedImages = sharedImages;
+        this.sharedProbes = sharedProbes;
+        this.names = request.plans().size() > 1 ? SharedSteps.names(plan, request) : Map.of();
         this.fileBases = fileBases;
         this.plan = plan;
         this.request = request;
@@ -63,10 +79,22 @@ final class PlanRun<I> implements StepInputs<I> {
     /** Does a step whose inputs are done, and gives its failure if it fails. */
     @Nullable
     StepFailure perform(Step step, boolean isProbe) throws InterruptedException {
+        String name = names.get(step);
+        if (name == null || step.platform() == null) {
+            return performAlone(step, isProbe);
+        }
+        KeyedLock.Work<Optional<StepFailure>, RuntimeException> work =
+                () -> Optional.ofNullable(performAlone(step, isProbe));
+        return isProbe
+                ? sharedProbes.once(name, step, probeResults, work)
+                : sharedImages.once(name, step, results, work);
+    }
+
+    private @Nullable StepFailure performAlone(Step step, boolean isProbe) throws InterruptedException {
         if (step.action() instanceof Setting) {
             return set(step);
         }
-        String platform = request.plans().size() > 1 ? " for " + plan.platform() : "";
+        String platform = request.plans().size() > 1 ? " for " + platformOf(step) : "";
         StepReport report = new StepReport((isProbe ? "probe " : "") + step + platform, step, request, progress);
         try {
             work(step, isProbe, report);
@@ -118,7 +146,8 @@ final class PlanRun<I> implements StepInputs<I> {
         Base base = (Base) step.action();
         return switch (base.kind()) {
             case FROM -> worker.from((From) base, platformOf(step), report);
-            case DOWNLOAD, GIT -> throw new ModusException(Diagnostic.error(null, "this builder cannot do " + base));
+            case DOWNLOAD -> keep(step, fileBases.download((Download) base, report), report);
+            case GIT -> keep(step, fileBases.git((Git) base, report), report);
             case FOLDER -> keep(step, fileBases.folder((Folder) base), report);
             case NAMED_CONTEXT -> {
                 ContextSource source = Objects.requireNonNull(request.contexts().get(((NamedContext) base).name()));

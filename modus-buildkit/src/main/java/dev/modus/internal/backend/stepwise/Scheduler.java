@@ -6,8 +6,11 @@ import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.concurrent.Tasks;
+import dev.modus.internal.step.BasePlatforms;
+import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,8 +41,12 @@ public final class Scheduler<I> {
             BuildRequest request, ProgressListener progress, StepWorker<I> worker, Map<String, String> environment) {
         this.request = request;
         this.progress = progress;
-        FileBases fileBases = new FileBases(request, progress);
-        request.plans().forEach(plan -> runs.put(plan, new PlanRun<>(plan, request, progress, worker, fileBases)));
+        FileBases fileBases = new FileBases(request, progress, environment);
+        SharedSteps<I> images = new SharedSteps<>();
+        SharedSteps<String> probes = new SharedSteps<>();
+        request.plans()
+                .forEach(plan ->
+                        runs.put(plan, new PlanRun<>(plan, request, progress, worker, fileBases, images, probes)));
     }
 
     /**
@@ -51,6 +58,7 @@ public final class Scheduler<I> {
         List<StepJob> bases = new ArrayList<>();
         List<StepJob> rest = new ArrayList<>();
         for (Plan plan : request.plans()) {
+            plan.images().forEach(answer -> checkPlatform(answer, plan.platform()));
             StepJob.allOf(runOf(plan)).forEach(job -> (job.isBase() ? bases : rest).add(job));
         }
         List<StepFailure> failures = new ArrayList<>();
@@ -60,6 +68,18 @@ public final class Scheduler<I> {
             failures.addAll(Tasks.phase(progress, "build", () -> JobQueue.run(rest, limit, request.keepGoing())));
         }
         return new Result<>(failures.isEmpty() || request.keepGoing() ? completeAnswers(own) : List.of(), failures);
+    }
+
+    /** An index lists an answer under the platform of its plan, whatever its own config says. */
+    private void checkPlatform(Image answer, Platform wanted) {
+        Platform pinned = answer.step().platform();
+        if (pinned != null && !BasePlatforms.serving(wanted).contains(pinned)) {
+            progress.notice(Diagnostic.warning(
+                            answer.step().span(),
+                            answer.literal() + " is built for " + wanted + ", but its `from` makes it an image for "
+                                    + pinned)
+                    .withHelp("start the last image with a `from` that names no platform, and copy into it"));
+        }
     }
 
     private PlanRun<I> runOf(Plan plan) {

@@ -7,8 +7,8 @@ import dev.modus.internal.files.tree.FileTree;
  * Files that a step can copy or mount, and that are in no layer: a directory of this machine, a download or a git
  * checkout. They are read lazily, from any thread, until the build ends. A relative source starts at their root.
  *
- * @param origin names them in the keys of {@link TarDigest}, and holds no credentials. A download or a checkout is named
- *     by its content. A directory is named by its place, so a cache key must take in the files that it reads there.
+ * @param origin names them in the keys of {@link TarDigest}, and holds no credentials. It is a download's digest, a
+ *     checkout's commit or a directory's path. A cache key must still take in the files that its step reads.
  * @param hasOwnTimes whether the mtimes are the same on every machine, as those of a download are
  */
 public record SourceFiles(FileTree tree, String origin, boolean hasOwnTimes) {

@@ -54,6 +54,11 @@ public final class BuildContext implements FileTree {
         return new BuildContext(real, folder.ignoreFile(), IgnoreRules.read(root, folder.ignoreFile(), notices));
     }
 
+    /** Opens a directory with nothing hidden. */
+    public static BuildContext openWhole(Path directory) {
+        return new BuildContext(realDirectory(directory, ""), IgnoreRules.FILE_NAME, IgnoreRules.ofExcludes(List.of()));
+    }
+
     private static Path inside(Path root, String name) {
         Path path = root.resolve(HostNames.path(name));
         try {

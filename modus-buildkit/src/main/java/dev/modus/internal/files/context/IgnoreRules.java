@@ -28,8 +28,8 @@ public final class IgnoreRules {
      *
      * @param matched the rules that matched it or a directory above it, and so match all that is below it
      */
-    record Verdict(boolean ignored, BitSet matched) {
-        static final Verdict ROOT = new Verdict(false, new BitSet());
+    public record Verdict(boolean ignored, BitSet matched) {
+        public static final Verdict ROOT = new Verdict(false, new BitSet());
     }
 
     private record Rule(String pattern, Glob glob, boolean exception) {}
@@ -76,7 +76,7 @@ public final class IgnoreRules {
             start = place.end() + 1;
             try {
                 if (!line.startsWith("#") && !trim(line).isEmpty()) {
-                    rules.add(rule(trim(line)));
+                    rules.add(rule(trim(line), true));
                     warnOfWindowsPath(place, notices);
                 }
             } catch (IllegalArgumentException e) {
@@ -89,14 +89,27 @@ public final class IgnoreRules {
         return new IgnoreRules(rules);
     }
 
-    private static Rule rule(String line) {
+    /**
+     * The rules of {@code ::exclude}. As in Docker, and unlike in the file, one that starts with a slash matches nothing.
+     *
+     * @throws IllegalArgumentException with a message for the user
+     */
+    public static IgnoreRules ofExcludes(List<String> patterns) {
+        return new IgnoreRules(patterns.stream()
+                .map(IgnoreRules::trim)
+                .filter(pattern -> !pattern.isEmpty())
+                .map(pattern -> rule(pattern, false))
+                .toList());
+    }
+
+    private static Rule rule(String line, boolean dropsRoot) {
         boolean exception = line.startsWith("!");
         String pattern = exception ? trim(line.substring(1)) : line;
         if (pattern.isEmpty()) {
             throw new IllegalArgumentException("`!` must be followed by what to keep");
         }
         String clean = ImagePaths.clean(pattern);
-        String relative = clean.startsWith("/") && clean.length() > 1 ? clean.substring(1) : clean;
+        String relative = dropsRoot && clean.startsWith("/") && clean.length() > 1 ? clean.substring(1) : clean;
         return new Rule(relative, Glob.ofPath(relative), exception);
     }
 
@@ -137,7 +150,7 @@ public final class IgnoreRules {
      * Judges a path that is relative to the context. The last rule that matches wins. As in Docker, a rule that could
      * not change the outcome for a directory is not tried on it, and so does not carry over to what it holds.
      */
-    Verdict judge(String path, Verdict parent) {
+    public Verdict judge(String path, Verdict parent) {
         BitSet matched = parent.matched;
         boolean ignored = false;
         for (int i = 0; i < rules.size(); i++) {
@@ -154,7 +167,7 @@ public final class IgnoreRules {
     }
 
     /** Whether an exception might keep something below an ignored directory, which must then be looked into. */
-    boolean mayKeepBelow(String directory) {
+    public boolean mayKeepBelow(String directory) {
         return rules.stream().anyMatch(rule -> rule.exception && rule.glob.canContinue(directory + "/"));
     }
 }

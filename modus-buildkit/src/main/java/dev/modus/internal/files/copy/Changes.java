@@ -27,6 +27,8 @@ public final class Changes implements FileTree {
     private final boolean checksClashes;
     private final Map<String, FileEntry> changed = new HashMap<>();
     private final Set<String> newDirectories = new HashSet<>();
+    // Where a file took the place of a directory, or the reverse. Nothing beneath shows through below these.
+    private final Set<String> replaced = new HashSet<>();
 
     private Changes(FileTree beneath, Instant now, boolean checksClashes) {
         this.beneath = beneath;
@@ -56,7 +58,7 @@ public final class Changes implements FileTree {
      * engine must then be told not to refuse that.
      */
     public boolean replacesKinds() {
-        return false;
+        return !replaced.isEmpty();
     }
 
     /**
@@ -100,6 +102,34 @@ public final class Changes implements FileTree {
             throw clash(existing);
         }
         changed.put(entry.path(), entry);
+    }
+
+    /** As {@link #put}, but a file may also replace a directory with all that it holds, or a directory a file. */
+    void replace(FileEntry entry) {
+        String path = entry.path();
+        FileEntry existing = find(path);
+        if (existing != null && existing.isDirectory() != entry.isDirectory()) {
+            FileEntry original = replaced.add(path) ? null : beneath.find(path);
+            if (entry.isDirectory() && original != null && original.isDirectory()) {
+                throw fault(
+                        "one layer cannot both remove the directory " + ByteText.quote(path) + " and make it again",
+                        null);
+            }
+            changed.keySet().removeIf(other -> other.startsWith(path + "/"));
+            changed.put(path, entry);
+        } else if (existing == null && entry.isDirectory()) {
+            newDirectories.add(path);
+        }
+        put(entry);
+    }
+
+    private boolean showsBeneath(String directory) {
+        for (String above = directory; !replaced.isEmpty() && above.length() > 1; above = FileEntry.parentOf(above)) {
+            if (replaced.contains(above)) {
+                return false;
+            }
+        }
+        return !newDirectories.contains(directory);
     }
 
     private static ModusException clash(FileEntry existing) {
@@ -149,13 +179,15 @@ public final class Changes implements FileTree {
     @Override
     public @Nullable FileEntry find(String path) {
         FileEntry entry = changed.get(path);
-        return entry != null || newDirectories.contains(FileEntry.parentOf(path)) ? entry : beneath.find(path);
+        return entry != null || !showsBeneath(FileEntry.parentOf(path)) ? entry : beneath.find(path);
     }
 
     @Override
     public List<FileEntry> children(String directory, Predicate<String> names) {
         Map<String, FileEntry> all = new HashMap<>();
-        beneath.children(directory, names).forEach(entry -> all.put(entry.path(), entry));
+        if (showsBeneath(directory)) {
+            beneath.children(directory, names).forEach(entry -> all.put(entry.path(), entry));
+        }
         changed.forEach((path, entry) -> {
             if (FileEntry.parentOf(path).equals(directory) && names.test(entry.name())) {
                 all.put(path, entry);

@@ -2,8 +2,11 @@ package dev.modus.internal.files.copy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.files.layer.ImageTree;
+import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.step.FileModes;
 import dev.modus.internal.step.NewDirectory;
@@ -27,20 +30,11 @@ public final class FileCopier {
     private final @Nullable Owner owner;
     private final Access access;
 
-    private FileCopier(Copy copy, String workdir, Changes target) {
+    private FileCopier(Copy copy, String workdir, Changes target, FileTree image) {
         this.target = target;
         this.destination = ImagePaths.resolveDestination(workdir, copy.destination());
-        this.owner = copy.owner() == null ? null : new Accounts(target).ownerOfCopies(copy.owner());
+        this.owner = copy.owner() == null ? null : new Accounts(image).ownerOfCopies(copy.owner());
         this.access = copy.access();
-    }
-
-    /**
-     * Does a copy.
-     *
-     * @param workdir where a relative destination starts
-     */
-    public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target) {
-        sources.forEach(new FileCopier(copy, workdir, target)::add);
     }
 
     /**
@@ -50,7 +44,21 @@ public final class FileCopier {
      * @param unpacker must stay open until the changes have been written
      */
     public static void copy(Copy copy, List<CopySource> sources, String workdir, Changes target, Unpacker unpacker) {
-        copy(copy, sources, workdir, target);
+        // Docker drops --link from a copy that has --chmod.
+        boolean linked = copy.options().link() && copy.access().mode() == null;
+        Changes onto = linked ? Changes.toImage(ImageTree.EMPTY, target.now()) : target;
+        FileCopier copier = new FileCopier(copy, workdir, onto, target);
+        for (CopySource source : sources) {
+            List<TarItem> members = copy.options().unpack() ? unpacker.members(source.entry()) : null;
+            if (members == null) {
+                copier.add(source);
+            } else {
+                copier.extract(members);
+            }
+        }
+        if (linked) {
+            onto.entries().forEach(target::replace);
+        }
     }
 
     /** Writes a file, as a copy of it would. */
@@ -63,7 +71,7 @@ public final class FileCopier {
                 target.now(),
                 new ByteContent(write.text().getBytes(UTF_8)));
         Copy copy = new Copy(null, List.of(path), path, write.access(), CopyOptions.DEFAULT, write.caching());
-        new FileCopier(copy, workdir, target).add(new CopySource(file, List.of()));
+        new FileCopier(copy, workdir, target, target).add(new CopySource(file, List.of()));
     }
 
     /** Does a {@code mkdir} on an image with the given working directory and user. */
@@ -86,12 +94,28 @@ public final class FileCopier {
         }
     }
 
+    /** As in Docker, neither {@code chmod} nor {@code ::exclude} applies to what an archive holds. */
+    private void extract(List<TarItem> members) {
+        String path = target.resolve(destination);
+        target.makeDirectories(path, owner);
+        Unpacker.extract(members, path, owner, target);
+    }
+
     private void add(CopySource source) {
         String path = target.resolve(destination);
         if (source.entry().isDirectory()) {
             target.makeDirectories(path, owner);
             String prefix = path.equals("/") ? "" : path;
-            source.contents().forEach(entry -> put(entry, prefix + entry.path()));
+            for (FileEntry entry : source.contents()) {
+                FileEntry existing =
+                        source.onTheWay().contains(entry.path()) ? target.find(prefix + entry.path()) : null;
+                if (existing != null && existing.isDirectory()) {
+                    // BuildKit gives such a directory the source's mode, and leaves the rest of it.
+                    target.put(existing.withAccess(entry.mode(), existing.owner()));
+                } else {
+                    put(entry, prefix + entry.path());
+                }
+            }
             return;
         }
         target.makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path), owner);

@@ -11,7 +11,6 @@ import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import io.airlift.compress.MalformedInputException;
-import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -21,16 +20,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one layer, plain, gzip or zstd, and checks its digests. Its files are unpacked only if one of them is read. */
 public final class LayerReader implements AutoCloseable {
-    private static final byte[] GZIP = {0x1f, (byte) 0x8b, 0x08};
     private static final int BUFFER_SIZE = 1 << 16;
 
     private final BlobSource blobs;
@@ -127,8 +123,8 @@ public final class LayerReader implements AutoCloseable {
     private List<TarItem> read(OutputStream contents, LongFunction<Content> nextContent) throws IOException {
         MessageDigest hasher = diffId == null ? Digest.sha256() : diffId.hasher();
         try (InputStream stored = blobs.open(blob);
-                InputStream tar =
-                        new BufferedInputStream(new DigestInputStream(inflate(stored), hasher), BUFFER_SIZE)) {
+                InputStream tar = new BufferedInputStream(
+                        new DigestInputStream(Compression.inflate(stored), hasher), BUFFER_SIZE)) {
             List<TarItem> found = TarReader.read(tar, "/", contents, nextContent);
             tar.transferTo(OutputStream.nullOutputStream());
             stored.transferTo(OutputStream.nullOutputStream());
@@ -140,24 +136,6 @@ public final class LayerReader implements AutoCloseable {
             String reason = e instanceof IOException known ? Text.reason(known) : e.getMessage();
             throw new IOException("cannot read the layer " + blob.digest() + ": " + reason, e);
         }
-    }
-
-    /** Detects the compression from the first bytes, since media types are often missing or wrong. */
-    private static InputStream inflate(InputStream stored) throws IOException {
-        InputStream in = new BufferedInputStream(stored, BUFFER_SIZE) {
-            // GZIPInputStream stops between two members unless it is told that more is at hand.
-            @Override
-            public synchronized int available() {
-                return 1;
-            }
-        };
-        in.mark(Integer.BYTES);
-        byte[] magic = in.readNBytes(Integer.BYTES);
-        in.reset();
-        if (Arrays.equals(Arrays.copyOf(magic, GZIP.length), GZIP)) {
-            return new GZIPInputStream(in, BUFFER_SIZE);
-        }
-        return ZstdFrames.isStart(magic) ? new ZstdInputStream(new ZstdFrames(in)) : in;
     }
 
     @Override

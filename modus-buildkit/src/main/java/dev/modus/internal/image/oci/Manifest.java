@@ -6,11 +6,18 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** One image: its config, and its layers from the bottom up. */
-public record Manifest(Descriptor config, List<Descriptor> layers) {
+/** One image: its config, its layers from the bottom up, and its annotations. */
+public record Manifest(Descriptor config, List<Descriptor> layers, Map<String, String> annotations) {
     public Manifest {
         layers = List.copyOf(layers);
+        annotations = Map.copyOf(annotations);
+    }
+
+    public Manifest(Descriptor config, List<Descriptor> layers) {
+        this(config, layers, Map.of());
     }
 
     /** Reads OCI's form or Docker's; {@code image} names it in errors. */
@@ -25,7 +32,7 @@ public record Manifest(Descriptor config, List<Descriptor> layers) {
         }
         List<Descriptor> layers = new ArrayList<>();
         json.path("layers").forEach(layer -> layers.add(Descriptor.parse(layer)));
-        return new Manifest(Descriptor.parse(json.path("config")), layers);
+        return new Manifest(Descriptor.parse(json.path("config")), layers, Json.stringMap(json.path("annotations")));
     }
 
     /** The layers, then the config. */
@@ -41,6 +48,9 @@ public record Manifest(Descriptor config, List<Descriptor> layers) {
         json.set("config", inOci(config));
         ArrayNode array = json.putArray("layers");
         layers.forEach(layer -> array.add(inOci(layer)));
+        if (!annotations.isEmpty()) {
+            new TreeMap<>(annotations).forEach(json.putObject("annotations")::put);
+        }
         return Json.bytes(json);
     }
 

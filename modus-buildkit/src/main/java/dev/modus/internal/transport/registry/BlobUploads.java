@@ -2,6 +2,7 @@ package dev.modus.internal.transport.registry;
 
 import dev.modus.internal.image.oci.BlobSource;
 import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.transport.net.CountingStream;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.plan.ImageReference;

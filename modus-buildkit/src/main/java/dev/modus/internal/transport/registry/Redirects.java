@@ -3,6 +3,8 @@ package dev.modus.internal.transport.registry;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.transport.net.Origin;
+import dev.modus.internal.transport.net.RequestFailure;
+import dev.modus.internal.transport.net.Urls;
 import dev.modus.internal.transport.net.WebClient;
 import java.io.IOException;
 import java.net.ProtocolException;

@@ -4,6 +4,8 @@ import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.transport.net.Origin;
 import dev.modus.internal.transport.net.ProxyRefusal;
+import dev.modus.internal.transport.net.RequestFailure;
+import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Tls;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;

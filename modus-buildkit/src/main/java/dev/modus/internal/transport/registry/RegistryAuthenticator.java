@@ -7,6 +7,7 @@ import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.transport.net.Origin;
+import dev.modus.internal.transport.net.Urls;
 import dev.modus.internal.transport.net.WebClient;
 import java.io.IOException;
 import java.net.ProtocolException;

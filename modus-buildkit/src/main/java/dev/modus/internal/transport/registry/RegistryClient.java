@@ -8,6 +8,7 @@ import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.Manifest;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.OciLayout;
+import dev.modus.internal.transport.net.CountingStream;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.HttpResponse;
 import dev.modus.internal.transport.net.WebClient;

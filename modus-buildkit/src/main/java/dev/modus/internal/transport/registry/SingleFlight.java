@@ -1,5 +1,7 @@
 package dev.modus.internal.transport.registry;
 
+import dev.modus.internal.transport.net.RequestFailure;
+import dev.modus.internal.transport.net.Retries;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import org.jspecify.annotations.Nullable;

@@ -8,6 +8,7 @@ import dev.modus.plan.Access;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
 import dev.modus.plan.CopyOptions;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -89,7 +90,12 @@ class FileCopierTest {
                 new Access(owner, mode == null ? null : Integer.toOctalString(mode)),
                 CopyOptions.DEFAULT,
                 Caching.DEFAULT);
-        FileCopier.copy(copy, CopySource.find(SOURCE, "/", source, time -> time), "/w", changes);
+        FileCopier.copy(
+                copy,
+                CopySource.find(SOURCE, "/", source, time -> time),
+                "/w",
+                changes,
+                new Unpacker(Path.of("unused")));
         return changes;
     }
 }

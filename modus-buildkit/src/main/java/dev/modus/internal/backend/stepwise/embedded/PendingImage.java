@@ -21,7 +21,8 @@ record PendingImage(ImageConfig config, LayerStack stack) {
                 layers.stream().map(layer -> layer.diffId().toString()).toList());
         Manifest manifest = new Manifest(
                 store.put(MediaTypes.CONFIG, whole.toJson()),
-                layers.stream().map(StoredLayer::blob).toList());
+                layers.stream().map(StoredLayer::blob).toList(),
+                config.annotations());
         return store.put(MediaTypes.MANIFEST, manifest.bytes());
     }
 }

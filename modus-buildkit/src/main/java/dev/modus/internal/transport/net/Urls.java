@@ -1,8 +1,7 @@
-package dev.modus.internal.transport.registry;
+package dev.modus.internal.transport.net;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.modus.internal.transport.net.Origin;
 import java.net.ProtocolException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -10,25 +9,25 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the URLs that registries give. Object stores sign URLs with characters that {@link URI} refuses. */
-final class Urls {
+/** Reads the URLs that servers give. Object stores sign URLs with characters that {@link URI} refuses. */
+public final class Urls {
     private static final Pattern ILLEGAL_IN_PATH = Pattern.compile("[^\\w.~!$&'()*+,;=:@/%-]|%(?!\\p{XDigit}{2})");
     private static final Pattern ILLEGAL_IN_QUERY = Pattern.compile("[^!-~]");
     private static final Pattern PARTS = Pattern.compile("(?s)((?:\\w+:)?//[^/?#]*|)([^?#]*)(\\?[^#]*|).*");
 
     private Urls() {}
 
-    static Origin origin(String url) throws ProtocolException {
+    public static Origin origin(String url) throws ProtocolException {
         return Origin.of(withoutQuery(url));
     }
 
     /** The path and the query to send. The query stays as it is where possible, because a signature may cover it. */
-    static String target(String url) throws ProtocolException {
+    public static String target(String url) throws ProtocolException {
         String path = withoutQuery(url).getRawPath();
         return (path.isEmpty() ? "/" : path) + query(url);
     }
 
-    static String resolve(String base, String location) throws ProtocolException {
+    public static String resolve(String base, String location) throws ProtocolException {
         URI relative = withoutQuery(location);
         return (relative.toString().isEmpty()
                         ? withoutQuery(base)
@@ -46,7 +45,7 @@ final class Urls {
             return new URI(parts.replaceFirst("$1") + escape(ILLEGAL_IN_PATH, parts.replaceFirst("$2")));
         } catch (URISyntaxException e) {
             // The message leaves the text out, because a signed URL is a credential.
-            throw new ProtocolException("the registry names an address that is not a URL");
+            throw new ProtocolException("an address is not a valid URL");
         }
     }
 

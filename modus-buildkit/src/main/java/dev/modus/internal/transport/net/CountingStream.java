@@ -1,4 +1,4 @@
-package dev.modus.internal.transport.registry;
+package dev.modus.internal.transport.net;
 
 import dev.modus.internal.util.BulkInputStream;
 import java.io.IOException;
@@ -6,14 +6,14 @@ import java.io.InputStream;
 import java.util.function.LongConsumer;
 
 /** Reports how many bytes have passed, often enough for a progress bar. */
-final class CountingStream extends BulkInputStream {
+public final class CountingStream extends BulkInputStream {
     private static final int STEP = 1 << 18;
 
     private final InputStream in;
     private final LongConsumer bytesSoFar;
     private long count;
 
-    CountingStream(InputStream in, LongConsumer bytesSoFar) {
+    public CountingStream(InputStream in, LongConsumer bytesSoFar) {
         this.in = in;
         this.bytesSoFar = bytesSoFar;
     }

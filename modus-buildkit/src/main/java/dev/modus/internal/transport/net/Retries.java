@@ -1,7 +1,5 @@
-package dev.modus.internal.transport.registry;
+package dev.modus.internal.transport.net;
 
-import dev.modus.internal.transport.net.ProxyRefusal;
-import dev.modus.internal.transport.net.Tls;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.ConnectException;
@@ -11,10 +9,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 
-/** Repeats an operation on a registry a bounded number of times, as long as its errors look temporary. */
-final class Retries {
+/** Repeats an operation on a server a bounded number of times, as long as its errors look temporary. */
+public final class Retries {
     /** An operation that starts from the beginning each time. */
-    interface Attempt<T> {
+    public interface Attempt<T> {
         T run() throws IOException;
     }
 
@@ -28,7 +26,7 @@ final class Retries {
     private int stalls;
     private Duration waited = Duration.ZERO;
 
-    <T> T run(Attempt<T> attempt) throws IOException {
+    public <T> T run(Attempt<T> attempt) throws IOException {
         while (true) {
             attempts++;
             try {
@@ -46,19 +44,19 @@ final class Retries {
         }
     }
 
-    int attempts() {
+    public int attempts() {
         return attempts;
     }
 
     private boolean isWorthRepeating(IOException fault) {
-        if (fault instanceof RegistryError refusal) {
+        if (fault instanceof HttpRefusal refusal) {
             return refusal.isPassing();
         } else if (fault instanceof SocketTimeoutException) {
             return ++stalls < MAX_STALLS;
         } else if (fault instanceof ProxyRefusal refusal) {
             return refusal.isPassing();
         } else if (fault instanceof ConnectException) {
-            // At the first attempt the address is most likely wrong. Later, the registry may be restarting.
+            // At the first attempt the address is most likely wrong. Later, the server may be restarting.
             return attempts > 1;
         }
         return Tls.wasDropped(fault)
@@ -71,7 +69,7 @@ final class Retries {
         long doubled = FIRST_PAUSE_MILLIS << (attempts - 1);
         // The delay is partly random, so that parallel transfers do not all retry at once.
         Duration pause = Duration.ofMillis(doubled + ThreadLocalRandom.current().nextLong(doubled / 2));
-        return fault instanceof RegistryError refusal && refusal.retryAfter().compareTo(pause) > 0
+        return fault instanceof HttpRefusal refusal && refusal.retryAfter().compareTo(pause) > 0
                 ? refusal.retryAfter()
                 : pause;
     }

@@ -1,0 +1,144 @@
+package dev.modus.internal.transport.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.transport.net.Programs;
+import dev.modus.internal.transport.net.Urls;
+import dev.modus.internal.util.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * Runs the user's {@code git} for one remote. The user's settings for credentials, proxies and SSH apply. Those that would
+ * change the files of a checkout do not, and git never prompts.
+ */
+final class GitCommand {
+    private static final List<String> SETTINGS = List.of(
+            "core.autocrlf=false",
+            "core.eol=lf",
+            "core.symlinks=true",
+            "core.attributesFile=/dev/null",
+            "core.hooksPath=/dev/null",
+            "core.fsmonitor=false",
+            "core.logAllRefUpdates=false",
+            "core.askPass=",
+            "filter.lfs.process=",
+            "filter.lfs.smudge=",
+            "filter.lfs.required=false",
+            "gc.auto=0",
+            "maintenance.auto=false",
+            "init.defaultBranch=master",
+            "protocol.ext.allow=never",
+            "http.lowSpeedLimit=1",
+            "http.lowSpeedTime=120");
+
+    /** These are set when Modus runs in a git hook, and would turn the commands on the user's own repository. */
+    private static final Pattern OF_ANOTHER_REPOSITORY = Pattern.compile(
+            "GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|NAMESPACE|PREFIX"
+                    + "|SHALLOW_FILE|GRAFT_FILE|QUARANTINE_PATH|TEMPLATE_DIR|DEFAULT_HASH|TRACE.*|CURL_VERBOSE)");
+
+    private static final String LOGIN_HELPER =
+            "!f() { printf 'username=%s\\npassword=%s\\n' \"$MODUS_GIT_USER\" \"$MODUS_GIT_PASSWORD\"; }; f";
+
+    /** Git ended with an error. The message is what it printed. */
+    static final class GitFailure extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        GitFailure(String message) {
+            super(message);
+        }
+    }
+
+    private final Path scratch;
+    private final List<String> start = new ArrayList<>(List.of("git"));
+    private final Map<String, String> environment;
+
+    /** What git prints is kept for a moment in {@code scratch}, a directory that exists and is no repository. */
+    GitCommand(UrlLogin remote, Path scratch, Map<String, String> userEnvironment) throws IOException {
+        this.scratch = scratch;
+        this.environment = new HashMap<>(userEnvironment);
+        environment.keySet().removeIf(OF_ANOTHER_REPOSITORY.asMatchPredicate());
+        environment.putAll(Map.of(
+                "GIT_TERMINAL_PROMPT", "0",
+                "GCM_INTERACTIVE", "never",
+                "SSH_ASKPASS", "false",
+                "SSH_ASKPASS_REQUIRE", "force",
+                "GIT_ATTR_NOSYSTEM", "1",
+                "GIT_CEILING_DIRECTORIES", String.valueOf(scratch.getParent()),
+                "LC_ALL", "C"));
+        if (environment.containsKey("HTTP_PROXY")) {
+            // Pulls read this variable in either case, and git only in lower case.
+            environment.putIfAbsent("http_proxy", environment.get("HTTP_PROXY"));
+        }
+        SETTINGS.forEach(this::set);
+        if (remote.isGiven()) {
+            logIn(remote);
+        }
+    }
+
+    /** A helper gives the login to one origin, and keeps it out of arguments, files and the user's own helpers. */
+    private void logIn(UrlLogin remote) throws IOException {
+        if ((remote.user() + remote.password()).chars().anyMatch(Character::isISOControl)) {
+            throw new IOException("the login in the address holds a control character");
+        }
+        String helper = "credential." + Urls.origin(remote.url()) + ".helper=";
+        set(helper);
+        set(helper + LOGIN_HELPER);
+        environment.put("MODUS_GIT_USER", remote.user());
+        environment.put("MODUS_GIT_PASSWORD", remote.password());
+    }
+
+    private void set(String setting) {
+        start.add("-c");
+        start.add(setting);
+    }
+
+    /** Runs a command in a directory, and returns its standard output. */
+    String run(Path directory, String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(start);
+        command.addAll(List.of(arguments));
+        try (TempPath out = TempPath.in(scratch);
+                TempPath errors = TempPath.in(scratch)) {
+            Process git = Programs.prepare(command, environment)
+                    .directory(directory.toFile())
+                    .redirectOutput(out.path().toFile())
+                    .redirectError(errors.path().toFile())
+                    .start();
+            try {
+                git.getOutputStream().close();
+                if (git.waitFor() != 0) {
+                    String said = String.join(" ", text(errors).strip().split("\\s*\\R\\s*", -1));
+                    throw new GitFailure(
+                            "git " + arguments[0] + " failed: " + Text.printable(Text.withoutCredentials(said)));
+                }
+                return text(out);
+            } finally {
+                if (git.isAlive()) {
+                    git.descendants().forEach(ProcessHandle::destroyForcibly);
+                    git.destroyForcibly().onExit().join();
+                }
+            }
+        }
+    }
+
+    /** As {@link #run}, for a command whose failure has a remedy. */
+    boolean succeeds(Path directory, String... arguments) throws IOException, InterruptedException {
+        try {
+            run(directory, arguments);
+            return true;
+        } catch (GitFailure e) {
+            return false;
+        }
+    }
+
+    private static String text(TempPath file) throws IOException {
+        return new String(Files.readAllBytes(file.path()), UTF_8);
+    }
+}

@@ -51,11 +51,26 @@ public final class DeadRules {
         for (Rule rule : predicate.rules()) {
             // A rule that fails only because it calls a dead rule gets no warning of its own.
             boolean followsFromAnother = rule.calls().stream().anyMatch(call -> dead.contains(call.predicate()));
-            deadRules += followsFromAnother || (!rule.isFact() && warnIfDead(rule, warnings)) ? 1 : 0;
+            deadRules += followsFromAnother || (!rule.isFact() && !isClosureStep(rule) && warnIfDead(rule, warnings))
+                    ? 1
+                    : 0;
         }
         if (deadRules == predicate.rules().size()) {
             dead.add(predicate);
         }
+    }
+
+    /** Whether the rule follows chains in the data, as a transitive closure does. The data may have no long chain yet. */
+    private static boolean isClosureStep(Rule rule) {
+        return recurs(rule)
+                && rule.goals().stream()
+                        .allMatch(goal -> goal.relation() instanceof Predicate
+                                && goal.args().bound() == 0)
+                && !rule.predicate().rules().stream().allMatch(DeadRules::recurs);
+    }
+
+    private static boolean recurs(Rule rule) {
+        return rule.calls().stream().anyMatch(call -> call.predicate().equals(rule.predicate()));
     }
 
     private boolean warnIfDead(Rule rule, Consumer<Diagnostic> warnings) {

@@ -71,12 +71,15 @@ final class Bakery {
             return true;
         }
         Matcher failure = FAILURE.matcher(result.err());
-        if (!failure.find() || (failure.group(1) == null && names.size() > 1)) {
-            throw new AssertionError("bake failed, but blamed no target: " + result);
+        boolean explained = failure.find();
+        if (names.size() == 1) {
+            errors.put(names.get(0), explained ? failure.group(2).strip() : result.err());
+        } else if (explained && failure.group(1) != null) {
+            errors.put(failure.group(1), failure.group(2).strip());
+        } else {
+            // Some failures end bake before it can name their target.
+            names.forEach(name -> attempt(targets, List.of(name), errors));
         }
-        errors.put(
-                failure.group(1) == null ? names.get(0) : failure.group(1),
-                failure.group(2).strip());
         return false;
     }
 }

@@ -1,7 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.ByteContent;
 import dev.modus.internal.files.tree.Content;
@@ -18,7 +17,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * An archive for {@code docker load} that holds an image's config but not its real layers. This works because an engine
@@ -53,12 +51,7 @@ record ConfigArchive(String id, List<TarItem> items) {
     /** Makes the archive for the containerd store. It holds the top layer, unless that is {@link #NO_CHANGES}. */
     static ConfigArchive forContainerdStore(ImageMetadata metadata, Content top, Map<String, String> annotations) {
         byte[] config = Json.bytes(metadata.config());
-        ObjectNode document = Json.parseObject(
-                new Manifest(Descriptor.of(MediaTypes.CONFIG, config), metadata.blobs()).bytes(), "the manifest");
-        if (!annotations.isEmpty()) {
-            new TreeMap<>(annotations).forEach(document.putObject("annotations")::put);
-        }
-        byte[] manifest = Json.bytes(document);
+        byte[] manifest = new Manifest(Descriptor.of(MediaTypes.CONFIG, config), metadata.blobs(), annotations).bytes();
         Descriptor image = Descriptor.of(MediaTypes.MANIFEST, manifest);
         List<FileEntry> files = new ArrayList<>(List.of(
                 file(OciLayout.MARKER, Json.bytes(Json.object().put("imageLayoutVersion", "1.0.0"))),

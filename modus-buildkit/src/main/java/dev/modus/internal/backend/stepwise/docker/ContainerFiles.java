@@ -61,11 +61,17 @@ final class ContainerFiles implements FileTree, AutoCloseable {
     private final Map<String, Optional<FileEntry>> lookedUp = new HashMap<>();
     private final Set<String> fetchedRoots = new HashSet<>();
     private ImageTree fetched = ImageTree.EMPTY;
+    private boolean exactDirectories;
 
     ContainerFiles(Engine engine, String container, TempLayout tempLayout) {
         this.engine = engine;
         this.container = container;
         this.tempLayout = tempLayout;
+    }
+
+    /** Makes each lookup of a directory give its true mode and owner, at the cost of one more request. */
+    void readDirectoriesExactly() {
+        exactDirectories = true;
     }
 
     /** Whether a path, and all that is below it, is the same in a container as in its image. */
@@ -147,7 +153,7 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         } else if ((mode & GO_DIRECTORY) != 0) {
             // New directories take the group of a setgid one, and the status does not tell the group.
             return Optional.of(
-                    (mode & GO_SETGID) != 0
+                    exactDirectories || (mode & GO_SETGID) != 0
                             ? header(path)
                             : FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
         }

@@ -87,6 +87,11 @@ final class MountPoints {
         entries.forEach(entry -> directories.remove(entry.path()));
     }
 
+    /** Notes directories that were made only to reach a place in a mount. */
+    void drop(List<FileEntry> entries) {
+        entries.forEach(entry -> directories.add(entry.path()));
+    }
+
     /** The paths to leave out of the layer, unless a run has put something in them. */
     Set<String> leftOver() {
         Set<String> all = new HashSet<>(targets);

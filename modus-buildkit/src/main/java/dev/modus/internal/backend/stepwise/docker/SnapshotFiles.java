@@ -10,10 +10,13 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotFiles implements FileTree, AutoCloseable {
     private final EngineClient docker;
     private final Snapshot snapshot;
+    private final boolean exactDirectories;
     private @Nullable Container container;
     private @Nullable ContainerFiles files;
 
-    SnapshotFiles(EngineClient docker, Snapshot snapshot) {
+    /** {@code exactDirectories} says whether the modes and owners of the directories on the way to a file matter. */
+    SnapshotFiles(EngineClient docker, Snapshot snapshot, boolean exactDirectories) {
+        this.exactDirectories = exactDirectories;
         this.docker = docker;
         this.snapshot = snapshot;
     }
@@ -32,6 +35,9 @@ final class SnapshotFiles implements FileTree, AutoCloseable {
         if (files == null) {
             container = Container.toRead(docker, snapshot);
             files = container.files();
+            if (exactDirectories) {
+                files.readDirectoriesExactly();
+            }
         }
         return files;
     }

@@ -59,7 +59,7 @@ final class StepContainer implements AutoCloseable {
         this.mounts = mounts;
         List<Run> runs = step.runs();
         RunShell shell;
-        try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot())) {
+        try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot(), false)) {
             shell = runs.isEmpty()
                     ? null
                     : RunShell.find(config.shell().get(0), runs, image).orElse(null);
@@ -112,7 +112,9 @@ final class StepContainer implements AutoCloseable {
                 String workdir = files.resolve(run.workdir());
                 files.makeDirectories(workdir, user);
                 // As with BuildKit, the directories that lead to a mount go with it if they stay empty.
-                if (!mountPoints.isMounted(workdir)) {
+                if (mountPoints.isMounted(workdir)) {
+                    mountPoints.drop(files.entries());
+                } else {
                     mountPoints.keep(files.entries());
                 }
                 if (isFirst) {

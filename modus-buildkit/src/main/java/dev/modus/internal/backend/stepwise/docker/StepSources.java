@@ -56,13 +56,14 @@ final class StepSources implements StepKey.Sources {
     }
 
     /** Reads paths of a source. An image is read from a container, which sends only what is asked for, if that is possible. */
-    private <R> R read(@Nullable Step source, List<String> paths, Reader<R> reader) throws IOException {
+    private <R> R read(@Nullable Step source, List<String> paths, boolean exactDirectories, Reader<R> reader)
+            throws IOException {
         SnapshotImage image = image(source);
         if (image == null) {
             return reader.read(files(source).tree(), "/");
         }
         String workdir = image.config().workdir();
-        try (SnapshotFiles files = new SnapshotFiles(docker, image.snapshot())) {
+        try (SnapshotFiles files = new SnapshotFiles(docker, image.snapshot(), exactDirectories)) {
             // Podman gives all files that it sends from a container to the container's user.
             if (!docker.engine().isPodman()
                     && paths.stream()
@@ -79,7 +80,7 @@ final class StepSources implements StepKey.Sources {
 
     /** Hands what a copy reads to a consumer. */
     void readCopied(Copy copy, Consumer<List<CopySource>> use) throws IOException {
-        read(copy.image(), copy.sources(), (files, workdir) -> {
+        read(copy.image(), copy.sources(), copy.options().parents(), (files, workdir) -> {
             List<CopySource> found = CopySource.find(files, workdir, copy, mtime -> mtime);
             use.accept(found);
             return found;
@@ -88,7 +89,11 @@ final class StepSources implements StepKey.Sources {
 
     /** Hands the file or the directory of a bind mount to a function. */
     <R> R readMounted(Mount bind, Function<CopySource, R> use) throws IOException {
-        return read(bind.image(), List.of(bind.source()), (files, workdir) -> use.apply(mounted(bind, files, workdir)));
+        return read(
+                bind.image(),
+                List.of(bind.source()),
+                true,
+                (files, workdir) -> use.apply(mounted(bind, files, workdir)));
     }
 
     private static CopySource mounted(Mount bind, FileTree files, String workdir) {
@@ -132,6 +137,7 @@ final class StepSources implements StepKey.Sources {
         return read(
                 bind.image(),
                 List.of(bind.source()),
+                true,
                 (files, workdir) -> StepKey.digest(List.of(mounted(bind, files, workdir)), origin, diskCache));
     }
 }

@@ -159,14 +159,19 @@ final class StepKey {
     /** The digest of files, without their mtimes; {@code origin} says where they lie. */
     static String digest(List<CopySource> sources, String origin, DiskCache diskCache) throws IOException {
         List<FileEntry> entries = new ArrayList<>();
+        List<String> onTheWay = new ArrayList<>();
         for (CopySource source : sources) {
             String root = "/" + entries.size() + "-" + source.entry().name();
             entries.add(source.entry().withPath(root).withMtime(Instant.EPOCH));
+            source.onTheWay().stream().sorted().forEach(path -> onTheWay.add(root + path));
             source.contents()
                     .forEach(entry ->
                             entries.add(entry.withPath(root + entry.path()).withMtime(Instant.EPOCH)));
         }
-        return new TarDigest(TarItem.of(entries), origin, diskCache).get().toString();
+        String digest =
+                new TarDigest(TarItem.of(entries), origin, diskCache).get().toString();
+        // A directory that is only on the way to a file is copied differently.
+        return onTheWay.isEmpty() ? digest : Text.literal(digest, onTheWay);
     }
 
     private StepKey addAccess(Access access) {

@@ -13,12 +13,14 @@ import dev.modus.build.Task;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,7 @@ class SchedulerTest {
             app("b") :- from("alpine"), run("b1"), run("b2").
             """;
 
+    private final List<String> notices = new CopyOnWriteArrayList<>();
     private final FakeWorker worker = new FakeWorker();
     private final Map<String, Outcome> outcomes = new ConcurrentHashMap<>();
 
@@ -51,6 +54,35 @@ class SchedulerTest {
         assertThat(worker.started.subList(0, 2)).containsExactlyInAnyOrder("alpine/amd64", "golang/amd64");
         assertThat(worker.started.subList(2, worker.started.size()))
                 .containsExactlyInAnyOrder("alpine/amd64 USER shared", "golang/amd64 compile", a, b);
+    }
+
+    @Test
+    void doesStepsOnAPinnedPlatformOnceUnlessTheyReadATarget() throws InterruptedException {
+        var result = build(request("""
+                tool :- from("golang", "linux/s390x"), run("fetch"), from("libc")::copy("/x", "/x").
+                app("a") :- from("alpine"), tool::copy("/x", "/x").
+                """, AMD64, ARM64), 4);
+
+        assertThat(worker.started).doesNotHaveDuplicates();
+        assertThat(images(result))
+                .containsExactly(
+                        "alpine/amd64 copy(golang/s390x fetch copy(libc/amd64))",
+                        "alpine/arm64 copy(golang/s390x fetch copy(libc/arm64))");
+        assertThat(notices).isEmpty();
+    }
+
+    @Test
+    void warnsOfAnAnswerThatIsPinnedToAnotherPlatform() throws InterruptedException {
+        build(request("app(\"a\") :- from(\"alpine\", \"linux/amd64\").", AMD64, ARM64), 4);
+
+        assertThat(notices).singleElement().asString().contains("is built for linux/arm64");
+    }
+
+    @Test
+    void aSettingFailsIfItsVariablesCannotBeExpanded() throws InterruptedException {
+        var result = build(request("app(\"a\") :- from(\"alpine\"), set_expose(\"$PATH\")::expand.", AMD64), 4);
+
+        assertThat(failures(result)).singleElement().asString().contains("set_expose", "/usr/bin");
     }
 
     @Test
@@ -219,6 +251,11 @@ class SchedulerTest {
             @Override
             public void finished(Task task, Outcome outcome) {
                 outcomes.put(task.name(), outcome);
+            }
+
+            @Override
+            public void notice(Diagnostic notice) {
+                notices.add(notice.message());
             }
         };
         return new Scheduler<>(options.request(), progress, worker, Map.of()).build(AMD64, limit);

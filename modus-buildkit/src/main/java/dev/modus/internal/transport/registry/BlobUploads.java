@@ -52,7 +52,7 @@ final class BlobUploads {
 
     private boolean exists(ImageReference image, Descriptor blob) throws IOException {
         HttpRequest request = HttpRequest.of("HEAD", "/v2/" + image.repository() + "/blobs/" + blob.digest());
-        Redirects.Answer answer = registry.send(request, Access.push(image.repository()));
+        Redirects.Answer answer = registry.send(request, Rights.push(image.repository()));
         try (HttpResponse response = answer.response()) {
             if (response.status() == 429 || response.status() >= 500) {
                 throw registry.refusal(answer);
@@ -76,7 +76,7 @@ final class BlobUploads {
                             new CountingStream(in, sent).transferTo(out);
                         }
                     });
-            registry.requireSuccess(request, Access.push(image.repository())).close();
+            registry.requireSuccess(request, Rights.push(image.repository())).close();
         }
         return true;
     }
@@ -88,7 +88,7 @@ final class BlobUploads {
             try {
                 return location(registry.send(
                         start.query("mount", blob.digest().toString()).query("from", donor),
-                        Access.push(image.repository()).andPull(donor)));
+                        Rights.push(image.repository()).andPull(donor)));
             } catch (RegistryError e) {
                 // Some registries refuse a mount where they should offer an upload in its place.
                 if (e.isPassing()) {
@@ -96,7 +96,7 @@ final class BlobUploads {
                 }
             }
         }
-        return location(registry.send(start, Access.push(image.repository())));
+        return location(registry.send(start, Rights.push(image.repository())));
     }
 
     private @Nullable String location(Redirects.Answer answer) throws IOException {

@@ -75,39 +75,39 @@ final class Registry {
     }
 
     /** Sends a request whose target is a path, or a URL that the registry gave. The caller closes the answer. */
-    Redirects.Answer send(HttpRequest request, Access access) throws IOException {
+    Redirects.Answer send(HttpRequest request, Rights rights) throws IOException {
         Origin home = turns.take(this::origin);
         HttpRequest whole = request.target().startsWith("/") ? request.to(home + request.target()) : request;
         Set<Origin> visited = new HashSet<>(Set.of(home));
-        Redirects.Answer answer = sendTo(home, own, whole, access);
+        Redirects.Answer answer = sendTo(home, own, whole, rights);
         while (answer.response().status() == 401 && visited.size() < MAX_HOSTS && visited.add(answer.origin())) {
             Origin other = answer.origin();
-            Host host = others.computeIfAbsent(other + " " + access.repository(), unused -> other(other, access));
-            if (!host.authenticator().refused(answer.response(), access, null)) {
+            Host host = others.computeIfAbsent(other + " " + rights.repository(), unused -> other(other, rights));
+            if (!host.authenticator().refused(answer.response(), rights, null)) {
                 break;
             }
             answer.response().close();
-            answer = sendTo(other, host, request.to(other + answer.target()), access);
+            answer = sendTo(other, host, request.to(other + answer.target()), rights);
         }
         return answer;
     }
 
     /** A registry's exemption from TLS never extends to a connection that carries another host's login. */
-    private Host other(Origin other, Access access) {
+    private Host other(Origin other, Rights rights) {
         String otherName = other.authority();
         boolean guarded = own.http().settings().isInsecure(name)
-                && credentials.find(otherName, access.repository()).isPresent();
+                && credentials.find(otherName, rights.repository()).isPresent();
         return host(otherName, guarded ? clients.apply(otherName) : own.http());
     }
 
-    private Redirects.Answer sendTo(Origin home, Host host, HttpRequest request, Access access) throws IOException {
+    private Redirects.Answer sendTo(Origin home, Host host, HttpRequest request, Rights rights) throws IOException {
         for (int attempts = 1; ; attempts++) {
             String authorization =
-                    turns.take(() -> host.authenticator().header(home, access)).orElse(null);
+                    turns.take(() -> host.authenticator().header(home, rights)).orElse(null);
             Redirects.Answer answer = host.http().follow(request, home, authorization, false);
             if (answer.response().status() != 401
                     || !answer.origin().equals(home)
-                    || !host.authenticator().refused(answer.response(), access, authorization)
+                    || !host.authenticator().refused(answer.response(), rights, authorization)
                     || attempts == MAX_AUTH_ATTEMPTS) {
                 return answer;
             }
@@ -119,8 +119,8 @@ final class Registry {
     }
 
     /** As {@link #send}, for an answer that must be a success. */
-    HttpResponse requireSuccess(HttpRequest request, Access access) throws IOException {
-        Redirects.Answer answer = send(request, access);
+    HttpResponse requireSuccess(HttpRequest request, Rights rights) throws IOException {
+        Redirects.Answer answer = send(request, rights);
         if (answer.response().isSuccess()) {
             return answer.response();
         }

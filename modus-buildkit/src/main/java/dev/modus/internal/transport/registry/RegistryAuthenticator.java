@@ -40,16 +40,16 @@ final class RegistryAuthenticator {
     }
 
     /** The {@code Authorization} header for a request with these scopes; none before the registry has asked for one. */
-    synchronized Optional<String> header(Origin registry, Access access) throws IOException {
-        List<String> scopes = access.scopes();
+    synchronized Optional<String> header(Origin registry, Rights rights) throws IOException {
+        List<String> scopes = rights.scopes();
         if (challenge == null) {
             return Optional.empty();
         } else if (!challenge.isBearer()) {
-            return credential.apply(access.repository()).map(RegistryAuthenticator::basic);
+            return credential.apply(rights.repository()).map(RegistryAuthenticator::basic);
         }
         Token token = tokens.get(scopes);
         if (token == null || Instant.now().isAfter(token.renewal())) {
-            Credential login = credential.apply(access.repository()).orElse(null);
+            Credential login = credential.apply(rights.repository()).orElse(null);
             token = fetch(registry, challenge, demanded.getOrDefault(scopes, scopes), login);
             tokens.put(scopes, token);
         }
@@ -63,8 +63,8 @@ final class RegistryAuthenticator {
     }
 
     /** Handles a 401 to a request that had the given header, and returns whether another attempt might succeed. */
-    synchronized boolean refused(HttpResponse response, Access access, @Nullable String header) {
-        List<String> scopes = access.scopes();
+    synchronized boolean refused(HttpResponse response, Rights rights, @Nullable String header) {
+        List<String> scopes = rights.scopes();
         Challenge offered = Challenge.choose(response.headers().getOrDefault("WWW-Authenticate", List.of()))
                 .orElse(null);
         if (offered == null) {
@@ -81,7 +81,7 @@ final class RegistryAuthenticator {
                         .toList());
         tokens.values().removeIf(token -> token.header().equals(header));
         return offered.isBearer()
-                || (header == null && credential.apply(access.repository()).isPresent());
+                || (header == null && credential.apply(rights.repository()).isPresent());
     }
 
     private Token fetch(Origin registry, Challenge from, List<String> scopes, @Nullable Credential found)

@@ -80,7 +80,7 @@ public final class RegistryClient implements AutoCloseable {
         HttpRequest request = HttpRequest.of("GET", source.root() + repository + "/blobs/" + blob.digest());
         registry.attempt("fetch a blob of " + image + " into " + into.root(), repository, () -> {
             if (!into.has(blob)) {
-                try (HttpResponse response = registry.requireSuccess(request, Access.pull(repository))) {
+                try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
                     into.put(blob, new CountingStream(content(response, blob), bytesSoFar));
                 }
             }
@@ -111,7 +111,7 @@ public final class RegistryClient implements AutoCloseable {
         HttpRequest request = HttpRequest.of("PUT", "/v2/" + image.repository() + "/manifests/" + name)
                 .body(mediaType, document);
         registry.attempt("push " + image, image.repository(), () -> {
-            try (HttpResponse response = registry.requireSuccess(request, Access.push(image.repository()))) {
+            try (HttpResponse response = registry.requireSuccess(request, Rights.push(image.repository()))) {
                 verify(document, statedDigest(response));
                 return response.status();
             }
@@ -126,7 +126,7 @@ public final class RegistryClient implements AutoCloseable {
                         "GET", source.root() + repository + "/manifests/" + (digest == null ? image.tag() : digest))
                 .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
         return registry.attempt("pull " + image, repository, () -> {
-            try (HttpResponse response = registry.requireSuccess(request, Access.pull(repository))) {
+            try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
                 byte[] bytes = response.bytes(LARGEST_MANIFEST);
                 // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
                 if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {

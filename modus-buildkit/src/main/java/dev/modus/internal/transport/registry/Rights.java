@@ -8,18 +8,18 @@ import java.util.stream.Stream;
  *
  * @param repository the repository in its URL, which selects the login
  */
-record Access(String repository, List<String> scopes) {
-    static Access pull(String repository) {
-        return new Access(repository, List.of("repository:" + repository + ":pull"));
+record Rights(String repository, List<String> scopes) {
+    static Rights pull(String repository) {
+        return new Rights(repository, List.of("repository:" + repository + ":pull"));
     }
 
-    static Access push(String repository) {
-        return new Access(repository, List.of("repository:" + repository + ":pull,push"));
+    static Rights push(String repository) {
+        return new Rights(repository, List.of("repository:" + repository + ":pull,push"));
     }
 
     /** With the right to read another repository too, as a mount needs. */
-    Access andPull(String other) {
-        return new Access(
+    Rights andPull(String other) {
+        return new Rights(
                 repository,
                 Stream.concat(scopes.stream(), pull(other).scopes.stream()).toList());
     }

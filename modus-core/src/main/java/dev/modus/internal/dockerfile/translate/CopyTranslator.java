@@ -132,9 +132,15 @@ final class CopyTranslator {
         parts.add(Statement.of(image, copy, operators, scope.instruction()));
     }
 
+    /** Docker takes an empty user for root, and an empty group for none. */
+    private static Word owner(Word written) {
+        Word owner = written.start().startsWith(":") ? Word.of("0").plus(written) : written;
+        return owner.end().endsWith(":") ? owner.drop(0, 1) : owner;
+    }
+
     private List<Call> access() {
         List<Call> operators = new ArrayList<>();
-        Word owner = scope.expand(flags.value("chown"));
+        Word owner = owner(scope.expand(flags.value("chown")));
         if (!owner.isEmpty()) {
             operators.add(Call.onWords(Operation.CHOWN, owner));
         }

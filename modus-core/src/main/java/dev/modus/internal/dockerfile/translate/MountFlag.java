@@ -112,11 +112,12 @@ final class MountFlag {
         return fields.getOrDefault(field, Word.EMPTY);
     }
 
+    /** Where to mount it, which by default is the working directory. */
     Word target() {
-        if (get("target").isEmpty() || get("target").equals(Word.of("/"))) {
-            throw new IllegalArgumentException("this mount needs a target, and that cannot be /");
+        if (get("target").equals(Word.of("/"))) {
+            throw new IllegalArgumentException("the target of a mount cannot be /");
         }
-        return get("target");
+        return get("target").isEmpty() ? Word.of(".") : get("target");
     }
 
     /** These fields as the options of an operator, with Docker's defaults where Modus has others. */

@@ -108,10 +108,13 @@ final class RunTranslator {
 
     private void secret(MountFlag mount) {
         Word target = mount.get("target");
+        if (target.isEmpty() && mount.get("source").isEmpty() && mount.get("id").isEmpty()) {
+            throw new IllegalArgumentException("a secret mount needs an id or a target");
+        }
         Word id = Stream.of(mount.get("source"), mount.get("id"))
                 .filter(each -> !each.isEmpty())
                 .findFirst()
-                .orElseGet(() -> lastName(mount.target()));
+                .orElseGet(() -> lastName(target));
         if (mount.has("env")) {
             operators.add(withAny(
                     Call.onWords(Operation.WITH_SECRET_ENV, id, mount.get("env").isEmpty() ? id : mount.get("env")),

@@ -148,7 +148,11 @@ final class StageWalk {
             ImageReference.parse(name);
             return start(new From(name, platform, onBuildPlatform, isBase && !name.equals("scratch")), span);
         } catch (IllegalArgumentException e) {
-            throw new ModusException(Diagnostic.error(span, String.valueOf(e.getMessage())), e);
+            String help = span.text().contains("$")
+                    ? "if an ARG in it has no default, give it a value with \"--build-arg=NAME=VALUE\""
+                    : null;
+            throw new ModusException(
+                    Diagnostic.error(span, String.valueOf(e.getMessage())).withHelp(help), e);
         }
     }
 

@@ -1,11 +1,15 @@
 package dev.modus.cli;
 
+import dev.modus.cli.flags.BakeContextOption;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.transpile.BakeFile;
 import dev.modus.transpile.Dockerfile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,6 +48,9 @@ final class TranspileCommand extends Subcommand {
     private final TagOption tags = new TagOption("Name the images in the bake file; $${X} is a variable of the query.");
 
     @Mixin
+    private BakeContextOption contexts;
+
+    @Mixin
     private QueryOptions solving;
 
     @Override
@@ -52,13 +59,23 @@ final class TranspileCommand extends Subcommand {
         if (!tags.templates().isEmpty() && bake == null) {
             throw wrongCall("a Dockerfile holds no tags, so --tag needs --bake");
         }
+        Map<String, String> named = contexts.sources();
+        if (!named.isEmpty() && bake == null) {
+            throw wrongCall("a Dockerfile holds no contexts, so --build-context needs --bake");
+        }
         refuseOverwriting(file, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, file, "the Dockerfile");
         Plan plan = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
-        Dockerfile dockerfile = Dockerfile.of(plan);
+        for (String name : named.keySet()) {
+            // Docker would put such a context in the place of an image or a stage of that name.
+            if (plan.steps().stream().noneMatch(step -> step.action().equals(new NamedContext(name)))) {
+                throw wrongCall("--build-context: no step uses the context " + Text.quote(name));
+            }
+        }
+        Dockerfile dockerfile = Dockerfile.of(plan, source.context());
         dockerfile.warnings().forEach(console::report);
         if (file == null) {
             console.out().write(dockerfile.text());
@@ -73,7 +90,8 @@ final class TranspileCommand extends Subcommand {
                     file == null
                             ? null
                             : absolute(context).relativize(absolute(file)).toString(),
-                    plan.platform().equals(Platform.host()) ? null : plan.platform());
+                    plan.platform().equals(Platform.host()) ? null : plan.platform(),
+                    named);
             ResultFile.write(bake, bake.toString().endsWith(".hcl") ? targets.hcl() : targets.json());
         }
         return 0;

@@ -20,6 +20,7 @@ class ExamplesIT {
             service  | service(X)       | 2
             runtime  | runtime(X, Y, Z) | 42
             java     | app(X)           | 2
+            go       | hello            | 1
             monorepo | service(X)       | 3
             modus    | modus            | 1
             """)
@@ -141,6 +142,35 @@ class ExamplesIT {
 
         engine.docker("pull", tag).succeeds();
         assertThat(engine.run(tag).exits(0).out()).startsWith("Hello from Java ");
+    }
+
+    /** The stand-in's {@code go} needs the sources and the module cache, and writes its target in the program's place. */
+    @Test
+    void theGoProgramIsCrossCompiled() {
+        Engine engine = Engine.any();
+        Project toolchain = new Project().file("go", """
+                #!/bin/sh -e
+                test -f go.mod
+                if [ "$1" = mod ]; then exec touch /go/pkg/mod/downloaded; fi
+                test -f /go/pkg/mod/downloaded -a -f "$4/main.go" -a -d /root/.cache/go-build
+                mkdir -p "${3%/*}"
+                echo "$GOOS $GOARCH $GOARM" >"$3"
+                """, "rwxr-xr-x");
+        engine.docker("buildx", "build", "--load", "-t", "golang:1.24", "-f", "-", ".")
+                .stdin("FROM alpine\nCOPY go /usr/local/bin/")
+                .in(toolchain.dir())
+                .succeeds();
+        Project project = Project.copyOf("examples/go");
+
+        project.modus("build", ".", "--platform", "linux/amd64,linux/arm64,linux/arm/v7", "--output", "files:../out")
+                .on(engine)
+                .succeeds();
+
+        assertThat(project.shell("find ../out -type f -exec cat {} +")
+                        .succeeds()
+                        .out()
+                        .lines())
+                .containsExactlyInAnyOrder("linux amd64 ", "linux arm64 ", "linux arm 7");
     }
 
     @Test

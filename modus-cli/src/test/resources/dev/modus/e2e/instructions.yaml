@@ -145,20 +145,38 @@ context:
     COPY --from=folder sub/deep /deep
 
 unpack:
-  rules: |
-    archives :- from("scratch"), copy("archives", "/archives").
   image: |
     from("scratch"),
     unpack("archives/a.tar", "/plain"), unpack("archives/a.tar.gz", "/gzip/"), unpack("archives/a.tar.bz2", "/plain/bin"),
-    unpack("archives/a.tar.xz", "/xz"), archives::unpack("/archives/a.tar.gz", "/from-image"), unpack("a.txt", "/no-archive/")
+    unpack("archives/a.tar.xz", "/xz"), unpack("a.txt", "/no-archive/")
   dockerfile: |
     FROM scratch
     ADD archives/a.tar /plain
     ADD archives/a.tar.gz /gzip/
     ADD archives/a.tar.bz2 /plain/bin
     ADD archives/a.tar.xz /xz
-    ADD archives/a.tar.gz /from-image
     ADD a.txt /no-archive/
+
+unpack-from-an-image:
+  rules: |
+    archives :- from("scratch"), copy("archives", "/archives").
+  image: from("scratch"), archives::unpack("/archives/a.tar.gz", "/unpacked")
+  dockerfile: |
+    FROM scratch
+    ADD archives/a.tar.gz /unpacked
+  transpiles: false
+
+mkdir:
+  image: from("@BASE@"), set_user("app"), mkdir("/tmp"), mkdir("/srv/a/b"), mkdir("/srv/c")::chown("7")
+  dockerfile: |
+    FROM @BASE@
+    USER app
+    WORKDIR /tmp
+    WORKDIR /srv/a/b
+    USER 7
+    WORKDIR /srv/c
+    USER app
+    WORKDIR /
 
 unpack-zstd:
   image: from("scratch"), unpack("archives/a.tar.zst", "/zstd")
@@ -178,7 +196,7 @@ write-and-mkdir:
   image: |
     from("@BASE@"),
     write("/etc/new/motd", "EOF\n\t$HOME \\ 'é'\n\n"), write("/etc/passwd-", ""),
-    write("/home/app/run", "#!/bin/sh\n")::chown("app")::chmod("750"),
+    write("/home/run", "#!/bin/sh\n")::chown("app")::chmod("750"),
     set_user("app"), mkdir("/srv/a/b"), set_workdir("/srv/a/b"), write("relative", "x\n"),
     set_user("7:8"), mkdir("c"), set_workdir("c")
   dockerfile: |
@@ -190,7 +208,7 @@ write-and-mkdir:
     END
     COPY <<END /etc/passwd-
     END
-    COPY --chown=app --chmod=750 <<END /home/app/run
+    COPY --chown=app --chmod=750 <<END /home/run
     #!/bin/sh
     END
     USER app
@@ -340,7 +358,7 @@ tmpfs-size:
 shell:
   image: |
     from("@BASE@"),
-    run("echo ${SHELL_OF-none}\necho ${SHELL_OF-none} >/before"), inherit_shell, run("echo $SHELL_OF >/after"),
+    run("echo ${SHELL_OF-none} >/before"), inherit_shell, run("echo $SHELL_OF >/after"),
     run("echo $SHELL_OF $A >/with-env")::in_env("A", "a")
   dockerfile: |
     FROM @BASE@

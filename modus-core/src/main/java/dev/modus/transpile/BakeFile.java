@@ -1,10 +1,13 @@
 package dev.modus.transpile;
 
 import dev.modus.plan.Platform;
+import dev.modus.plan.Setting;
+import dev.modus.plan.Step;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +17,23 @@ import org.jspecify.annotations.Nullable;
  * @param context as seen from where bake will run
  * @param path where the Dockerfile is, as seen from the context; null to put its text in the bake file
  * @param platform null for the builder's own
+ * @param contexts for each named context, a folder as seen from where bake will run, or {@code docker-image://REFERENCE}
  */
 public record BakeFile(
         Dockerfile dockerfile,
         String context,
         @Nullable String path,
-        @Nullable Platform platform) {
+        @Nullable Platform platform,
+        Map<String, String> contexts) {
+    public BakeFile {
+        contexts = Map.copyOf(contexts);
+    }
+
+    /** A bake file that gives no named contexts. */
+    public BakeFile(Dockerfile dockerfile, String context, @Nullable String path, @Nullable Platform platform) {
+        this(dockerfile, context, path, platform, Map.of());
+    }
+
     public String json() {
         String targets = dockerfile.targets().stream()
                 .map(target -> "    " + string(target.name()) + ": {\n" + attributes(target, "      \"%s\": %s", ",\n")
@@ -46,9 +60,32 @@ public record BakeFile(
         if (platform != null) {
             attributes.put("platforms", Quoting.json(List.of(platform.toString())));
         }
+        if (!contexts.isEmpty()) {
+            attributes.put(
+                    "contexts",
+                    new TreeMap<>(contexts)
+                            .entrySet().stream()
+                                    .map(named -> string(named.getKey()) + ": " + string(named.getValue()))
+                                    .collect(Collectors.joining(", ", "{", "}")));
+        }
+        List<String> annotations = annotations(target.image().step());
+        if (!annotations.isEmpty()) {
+            attributes.put("annotations", "[" + String.join(", ", annotations) + "]");
+        }
         List<String> lines = new ArrayList<>();
         attributes.forEach((name, value) -> lines.add(format.formatted(name, value)));
         return String.join(separator, lines);
+    }
+
+    /** The quoted annotations of the image that a step ends. The last value of a key counts. */
+    private static List<String> annotations(Step last) {
+        Map<String, String> all = new TreeMap<>();
+        for (Step step = last; step != null; step = step.parent()) {
+            if (step.action() instanceof Setting setting && setting.kind() == Setting.Kind.ANNOTATION) {
+                all.putIfAbsent(setting.values().get(0), string("manifest:" + String.join("=", setting.values())));
+            }
+        }
+        return List.copyOf(all.values());
     }
 
     private String names() {

@@ -3,6 +3,8 @@ package dev.modus.transpile;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.source.Diagnostic;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -26,6 +28,11 @@ public record Dockerfile(String text, List<Target> targets, List<Diagnostic> war
      * @throws dev.modus.source.ModusException when the plan holds something that a Dockerfile cannot say
      */
     public static Dockerfile of(Plan plan) {
-        return new Transpiler(plan).run();
+        return new Transpiler(plan, file -> true).run();
+    }
+
+    /** The same, but with no warning about ignore files that this build context does not have. */
+    public static Dockerfile of(Plan plan, Path context) {
+        return new Transpiler(plan, file -> Files.exists(context.resolve(file))).run();
     }
 }

@@ -2,7 +2,9 @@ package dev.modus.transpile;
 
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Base;
 import dev.modus.plan.From;
+import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
 import java.util.List;
@@ -12,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the plan alone tells of an image. The transpiler contacts no registry, so it knows nothing of a base.
  *
- * @param workdir absolute if it is known; otherwise relative to the base's
- * @param user null if it is the base's; empty for root
+ * @param workdir absolute if it is known; otherwise relative to an unknown one
+ * @param user null if it is unknown; empty for root
  * @param hasRun whether {@code /bin/sh} has been run in it, and so exists
  * @param unwrittenWorkdir the argument of a {@code WORKDIR} that is still to be written; see {@link WorkdirWriter}
  */
@@ -21,45 +23,54 @@ record InferredConfig(
         String workdir,
         @Nullable String user,
         List<String> shell,
+        Shell shellSource,
         boolean hasFiles,
         boolean hasRun,
         @Nullable String unwrittenWorkdir) {
-    static InferredConfig of(From from) {
-        return from.isScratch()
-                ? new InferredConfig("/", "", RunDefaults.DEFAULT_SHELL, false, false, null)
-                : new InferredConfig("", null, RunDefaults.DEFAULT_SHELL, true, false, null);
+    /** How the shell of a run relates to the {@code SHELL} that Docker has at that line. */
+    enum Shell {
+        /** Both are {@link InferredConfig#shell()}. */
+        KNOWN,
+        /** A run has the default shell, but Docker has the base's. */
+        NOT_THE_BASES,
+        /** Both are the base's, after {@code inherit_shell}. */
+        THE_BASES
+    }
+
+    static InferredConfig of(Base base) {
+        boolean hasConfig = switch (base.kind()) {
+            case FROM -> !((From) base).isScratch();
+            case NAMED_CONTEXT -> true;
+            case DOWNLOAD, GIT, FOLDER -> false;
+        };
+        return hasConfig
+                ? new InferredConfig("", null, RunDefaults.DEFAULT_SHELL, Shell.NOT_THE_BASES, true, false, null)
+                : new InferredConfig(
+                        "/", "", RunDefaults.DEFAULT_SHELL, Shell.KNOWN, !(base instanceof From), false, null);
     }
 
     InferredConfig afterLayer(Step step) {
-        boolean runsShell =
-                shell.equals(RunDefaults.DEFAULT_SHELL) && !step.runs().isEmpty();
-        return new InferredConfig(workdir, user, shell, true, hasRun || runsShell, null);
+        boolean runsShell = shell.equals(RunDefaults.DEFAULT_SHELL)
+                && shellSource != Shell.THE_BASES
+                && step.runs().stream().anyMatch(run -> run.form() != Run.Form.EXEC);
+        return new InferredConfig(workdir, user, shell, shellSource, true, hasRun || runsShell, null);
     }
 
     InferredConfig with(Setting setting) {
         return switch (setting.kind()) {
-            case WORKDIR ->
-                new InferredConfig(
-                        ImagePaths.join(workdir, setting.values().get(0)),
-                        user,
-                        shell,
-                        hasFiles,
-                        hasRun,
-                        ImagePaths.join(
-                                Objects.requireNonNullElse(unwrittenWorkdir, ""),
-                                setting.values().get(0)));
-            case USER ->
-                new InferredConfig(workdir, setting.values().get(0), shell, hasFiles, hasRun, unwrittenWorkdir);
-            case SHELL -> new InferredConfig(workdir, user, setting.values(), hasFiles, hasRun, unwrittenWorkdir);
-            case INHERIT_SHELL,
-                    ANNOTATION,
+            case WORKDIR -> withWorkdir(setting.values().get(0));
+            case USER -> withUser(setting.values().get(0));
+            case SHELL -> withShell(setting.values(), Shell.KNOWN);
+            case INHERIT_SHELL -> shellSource == Shell.KNOWN ? this : withShell(shell, Shell.THE_BASES);
+            // A user that a variable named cannot be named again once the variables have changed.
+            case ENV -> user != null && VariableMarks.isIn(user) ? withUser(null) : this;
+            case ANNOTATION,
                     SHELL_CMD,
                     SHELL_ENTRYPOINT,
                     CLEAR_CMD,
                     CLEAR_ENTRYPOINT,
                     ONBUILD,
                     AUTHOR,
-                    ENV,
                     LABEL,
                     ENTRYPOINT,
                     CMD,
@@ -72,8 +83,25 @@ record InferredConfig(
         };
     }
 
+    private InferredConfig withWorkdir(String path) {
+        // A path that starts with a variable may be absolute, so the caller has written any earlier WORKDIR.
+        String unwritten = VariableMarks.starts(path)
+                ? path
+                : ImagePaths.join(Objects.requireNonNullElse(unwrittenWorkdir, ""), path);
+        String known = VariableMarks.isIn(path) ? "" : ImagePaths.join(workdir, path);
+        return new InferredConfig(known, user, shell, shellSource, hasFiles, hasRun, unwritten);
+    }
+
+    private InferredConfig withUser(@Nullable String name) {
+        return new InferredConfig(workdir, name, shell, shellSource, hasFiles, hasRun, unwrittenWorkdir);
+    }
+
+    private InferredConfig withShell(List<String> words, Shell source) {
+        return new InferredConfig(workdir, user, words, source, hasFiles, hasRun, unwrittenWorkdir);
+    }
+
     InferredConfig withWorkdirWritten() {
-        return new InferredConfig(workdir, user, shell, hasFiles, hasRun, null);
+        return new InferredConfig(workdir, user, shell, shellSource, hasFiles, hasRun, null);
     }
 
     /** It lists no variables: a {@code RUN} gets the image's by itself. */

@@ -4,7 +4,9 @@ import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.plan.Access;
 import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
@@ -13,41 +15,54 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Adds the instructions for one run, copy or merge to a stage. */
+/** Adds the instructions for one layer to a stage. */
 final class LayerWriter {
+    private static final Access EXECUTABLE = new Access(null, "755");
+
     private final Stages stages;
     private final WorkdirWriter workdirs;
     private final Stage stage;
     private final InferredConfig before;
     private final CopyWriter copies;
+    private final Syntax syntax;
+    private final MountFlags flags;
     private final Consumer<Diagnostic> warnings;
 
-    LayerWriter(
-            Stages stages,
-            WorkdirWriter workdirs,
-            Stage stage,
-            InferredConfig before,
-            CopyWriter copies,
-            Consumer<Diagnostic> warnings) {
-        this.stages = stages;
+    LayerWriter(WorkdirWriter workdirs, CopyWriter copies, Stage stage, InferredConfig before) {
+        this.stages = copies.stages();
         this.workdirs = workdirs;
         this.stage = stage;
         this.before = before;
         this.copies = copies;
-        this.warnings = warnings;
+        this.syntax = copies.syntax();
+        this.flags = new MountFlags(copies.sources(), syntax);
+        this.warnings = copies.warnings();
     }
 
     /** Returns the stage to go on in, which may be a new one. */
-    Stage write(Step step) {
+    Stage write(Step planned) {
+        Step step = VariableMarks.marked(planned, syntax);
         if (step.caching().disabled() || !step.caching().probes().isEmpty()) {
             throw Quoting.unsupported(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
         }
         return switch (((Layer) step.action()).kind()) {
             case RUN -> run(step, resolve((Run) step.action()));
             case COPY -> stage.add(copies.instruction(step));
-            case WRITE, MKDIR -> throw Quoting.unsupported(step.span(), step.toString());
+            case WRITE -> copies.write(stage, step);
+            case MKDIR -> mkdir(step, (Mkdir) step.action());
             case MERGE -> merge(step);
         };
+    }
+
+    private Stage mkdir(Step step, Mkdir mkdir) {
+        String owner = mkdir.owner() == null ? before.user() : mkdir.owner();
+        if (owner == null) {
+            warnings.accept(Diagnostic.warning(
+                            step.span(), "only the base image knows the user who gets this directory; root is assumed")
+                    .withHelp("say who it is, with ::chown on this step or ::set_user before it"));
+        }
+        workdirs.make(stage, mkdir.path(), Objects.requireNonNullElse(owner, ""), false, before, step.span());
+        return stage;
     }
 
     private Stage merge(Step merge) {
@@ -65,8 +80,46 @@ final class LayerWriter {
     }
 
     private Stage run(Step step, ResolvedRun resolved) {
-        boolean made = makeDirectory(step, resolved);
-        return runAs(resolved.run().sandbox().user(), step, flags(step, resolved) + RunText.command(resolved, made));
+        Run run = resolved.run();
+        RunText text =
+                new RunText(resolved, before.shellSource(), makeDirectory(step, resolved), step.span(), warnings);
+        String start = "RUN " + flags.of(resolved, step.span());
+        Heredoc heredoc = text.needsNoHelp() ? asHeredoc(run, step) : null;
+        String user = run.sandbox().user();
+        return heredoc == null
+                ? runAs(user, step, () -> stage.add(start + scriptMount(List.of(run), step) + text.command()))
+                : runAs(user, step, () -> stage.add(start + heredoc.opening(), heredoc));
+    }
+
+    /** A script, or a command of whole lines, as a here-document that Docker runs in the same way. Otherwise null. */
+    private @Nullable Heredoc asHeredoc(Run run, Step step) {
+        boolean isScript = run.form() == Run.Form.SCRIPT;
+        // Only the base's shell needs this form for a command. Elsewhere the JSON form serves every Docker.
+        boolean isForTheBase = run.form() == Run.Form.SHELL
+                && before.shellSource() == InferredConfig.Shell.THE_BASES
+                && !run.command().startsWith("#!");
+        if (!(isScript || isForTheBase) || !run.command().endsWith("\n")) {
+            return null;
+        }
+        String name = isScript ? run.words().get(1) : "EOF";
+        Heredoc heredoc = Heredoc.of(run.command(), name, step.span());
+        syntax.need(Syntax.Addition.HEREDOC, step.span());
+        return isScript && !heredoc.opening().equals("<<'" + name + "'") ? null : heredoc;
+    }
+
+    /** The flag that mounts the files of the scripts among these runs, if there are any. */
+    private String scriptMount(List<Run> runs, Step step) {
+        Stage files = new Stage("scratch");
+        for (Run run : runs) {
+            if (run.form() == Run.Form.SCRIPT) {
+                String text = run.command().endsWith("\n") ? run.command() : run.command() + "\n";
+                copies.write(files, text, "/" + run.words().get(1), EXECUTABLE, step.span());
+            }
+        }
+        return files.instructions().isEmpty()
+                ? ""
+                : "--mount=type=bind,from=" + stages.add(files, step.rule() + "-script") + ",target="
+                        + ResolvedRun.SCRIPTS + " ";
     }
 
     /** Makes the {@code in_workdir} of a user who may not be allowed to make it, and returns whether it did. */
@@ -81,18 +134,30 @@ final class LayerWriter {
     }
 
     private Stage script(Step merge, @Nullable ResolvedRun anyRun) {
+        if (merge.parts().stream().anyMatch(part -> part.expand() != null)) {
+            throw Quoting.unsupported(merge.span(), "the image's variables in this merge");
+        } else if (anyRun != null && before.shellSource() == InferredConfig.Shell.THE_BASES) {
+            throw Quoting.unsupported(merge.span(), "a merge for the base's shell", "name the shell with `set_shell`");
+        } else if (merge.runs().stream()
+                        .filter(run -> run.form() == Run.Form.SCRIPT)
+                        .count()
+                > 1) {
+            throw Quoting.unsupported(merge.span(), "a merge of several scripts");
+        }
         // Copies alone are done by root, whoever the image's user is.
+        String user = before.user() == null || VariableMarks.isIn(before.user()) ? null : before.user();
         boolean needsRoot = anyRun == null
                 && before.user() != null
                 && !UserGroup.parse(before.user()).isRoot();
         MergeScript script = new MergeScript(
                 merge,
-                new RunDefaults(before.workdir(), needsRoot ? "" : before.user(), before.shell(), List.of()),
+                new RunDefaults(before.workdir(), needsRoot ? "" : user, before.shell(), List.of()),
                 MergeScript.Stager.DOCKERFILE);
         if (anyRun != null && merge.parts().get(0).action() instanceof Run) {
             makeDirectory(merge, anyRun);
         }
-        StringBuilder text = new StringBuilder(anyRun == null ? "" : flags(merge, anyRun));
+        StringBuilder text = new StringBuilder(anyRun == null ? "" : flags.of(anyRun, merge.span()));
+        text.append(scriptMount(merge.runs(), merge));
         for (var staged : script.stages()) {
             String name = stages.add(
                     new Stage("scratch").add(copies.plain(staged.part(), staged.destination(), staged.owner())),
@@ -110,7 +175,7 @@ final class LayerWriter {
                         ? "0:0"
                         : anyRun == null ? null : anyRun.run().sandbox().user(),
                 merge,
-                text + "\"]");
+                () -> stage.add("RUN " + text + "\"]"));
     }
 
     /** Does the parts in a stage of their own and copies all of it, which makes one layer without a shell. */
@@ -124,29 +189,23 @@ final class LayerWriter {
         }
         String base = stage.instructions().isEmpty() ? stage.base() : stages.add(stage, merge.rule());
         Stage parts = new Stage(base);
-        merge.parts().forEach(new LayerWriter(stages, workdirs, parts, before, copies, warnings)::write);
+        merge.parts().forEach(new LayerWriter(workdirs, copies, parts, before)::write);
         return new Stage(base).add("COPY --from=" + stages.add(parts, merge.rule() + "-files") + " / /");
     }
 
-    private String flags(Step step, ResolvedRun resolved) {
-        if (resolved.run().sandbox().offline()) {
-            warnings.accept(
-                    Diagnostic.warning(step.span(), "in a Dockerfile, `::without_network` needs Docker 23 or later"));
-        }
-        return RunText.flags(resolved, step.span());
-    }
-
-    private Stage runAs(@Nullable String user, Step step, String command) {
+    /** Lets {@code run} add its instruction, between two {@code USER}s if it is for another user than the image's. */
+    private Stage runAs(@Nullable String user, Step step, Runnable run) {
         if (user == null || user.equals(before.user())) {
-            return stage.add("RUN " + command);
+            run.run();
+            return stage;
         } else if (before.user() == null) {
             warnings.accept(Diagnostic.warning(
                             step.span(),
                             "only the base image knows the user to go back to after `::in_user`; root is assumed")
                     .withHelp("say which it is, with ::set_user before this step"));
         }
-        return stage.add("USER " + Quoting.word(user, step.span()))
-                .add("RUN " + command)
-                .add("USER " + Quoting.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
+        stage.add("USER " + Quoting.word(user, step.span()));
+        run.run();
+        return stage.add("USER " + Quoting.word(Objects.requireNonNullElse(before.user(), ""), step.span()));
     }
 }

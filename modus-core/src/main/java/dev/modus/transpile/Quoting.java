@@ -18,31 +18,55 @@ final class Quoting {
 
     /** An argument in which Docker would otherwise expand variables and remove quotes. */
     static String word(String text, Span place) {
-        return text.matches(PLAIN) ? text : "\"" + inQuotes(text, place) + "\"";
+        return isPlain(text) ? shown(text) : "\"" + inQuotes(text, place) + "\"";
     }
 
     static String inQuotes(String text, Span place) {
         if (text.contains("\n") || text.contains("\r")) {
-            throw unsupported(place, "a line break in " + Text.quote(text));
+            throw unsupported(place, "a line break in " + Text.quote(shown(text)));
         }
-        return text.replaceAll("[\\\\\"$]", "\\\\$0");
+        return escaped(text, "[\\\\\"$]");
     }
 
     /** The paths of {@code COPY} or {@code VOLUME}. Even in the JSON form, Docker expands them and removes quotes. */
     static String paths(List<String> paths) {
-        return paths.stream().allMatch(path -> path.matches(PLAIN))
-                ? String.join(" ", paths)
-                : json(paths.stream()
-                        .map(path -> path.replaceAll("[\\\\\"'$]", "\\\\$0"))
-                        .toList());
+        return paths.stream().allMatch(Quoting::isPlain)
+                ? shown(String.join(" ", paths))
+                : json(paths.stream().map(path -> escaped(path, "[\\\\\"'$]")).toList());
     }
 
     /** A value inside a flag. Docker's versions escape these differently, so only plain text is allowed. */
     static String inFlag(String text, Span place) {
-        if (!text.matches("[\\w@%+:./~-]+")) {
-            throw unsupported(place, Text.quote(text) + " in a flag");
+        if (!VariableMarks.write(text, same -> same, Quoting::withoutSigns).matches("[\\w@%+:./~-]+")) {
+            throw unsupported(place, Text.quote(shown(text)) + " in a flag");
+        }
+        return shown(text);
+    }
+
+    /** The value of {@code --exclude}, in which Docker expands no variable. */
+    static String pattern(String text, Span place) {
+        if (!text.matches("[\\w@%+:,./~*?!^#=\\[\\]-]+")) {
+            throw unsupported(place, Text.quote(shown(text)) + " in a flag");
         }
         return text;
+    }
+
+    /** A text with its variables written out, and nothing escaped. */
+    static String shown(String text) {
+        return VariableMarks.write(text, same -> same, same -> same);
+    }
+
+    private static String escaped(String text, String special) {
+        return VariableMarks.write(text, plain -> plain.replaceAll(special, "\\\\$0"), same -> same);
+    }
+
+    private static boolean isPlain(String text) {
+        return VariableMarks.write(text, same -> same, Quoting::withoutSigns).matches(PLAIN);
+    }
+
+    /** What remains of a variable is the text that might need quotes. */
+    private static String withoutSigns(String variable) {
+        return variable.replaceAll("[${}#?*]", "_");
     }
 
     static String json(List<String> words) {
@@ -87,8 +111,12 @@ final class Quoting {
     }
 
     static ModusException unsupported(Span place, String what) {
+        return unsupported(place, what, "`modus build` can build it");
+    }
+
+    static ModusException unsupported(Span place, String what, String help) {
         return new ModusException(
-                Diagnostic.error(place, "a Dockerfile cannot say " + what).withHelp("`modus build` can build it"));
+                Diagnostic.error(place, "a Dockerfile cannot say " + what).withHelp(help));
     }
 
     private static boolean isSpace(char c) {

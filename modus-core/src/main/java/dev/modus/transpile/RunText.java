@@ -4,77 +4,101 @@ import static dev.modus.internal.util.Text.shellQuote;
 
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
-import dev.modus.internal.step.RunMount;
+import dev.modus.internal.step.Template;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Run;
+import dev.modus.source.Diagnostic;
 import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 
-/** The flags and the command of a {@code RUN}. Its directory and variables are set inside it, so they cannot leak. */
+/** The command of a {@code RUN}. Its directory and variables are set inside it, so they cannot leak. */
 final class RunText {
-    private RunText() {}
+    /** A container or its shell sets these, whether or not the image has them. */
+    private static final Set<String> RUNTIME_VARIABLES = Set.of("HOME", "HOSTNAME", "PWD", "OLDPWD", "SHLVL");
 
-    static String flags(ResolvedRun resolved, Span place) {
-        StringBuilder flags = new StringBuilder();
-        for (RunMount mount : resolved.mounts()) {
-            String target = "target=" + Quoting.inFlag(mount.path(), place);
-            flags.append("--mount=")
-                    .append(
-                            switch (mount.kind()) {
-                                case CACHE -> "type=cache," + target;
-                                case SECRET ->
-                                    "type=secret,id=" + Quoting.inFlag(mount.id(), place) + "," + target
-                                            + ",required=true";
-                                case SECRET_ENV, TMPFS, BIND ->
-                                    throw Quoting.unsupported(
-                                            place, mount.kind().operator());
-                                case SSH -> "type=ssh," + target + ",required=true";
-                            });
-            flags.append(mount.hasDefaultMode() ? " " : ",mode=0" + Integer.toOctalString(mount.mode()) + " ");
-        }
-        return flags + (resolved.run().sandbox().offline() ? "--network=none " : "");
-    }
+    private final ResolvedRun resolved;
+    private final InferredConfig.Shell shell;
+    private final Span place;
+    private final Consumer<Diagnostic> warnings;
+    private final StringBuilder setUp = new StringBuilder();
+    private final List<String> oddNames = new ArrayList<>();
 
-    static String command(ResolvedRun resolved, boolean directoryExists) {
+    RunText(
+            ResolvedRun resolved,
+            InferredConfig.Shell shell,
+            boolean directoryExists,
+            Span place,
+            Consumer<Diagnostic> warnings) {
+        this.resolved = resolved;
+        this.shell = shell;
+        this.place = place;
+        this.warnings = warnings;
         Run run = resolved.run();
-        List<String> shell = resolved.image().shell();
-        StringBuilder setUp = new StringBuilder(cacheKeys(run.caching()));
+        setUp.append(cacheKeys(run.caching()));
         if (run.workdir() != null) {
-            String directory = shellWord(ImagePaths.clean(run.workdir()).replaceFirst("^(?![/.])", "./"));
+            String path = ImagePaths.clean(run.workdir());
+            String directory = shellWord(VariableMarks.starts(path) ? path : path.replaceFirst("^(?![/.])", "./"));
             setUp.append(directoryExists ? "" : "test -d " + directory + " || mkdir -p " + directory + "; ");
             setUp.append("cd ").append(directory).append(" || exit; ");
         }
-        List<String> oddNames = new ArrayList<>();
+        // One command sets them all, so that each value sees the image's variables and not the new ones.
+        List<String> assignments = new ArrayList<>();
         run.env().forEach((name, value) -> {
             if (Variables.isShellName(name)) {
-                setUp.append("export ")
-                        .append(name)
-                        .append('=')
-                        .append(shellWord(value))
-                        .append("; ");
+                assignments.add(name + "=" + shellWord(value));
+            } else if (VariableMarks.isIn(name + value)) {
+                throw Quoting.unsupported(place, "`::expand` on a variable whose name a shell cannot set");
             } else {
                 oddNames.add(name + "=" + value);
             }
         });
-        List<String> words = new ArrayList<>();
-        if (oddNames.isEmpty() && (setUp.isEmpty() || shell.equals(RunDefaults.DEFAULT_SHELL))) {
-            String script = setUp + run.command();
-            if (Quoting.fitsShellForm(script)) {
-                return script;
-            }
-            words.addAll(shell);
-            words.add(script);
+        setUp.append(assignments.isEmpty() ? "" : "export " + String.join(" ", assignments) + "; ");
+    }
+
+    /** Whether Docker, given just the run's text, starts it as Modus does. */
+    boolean needsNoHelp() {
+        return setUp.isEmpty() && oddNames.isEmpty() && shell != InferredConfig.Shell.NOT_THE_BASES;
+    }
+
+    /** What follows the flags. A script's file must be mounted. */
+    String command() {
+        List<String> words = resolved.command();
+        boolean hasShell = resolved.run().form() != Run.Form.EXEC;
+        if (hasShell && shell == InferredConfig.Shell.THE_BASES) {
+            return forTheBasesShell(words.get(words.size() - 1));
+        } else if (hasShell
+                && oddNames.isEmpty()
+                && (setUp.isEmpty() || resolved.image().shell().equals(RunDefaults.DEFAULT_SHELL))) {
+            String script = setUp + words.get(words.size() - 1);
+            List<String> all = new ArrayList<>(resolved.image().shell());
+            all.add(script);
+            // The plain form would use the base's SHELL, if it has one.
+            return shell == InferredConfig.Shell.KNOWN && Quoting.fitsShellForm(script) ? script : Quoting.json(all);
+        } else if (setUp.isEmpty() && oddNames.isEmpty()) {
             return Quoting.json(words);
         }
-        words.addAll(RunDefaults.DEFAULT_SHELL);
-        words.addAll(List.of(setUp + "exec \"$@\"", "sh"));
-        words.addAll(oddNames.isEmpty() ? List.of() : List.of("env", "--"));
-        words.addAll(oddNames);
-        words.addAll(resolved.command());
-        return Quoting.json(words);
+        List<String> all = new ArrayList<>(RunDefaults.DEFAULT_SHELL);
+        all.addAll(List.of(setUp + "exec \"$@\"", "sh"));
+        all.addAll(oddNames.isEmpty() ? List.of() : List.of("env", "--"));
+        all.addAll(oddNames);
+        all.addAll(words);
+        return Quoting.json(all);
+    }
+
+    /** Only the plain form reaches a shell that the transpiler does not know. */
+    private String forTheBasesShell(String command) {
+        if (!oddNames.isEmpty() || !Quoting.fitsShellForm(setUp + command)) {
+            throw Quoting.unsupported(place, "this command for the base's shell", "name the shell with `set_shell`");
+        } else if (!setUp.isEmpty()) {
+            warnings.accept(Diagnostic.warning(place, "only the base image knows its shell; a POSIX shell is assumed")
+                    .withHelp("name the shell with `set_shell`"));
+        }
+        return setUp + command;
     }
 
     /** Commands that do nothing, but make the keys part of the text that Docker caches by. */
@@ -82,11 +106,24 @@ final class RunText {
         StringBuilder text = new StringBuilder();
         caching.keys()
                 .forEach(key ->
-                        text.append(": cache key ").append(shellWord(key)).append("; "));
+                        text.append(": cache key ").append(plainWord(key)).append("; "));
         return text.toString();
     }
 
-    private static String shellWord(String text) {
+    private String shellWord(String text) {
+        return VariableMarks.write(text, RunText::plainWord, variable -> {
+            Set<String> names = Template.parse(variable).variables();
+            if (variable.matches(".*\\$\\{\\w+/.*") || !names.stream().allMatch(Variables::isShellName)) {
+                throw Quoting.unsupported(place, "`" + variable + "` in `::in_env` or `::in_workdir`");
+            } else if (names.stream().anyMatch(RUNTIME_VARIABLES::contains)) {
+                warnings.accept(Diagnostic.warning(
+                        place, "in a Dockerfile, `" + variable + "` has a value here even if the image sets none"));
+            }
+            return '"' + variable + '"';
+        });
+    }
+
+    private static String plainWord(String text) {
         return text.matches("[\\w@%+:,./=-]+") ? text : shellQuote(text);
     }
 }

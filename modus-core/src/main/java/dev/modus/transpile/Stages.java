@@ -1,6 +1,7 @@
 package dev.modus.transpile;
 
 import dev.modus.plan.From;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
 import java.util.HashMap;
@@ -27,6 +28,8 @@ final class Stages {
         for (Step step : plan.steps()) {
             if (step.action() instanceof From from) {
                 taken.add(from.reference());
+            } else if (step.action() instanceof NamedContext context) {
+                taken.add(context.name());
             }
         }
     }
@@ -53,9 +56,7 @@ final class Stages {
     void addReserved(Stage stage, String name, String comment) {
         text.append(comment.isEmpty() || comment.length() > LONGEST_COMMENT ? "\n" : "\n# " + comment + "\n");
         text.append("FROM ").append(stage.base()).append(" AS ").append(name).append('\n');
-        stage.instructions()
-                .forEach(
-                        instruction -> text.append(Quoting.wrapped(instruction)).append('\n'));
+        stage.instructions().forEach(instruction -> text.append(instruction).append('\n'));
     }
 
     /** The name of a stage that holds just the empty directory {@code /empty}. */

@@ -5,16 +5,17 @@ import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.ImagePaths;
-import dev.modus.plan.Action;
 import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
+import dev.modus.plan.Mkdir;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Span;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +32,11 @@ final class WorkdirWriter {
             + " case $2 in /*) new \"$2\";; *) new \"./$2\";; esac";
 
     private final Stages stages;
+    private final Syntax syntax;
     private final Function<Step, List<Step>> children;
 
-    WorkdirWriter(Stages stages, Function<Step, List<Step>> children) {
+    WorkdirWriter(Stages stages, Syntax syntax, Function<Step, List<Step>> children) {
+        this.syntax = syntax;
         this.stages = stages;
         this.children = children;
     }
@@ -67,7 +70,7 @@ final class WorkdirWriter {
             make(stage, path, owner, next.parts().get(0).action() instanceof Run, image, place);
         }
         stage.add(SettingInstructions.instruction(
-                new Setting(Setting.Kind.WORKDIR, List.of(path), List.of()), place, warning -> {}));
+                new Setting(Setting.Kind.WORKDIR, List.of(path), List.of()), place, syntax));
     }
 
     /** Makes a directory for an owner, or for a run of that user, who may not be allowed to make it. */
@@ -89,15 +92,20 @@ final class WorkdirWriter {
     }
 
     /** The owner that a layer gives the working directory, or null if {@code WORKDIR} gives the same. */
-    private static @Nullable String otherOwner(Step layer, InferredConfig image) {
-        Action first = layer.parts().get(0).action();
-        if (first instanceof Run run) {
-            ResolvedRun resolved = new ResolvedRun(run, image.runDefaults());
-            String user = WorkingDirectory.isMadeByStarting(resolved) ? resolved.userIfKnown() : null;
-            return user == null || (user.equals(image.user()) && !isLoneNumber(user)) ? null : user;
-        }
-        String owner = ((Copy) first).owner();
-        return Objects.equals(owner, image.user()) ? null : owner;
+    private @Nullable String otherOwner(Step layer, InferredConfig image) {
+        Layer first = (Layer) VariableMarks.marked(layer.parts().get(0), syntax).action();
+        String owner = switch (first.kind()) {
+            case RUN -> {
+                ResolvedRun resolved = new ResolvedRun((Run) first, image.runDefaults());
+                yield WorkingDirectory.isMadeByStarting(resolved) ? resolved.userIfKnown() : null;
+            }
+            case COPY -> ((Copy) first).owner();
+            case WRITE -> ((Write) first).access().owner();
+            case MKDIR -> ((Mkdir) first).owner();
+            case MERGE -> throw new IllegalArgumentException("a merge has no merge among its parts");
+        };
+        boolean same = owner == null || (owner.equals(image.user()) && !(first instanceof Run && isLoneNumber(owner)));
+        return same ? null : owner;
     }
 
     /** Docker's instructions take a lone number for the group too, but a process has the group of its account, or 0. */

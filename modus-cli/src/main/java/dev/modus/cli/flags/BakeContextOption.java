@@ -1,0 +1,40 @@
+package dev.modus.cli.flags;
+
+import dev.modus.build.ContextSource;
+import dev.modus.internal.util.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The named contexts that {@code transpile} writes into a bake file. */
+public final class BakeContextOption {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Option(
+            names = "--build-context",
+            paramLabel = "NAME=SOURCE",
+            order = 3,
+            description = "For context(NAME) in the bake file: a folder, or docker-image://REFERENCE.")
+    private List<String> contexts = new ArrayList<>();
+
+    /** Each source by its name, as a bake file writes it. */
+    public Map<String, String> sources() {
+        Map<String, String> sources = new HashMap<>();
+        for (var named : Values.parseEach(command, "--build-context", contexts, Locations::context)) {
+            String source = named.getValue() instanceof ContextSource.ImageName image
+                    ? "docker-image://" + image.reference()
+                    : ((ContextSource.Directory) named.getValue()).path().toString();
+            if (sources.put(named.getKey(), source) != null) {
+                throw new ParameterException(
+                        command.commandLine(), "--build-context: " + Text.quote(named.getKey()) + " is given twice");
+            }
+        }
+        return sources;
+    }
+}

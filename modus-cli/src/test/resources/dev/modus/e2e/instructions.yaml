@@ -377,6 +377,21 @@ shell-forms:
     ONBUILD RUN echo $HOME
     MAINTAINER The "app" team
 
+merge:
+  image: |
+    from("@ALPINE@"), set_user("root"),
+    (
+        write("/etc/new/motd", "hello\n")::chmod("600")::chown("5:6"), mkdir("/srv/a")::chown("7:8"),
+        copy(["a.txt", "tree/sub/deep"], "/two/"), run(["cp", "/etc/new/motd", "/copied"]),
+        script("#!/bin/sh\necho one >/scripts\n"), script("#!/bin/sh\necho two >>/scripts\n")
+    )::merge
+  dockerfile: |
+    FROM @ALPINE@
+    USER root
+    RUN --mount=target=/home mkdir -p /etc/new /srv/a /two && echo hello >/etc/new/motd && chmod 600 /etc/new/motd && \
+        cp /etc/new/motd /copied && chown -R 5:6 /etc/new && chown -R 7:8 /srv && cp /home/a.txt /home/tree/sub/deep /two && \
+        printf 'one\ntwo\n' >/scripts
+
 cleared:
   image: from("@ALPINE@"), set_entrypoint("a"), clear_entrypoint, set_cmd(["b"]), clear_cmd
   dockerfile: |

@@ -14,6 +14,11 @@ import java.util.List;
 record Heredoc(String opening, String rest) {
     private static final int LONGEST_LINE = 65_000;
 
+    /** A script with an end to its last line, which changes nothing for its interpreter. */
+    static String ended(String script) {
+        return script.endsWith("\n") ? script : script + "\n";
+    }
+
     /** It has the wanted name, unless that is unfit or a line of the text would close it too early. */
     static Heredoc of(String text, String wanted, Span place) {
         if (!text.isEmpty() && !text.endsWith("\n")) {

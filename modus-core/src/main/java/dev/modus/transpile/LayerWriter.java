@@ -9,8 +9,10 @@ import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -84,38 +86,22 @@ final class LayerWriter {
         RunText text =
                 new RunText(resolved, before.shellSource(), makeDirectory(step, resolved), step.span(), warnings);
         String start = "RUN " + flags.of(resolved, step.span());
-        Heredoc heredoc = text.needsNoHelp() ? asHeredoc(run, step) : null;
+        Heredoc heredoc = text.heredoc();
+        if (heredoc != null) {
+            syntax.need(Syntax.Addition.HEREDOC, step.span());
+        }
+        Map<String, String> script =
+                run.form() == Run.Form.SCRIPT ? Map.of(run.words().get(1), run.command()) : Map.of();
         String user = run.sandbox().user();
         return heredoc == null
-                ? runAs(user, step, () -> stage.add(start + scriptMount(List.of(run), step) + text.command()))
+                ? runAs(user, step, () -> stage.add(start + scriptMount(script, step) + text.command()))
                 : runAs(user, step, () -> stage.add(start + heredoc.opening(), heredoc));
     }
 
-    /** A script, or a command of whole lines, as a here-document that Docker runs in the same way. Otherwise null. */
-    private @Nullable Heredoc asHeredoc(Run run, Step step) {
-        boolean isScript = run.form() == Run.Form.SCRIPT;
-        // Only the base's shell needs this form for a command. Elsewhere the JSON form serves every Docker.
-        boolean isForTheBase = run.form() == Run.Form.SHELL
-                && before.shellSource() == InferredConfig.Shell.THE_BASES
-                && !run.command().startsWith("#!");
-        if (!(isScript || isForTheBase) || !run.command().endsWith("\n")) {
-            return null;
-        }
-        String name = isScript ? run.words().get(1) : "EOF";
-        Heredoc heredoc = Heredoc.of(run.command(), name, step.span());
-        syntax.need(Syntax.Addition.HEREDOC, step.span());
-        return isScript && !heredoc.opening().equals("<<'" + name + "'") ? null : heredoc;
-    }
-
-    /** The flag that mounts the files of the scripts among these runs, if there are any. */
-    private String scriptMount(List<Run> runs, Step step) {
+    /** The flag that mounts scripts, which are given by their paths below {@link ResolvedRun#SCRIPTS}. */
+    private String scriptMount(Map<String, String> scripts, Step step) {
         Stage files = new Stage("scratch");
-        for (Run run : runs) {
-            if (run.form() == Run.Form.SCRIPT) {
-                String text = run.command().endsWith("\n") ? run.command() : run.command() + "\n";
-                copies.write(files, text, "/" + run.words().get(1), EXECUTABLE, step.span());
-            }
-        }
+        scripts.forEach((path, text) -> copies.write(files, Heredoc.ended(text), "/" + path, EXECUTABLE, step.span()));
         return files.instructions().isEmpty()
                 ? ""
                 : "--mount=type=bind,from=" + stages.add(files, step.rule() + "-script") + ",target="
@@ -138,11 +124,6 @@ final class LayerWriter {
             throw Quoting.unsupported(merge.span(), "the image's variables in this merge");
         } else if (anyRun != null && before.shellSource() == InferredConfig.Shell.THE_BASES) {
             throw Quoting.unsupported(merge.span(), "a merge for the base's shell", "name the shell with `set_shell`");
-        } else if (merge.runs().stream()
-                        .filter(run -> run.form() == Run.Form.SCRIPT)
-                        .count()
-                > 1) {
-            throw Quoting.unsupported(merge.span(), "a merge of several scripts");
         }
         // Copies alone are done by root, whoever the image's user is.
         String user = before.user() == null || VariableMarks.isIn(before.user()) ? null : before.user();
@@ -151,17 +132,27 @@ final class LayerWriter {
                 && !UserGroup.parse(before.user()).isRoot();
         MergeScript script = new MergeScript(
                 merge,
-                new RunDefaults(before.workdir(), needsRoot ? "" : user, before.shell(), List.of()),
+                new RunDefaults(before.workdir(), user, before.shell(), List.of()),
                 MergeScript.Stager.DOCKERFILE);
         if (anyRun != null && merge.parts().get(0).action() instanceof Run) {
             makeDirectory(merge, anyRun);
         }
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags.of(anyRun, merge.span()));
-        text.append(scriptMount(merge.runs(), merge));
+        text.append(scriptMount(script.scripts(), merge));
         for (var staged : script.stages()) {
-            String name = stages.add(
-                    new Stage("scratch").add(copies.plain(staged.part(), staged.destination(), staged.owner())),
-                    merge.rule() + "-files");
+            Stage files = new Stage("scratch");
+            if (staged.part().action() instanceof Write write) {
+                Access access = new Access(staged.owner(), write.access().mode());
+                copies.write(
+                        files,
+                        write.text(),
+                        staged.destination(),
+                        access,
+                        staged.part().span());
+            } else {
+                files.add(copies.plain(staged.part(), staged.destination(), staged.owner()));
+            }
+            String name = stages.add(files, merge.rule() + "-files");
             text.append("--mount=type=bind,from=")
                     .append(name)
                     .append(",target=")

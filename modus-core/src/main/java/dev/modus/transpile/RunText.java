@@ -8,13 +8,18 @@ import dev.modus.internal.step.Template;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Caching;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The command of a {@code RUN}. Its directory and variables are set inside it, so they cannot leak. */
 final class RunText {
@@ -48,7 +53,10 @@ final class RunText {
         }
         // One command sets them all, so that each value sees the image's variables and not the new ones.
         List<String> assignments = new ArrayList<>();
-        run.env().forEach((name, value) -> {
+        SortedMap<String, String> variables = new TreeMap<>(run.env());
+        // A secret wins over `in_env`.
+        run.sandbox().mounts(Mount.Kind.SECRET_ENV).forEach(secret -> variables.remove(secret.target()));
+        variables.forEach((name, value) -> {
             if (Variables.isShellName(name)) {
                 assignments.add(name + "=" + shellWord(value));
             } else if (VariableMarks.isIn(name + value)) {
@@ -60,9 +68,26 @@ final class RunText {
         setUp.append(assignments.isEmpty() ? "" : "export " + String.join(" ", assignments) + "; ");
     }
 
-    /** Whether Docker, given just the run's text, starts it as Modus does. */
-    boolean needsNoHelp() {
-        return setUp.isEmpty() && oddNames.isEmpty() && shell != InferredConfig.Shell.NOT_THE_BASES;
+    /** The run as a here-document, or null if {@link #command()} is to be written. */
+    @Nullable
+    Heredoc heredoc() {
+        Run run = resolved.run();
+        if (run.form() == Run.Form.SCRIPT) {
+            String name = run.words().get(1);
+            if (!setUp.isEmpty() || !oddNames.isEmpty() || shell == InferredConfig.Shell.NOT_THE_BASES) {
+                return null;
+            }
+            Heredoc script = Heredoc.of(Heredoc.ended(run.command()), name, place);
+            return script.opening().equals("<<'" + name + "'") ? script : null;
+        }
+        // Only the base's shell needs this form for a command. Elsewhere the JSON form serves every Docker.
+        String text = setUp + run.command();
+        boolean suits = run.form() == Run.Form.SHELL
+                && shell == InferredConfig.Shell.THE_BASES
+                && !Quoting.fitsShellForm(text)
+                && !text.startsWith("#!")
+                && !text.endsWith("\\");
+        return suits ? Heredoc.of(Heredoc.ended(forTheBasesShell(run.command())), "EOF", place) : null;
     }
 
     /** What follows the flags. A script's file must be mounted. */
@@ -70,7 +95,11 @@ final class RunText {
         List<String> words = resolved.command();
         boolean hasShell = resolved.run().form() != Run.Form.EXEC;
         if (hasShell && shell == InferredConfig.Shell.THE_BASES) {
-            return forTheBasesShell(words.get(words.size() - 1));
+            String script = forTheBasesShell(words.get(words.size() - 1));
+            if (!Quoting.fitsShellForm(script)) {
+                throw notForTheBasesShell();
+            }
+            return script;
         } else if (hasShell
                 && oddNames.isEmpty()
                 && (setUp.isEmpty() || resolved.image().shell().equals(RunDefaults.DEFAULT_SHELL))) {
@@ -90,10 +119,14 @@ final class RunText {
         return Quoting.json(all);
     }
 
-    /** Only the plain form reaches a shell that the transpiler does not know. */
+    private ModusException notForTheBasesShell() {
+        return Quoting.unsupported(place, "this command for the base's shell", "name the shell with `set_shell`");
+    }
+
+    /** The JSON form cannot name a shell that the transpiler does not know, so all must be in the command's text. */
     private String forTheBasesShell(String command) {
-        if (!oddNames.isEmpty() || !Quoting.fitsShellForm(setUp + command)) {
-            throw Quoting.unsupported(place, "this command for the base's shell", "name the shell with `set_shell`");
+        if (!oddNames.isEmpty()) {
+            throw notForTheBasesShell();
         } else if (!setUp.isEmpty()) {
             warnings.accept(Diagnostic.warning(place, "only the base image knows its shell; a POSIX shell is assumed")
                     .withHelp("name the shell with `set_shell`"));

@@ -24,6 +24,7 @@ class DockerfileTest {
             x, run("a")                                       | RUN ["/bin/sh", "-c", "a"]
             x, inherit_shell, run("a")                        | RUN a
             x, inherit_shell, script("#!/bin/awk\\n")          | RUN <<'EOF'
+            x, inherit_shell, run("a\\nb")                     | RUN <<'EOF'
             x, write("/a", "EOF\\n")                           | COPY <<'EOF_' /a
             x, mkdir("/a"), set_workdir("/a")                 | WORKDIR /a
             x, set_env("P", "a b:${P:-c}")::expand            | ENV P="a b:${P:-c}"

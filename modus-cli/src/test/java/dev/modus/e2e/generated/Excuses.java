@@ -2,6 +2,7 @@ package dev.modus.e2e.generated;
 
 import dev.modus.source.Diagnostic;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -22,12 +23,12 @@ public final class Excuses {
         String refusal = outcome.isBuilt() ? "" : outcome.refusal();
         Matcher missing = MISSING.matcher(refusal);
         boolean unsent = refusal.contains("header key \"followpaths\"")
-                || (missing.find() && Files.exists(context.resolve(path(missing))));
+                || (missing.find() && Files.exists(context.resolve(path(missing)), LinkOption.NOFOLLOW_LINKS));
         return unsent ? outcome.excused("Docker did not send a file") : outcome;
     }
 
     private static String path(Matcher missing) {
-        return missing.group(1) == null ? missing.group(2).translateEscapes() : missing.group(1);
+        return missing.group(1) == null ? missing.group(2).replaceAll("\\\\([\\\\\"])", "$1") : missing.group(1);
     }
 
     /** The transpiler sees neither a base nor the context. It warns where it guesses, and may write a run that fails. */

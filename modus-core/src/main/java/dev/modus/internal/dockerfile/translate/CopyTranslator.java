@@ -58,7 +58,8 @@ final class CopyTranslator {
     }
 
     private void addSource(Word source, Word checksum) {
-        if (!RemoteSource.isRemote(scope.variables().inlined(source).sample())) {
+        Word known = scope.variables().inlined(source);
+        if (!RemoteSource.isRemote(known.sample()) && !(isAdd && startsWithUrlParameter(known))) {
             localSources.add(source);
             return;
         } else if (!isAdd) {
@@ -69,6 +70,14 @@ final class CopyTranslator {
                 RemoteSource.of(scope.beforeBuild(source, "a URL"), checksum, flags.isOn("keep-git-dir", false));
         Operation step = !remote.isGit() && flags.isOn("unpack", false) ? Operation.UNPACK_FROM : Operation.COPY_FROM;
         add(new ImageSource.Inline(List.of(remote.image())), Call.onWords(step, remote.path(), destination), false);
+    }
+
+    /** A parameter with no default has only its name to go by. If that misleads, the plan fails with the reason. */
+    private static boolean startsWithUrlParameter(Word source) {
+        return !source.isEmpty()
+                && source.pieces().get(0) instanceof Symbol symbol
+                && symbol.sample().isEmpty()
+                && symbol.name().matches("(?i)(.*_)?UR[LI](_.*)?");
     }
 
     private void copyLocalSources() {

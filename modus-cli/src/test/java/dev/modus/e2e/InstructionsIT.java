@@ -78,7 +78,7 @@ class InstructionsIT {
         Engine engine = Engine.of(Flavour.NEWEST);
         List<InstructionCase> cases =
                 cases(each -> each.data().path("transpiles").asBoolean(true));
-        Project project = inputs.project(modusfile(cases), engine);
+        Project project = project(cases, engine);
         Path bake = project.outside("bake.json");
         project.modus("transpile", ".", "case(X)", "-t", repository + ":${X}", "--bake", bake, "-o", "Dockerfile")
                 .args(inputs.contextFlags(engine))
@@ -107,8 +107,19 @@ class InstructionsIT {
         compare(builder, cases, result, engine::images);
     }
 
+    private static Project project(List<InstructionCase> cases, Engine engine) {
+        Project project = inputs.project(modusfile(cases), engine);
+        for (InstructionCase each : cases) {
+            each.data()
+                    .path("files")
+                    .properties()
+                    .forEach(file -> project.file(file.getKey(), file.getValue().asText()));
+        }
+        return project;
+    }
+
     private Command build(List<InstructionCase> cases, Engine engine) {
-        return inputs.project(modusfile(cases), engine)
+        return project(cases, engine)
                 .build("case(X)", "--keep-going", "-t", repository + ":${X}", inputs.contextFlags(engine));
     }
 

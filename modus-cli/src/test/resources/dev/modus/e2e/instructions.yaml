@@ -4,6 +4,7 @@
 #
 #   image       the body of the case's rule
 #   rules       other rules that it needs
+#   files       more files for the build context of the Modusfile
 #   dockerfile  the same for Docker
 #   refused     who may refuse it before any work: docker20 (its BuildKit), docker (the Engine API) or embedded
 #   transpiles  false if the newest engine cannot build the transpiled Dockerfile
@@ -376,6 +377,20 @@ shell-forms:
     CMD echo $HOME
     ONBUILD RUN echo $HOME
     MAINTAINER The "app" team
+
+folder:
+  image: dockerfile("archives")
+  files:
+    archives/Dockerfile: |
+      FROM scratch
+      WORKDIR /app
+      COPY *.gz .
+      ADD a.tar unpacked
+  dockerfile: |
+    FROM scratch
+    WORKDIR /app
+    COPY archives/*.gz .
+    ADD archives/a.tar unpacked
 
 merge:
   image: |

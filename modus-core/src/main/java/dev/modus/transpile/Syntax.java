@@ -19,7 +19,7 @@ final class Syntax {
         NAMED_CONTEXT("`context`", "23"),
         TMPFS_SIZE("the size of a tmpfs", "23"),
         MOUNT_VARIABLE("a variable in a mount", "23"),
-        UNPACK_OWNER("`::chown` on `unpack`", "28"),
+        UNPACK_OWNER("`::chown` on `unpack`", "28.4"),
         START_INTERVAL("start-interval", "25"),
         CHECKSUM("a download's checksum", "25"),
         GIT("`git`", "25"),

@@ -97,7 +97,16 @@ final class Transpiler {
         known.put(step, knownOf(parent).afterLayer(step));
         Stage stage = stageAfter(parent);
         workdirs.flush(stage, knownOf(parent), step, step.span());
-        return isLeftToWorkdir(step) ? stage : new LayerWriter(workdirs, copies, stage, knownOf(parent)).write(step);
+        return isDoneByWorkdir(step) || isLeftToWorkdir(step)
+                ? stage
+                : new LayerWriter(workdirs, copies, stage, knownOf(parent)).write(step);
+    }
+
+    /** Whether a step is a {@code mkdir} of the working directory that the step before it has set. */
+    private static boolean isDoneByWorkdir(Step step) {
+        return step.action().equals(new Mkdir(".", null, Caching.DEFAULT))
+                && Objects.requireNonNull(step.parent()).action() instanceof Setting setting
+                && setting.kind() == Setting.Kind.WORKDIR;
     }
 
     /** Whether a step is a {@code mkdir} that only a {@code set_workdir} of its path follows. One instruction does both. */

@@ -5,10 +5,12 @@ import dev.modus.internal.util.Text;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.source.Diagnostic;
 import dev.modus.transpile.BakeFile;
 import dev.modus.transpile.Dockerfile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,10 +71,11 @@ final class TranspileCommand extends Subcommand {
         Plan plan = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
-        for (String name : named.keySet()) {
-            // Docker would put such a context in the place of an image or a stage of that name.
+        for (String name : List.copyOf(named.keySet())) {
+            // Docker would put such a context in the place of an image or a stage of that name, so it is left out.
             if (plan.steps().stream().noneMatch(step -> step.action().equals(new NamedContext(name)))) {
-                throw wrongCall("--build-context: no step uses the context " + Text.quote(name));
+                console.report(Diagnostic.warning(null, "no step uses the context " + Text.quote(name)));
+                named.remove(name);
             }
         }
         Dockerfile dockerfile = Dockerfile.of(plan, source.context());

@@ -104,7 +104,6 @@ mount-read-only:
   dockerfile: |
     FROM @ALPINE@
     RUN --mount=source=tree,target=/home cat /home/top >/seen; touch /home/new || echo refused >>/seen
-  refused: [docker]
 
 download:
   image: |
@@ -331,7 +330,7 @@ secret-env:
     FROM @ALPINE@
     RUN --mount=type=secret,id=token,env=TOKEN --mount=type=secret,id=absent,env=ABSENT echo "$TOKEN|${ABSENT-unset}" >/seen
     RUN echo ${TOKEN-unset} >>/seen
-  refused: [docker20, docker]
+  refused: [docker20]
 
 ssh:
   image: |
@@ -340,7 +339,6 @@ ssh:
   dockerfile: |
     FROM @ALPINE@
     RUN --mount=type=ssh,target=/tmp/agent,uid=1000,mode=0660 stat -c '%n %F %a %u:%g' $SSH_AUTH_SOCK >/seen
-  refused: [docker]
 
 tmpfs:
   image: |

@@ -86,7 +86,7 @@ record CopyWriter(Stages stages, Sources sources, Syntax syntax, Consumer<Diagno
 
     /** Adds an instruction that writes a text to a file. */
     Stage write(Stage stage, String text, String path, Access access, Span place) {
-        Heredoc heredoc = Heredoc.of(text, "EOF", place);
+        HeredocText heredoc = HeredocText.of(text, "EOF", place);
         syntax.need(Syntax.Addition.HEREDOC, place);
         // A here-document cannot stand in the JSON form, and Docker cuts the plain form at every space.
         if (Quoting.shown(path).matches("(?s).*[\\s<].*")) {

@@ -86,7 +86,7 @@ final class LayerWriter {
         RunText text =
                 new RunText(resolved, before.shellSource(), makeDirectory(step, resolved), step.span(), warnings);
         String start = "RUN " + flags.of(resolved, step.span());
-        Heredoc heredoc = text.heredoc();
+        HeredocText heredoc = text.heredoc();
         if (heredoc != null) {
             syntax.need(Syntax.Addition.HEREDOC, step.span());
         }
@@ -101,7 +101,8 @@ final class LayerWriter {
     /** The flag that mounts scripts, which are given by their paths below {@link ResolvedRun#SCRIPTS}. */
     private String scriptMount(Map<String, String> scripts, Step step) {
         Stage files = new Stage("scratch");
-        scripts.forEach((path, text) -> copies.write(files, Heredoc.ended(text), "/" + path, EXECUTABLE, step.span()));
+        scripts.forEach(
+                (path, text) -> copies.write(files, HeredocText.ended(text), "/" + path, EXECUTABLE, step.span()));
         return files.instructions().isEmpty()
                 ? ""
                 : "--mount=type=bind,from=" + stages.add(files, step.rule() + "-script") + ",target="

@@ -70,14 +70,14 @@ final class RunText {
 
     /** The run as a here-document, or null if {@link #command()} is to be written. */
     @Nullable
-    Heredoc heredoc() {
+    HeredocText heredoc() {
         Run run = resolved.run();
         if (run.form() == Run.Form.SCRIPT) {
             String name = run.words().get(1);
             if (!setUp.isEmpty() || !oddNames.isEmpty() || shell == InferredConfig.Shell.NOT_THE_BASES) {
                 return null;
             }
-            Heredoc script = Heredoc.of(Heredoc.ended(run.command()), name, place);
+            HeredocText script = HeredocText.of(HeredocText.ended(run.command()), name, place);
             return script.opening().equals("<<'" + name + "'") ? script : null;
         }
         // Only the base's shell needs this form for a command. Elsewhere the JSON form serves every Docker.
@@ -87,7 +87,7 @@ final class RunText {
                 && !Quoting.fitsShellForm(text)
                 && !text.startsWith("#!")
                 && !text.endsWith("\\");
-        return suits ? Heredoc.of(Heredoc.ended(forTheBasesShell(run.command())), "EOF", place) : null;
+        return suits ? HeredocText.of(HeredocText.ended(forTheBasesShell(run.command())), "EOF", place) : null;
     }
 
     /** What follows the flags. A script's file must be mounted. */

@@ -19,7 +19,7 @@ record Stage(String base, List<String> instructions) {
     }
 
     /** Adds an instruction that holds the opening of this here-document. */
-    Stage add(String instruction, Heredoc heredoc) {
+    Stage add(String instruction, HeredocText heredoc) {
         instructions.add(Quoting.wrapped(instruction) + "\n" + heredoc.rest());
         return this;
     }

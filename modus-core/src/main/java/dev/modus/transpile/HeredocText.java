@@ -11,7 +11,7 @@ import java.util.List;
  * @param opening such as {@code <<'EOF'}, for the instruction's line
  * @param rest the lines that follow, with the closing one
  */
-record Heredoc(String opening, String rest) {
+record HeredocText(String opening, String rest) {
     private static final int LONGEST_LINE = 65_000;
 
     /** A script with an end to its last line, which changes nothing for its interpreter. */
@@ -20,7 +20,7 @@ record Heredoc(String opening, String rest) {
     }
 
     /** It has the wanted name, unless that is unfit or a line of the text would close it too early. */
-    static Heredoc of(String text, String wanted, Span place) {
+    static HeredocText of(String text, String wanted, Span place) {
         if (!text.isEmpty() && !text.endsWith("\n")) {
             throw Quoting.unsupported(place, "a text whose last line has no end", "end the text with \\n");
         }
@@ -36,6 +36,6 @@ record Heredoc(String opening, String rest) {
         while (lines.contains(name)) {
             name += "_";
         }
-        return new Heredoc(expands ? "<<" + name : "<<'" + name + "'", body + name);
+        return new HeredocText(expands ? "<<" + name : "<<'" + name + "'", body + name);
     }
 }

@@ -276,12 +276,13 @@ copy-parents:
   refused: [docker20]
   transpiles: false
 
+# Docker's classic store ignores --link, so the case copies to new directories, where that makes no difference.
 copy-link:
-  image: from("@ALPINE@"), copy("tree", "/opt/tree")::link, copy("a.txt", "/tmp/a")::link::chown("5:6")
+  image: from("@ALPINE@"), copy("tree", "/opt/tree")::link, copy("a.txt", "/new/a")::link::chown("5:6")
   dockerfile: |
     FROM @ALPINE@
     COPY --link tree /opt/tree
-    COPY --link --chown=5:6 a.txt /tmp/a
+    COPY --link --chown=5:6 a.txt /new/a
   refused: [docker20]
 
 copy-symbolic-mode:
@@ -296,16 +297,16 @@ cache:
   image: |
     from("@ALPINE@"),
     run("stat -c '%n %a %u:%g' /home /root >/seen; echo kept >/home/file")
-        ::with_cache("/home", ["id=instructions", "sharing=locked", "uid=1000", "gid=50", "mode=0770"])
+        ::with_cache("/home", ["id=instructions", "sharing=locked", "uid=1000", "gid=50", "mode=0750"])
         ::with_cache("/root", ["sharing=private"]),
     run("cat /var/file >>/seen; touch /var/new || echo refused >>/seen")
-        ::with_cache("/var", ["id=instructions", "uid=1000", "gid=50", "mode=0770", "ro"])
+        ::with_cache("/var", ["id=instructions", "uid=1000", "gid=50", "mode=0750", "ro"])
   dockerfile: |
     FROM @ALPINE@
-    RUN --mount=type=cache,target=/home,id=instructions,sharing=locked,uid=1000,gid=50,mode=0770 \
+    RUN --mount=type=cache,target=/home,id=instructions,sharing=locked,uid=1000,gid=50,mode=0750 \
         --mount=type=cache,target=/root,sharing=private \
         stat -c '%n %a %u:%g' /home /root >/seen; echo kept >/home/file
-    RUN --mount=type=cache,target=/var,id=instructions,uid=1000,gid=50,mode=0770,ro \
+    RUN --mount=type=cache,target=/var,id=instructions,uid=1000,gid=50,mode=0750,ro \
         cat /var/file >>/seen; touch /var/new || echo refused >>/seen
 
 secret:

@@ -136,12 +136,16 @@ class EngineApiMountsIT {
         Project project = project(engine, """
                 binary :- base, run("echo work$((1+1))"), run("true")::with_secret_env("key", "KEY").
                 hidden :- base, (copy("key", "/t/key"), run("true")::with_tmpfs("/t"))::merge.
+                wrong("kind") :- base, mount("key", "/tmp"), run("true").
+                wrong("program") :- from("scratch"), run(["absent"]).
                 """).file("key", "a\0b");
         assertThat(build(project, engine, "binary", "--secret", "id=key,src=key")
                         .fails()
                         .err())
                 .contains("cannot be a variable", "Modusfile:2:")
                 .doesNotContain("work2");
+        assertThat(build(project, engine, "wrong(X)", "--keep-going").fails().err())
+                .contains("cannot mount at \"/tmp\"", "the image has no absent");
         assertThat(build(project, engine, "hidden").fails().err()).contains("has a mount at \"/t\"");
     }
 

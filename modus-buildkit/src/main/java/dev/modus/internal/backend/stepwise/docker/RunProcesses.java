@@ -12,10 +12,14 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Creates the container of a step, and starts its runs in it as {@code docker build} would start them. */
 final class RunProcesses {
+    private static final Pattern MISPLACED_MOUNT = Pattern.compile("to rootfs at (\"[^\"]*\").*not a directory");
+
     private final BuildRequest request;
     private final List<Run> runs;
     private final @Nullable RunShell shell;
@@ -110,11 +114,21 @@ final class RunProcesses {
         return new Invocation(run.command(), RunInputs.environment(run, request), run.workdir(), run.user());
     }
 
-    /** The engine's error for a missing program is hard to read, so it is put in our own words. */
+    /** The engine's errors for a missing program and for a mount of the wrong kind are hard to read, so they are reworded. */
     private ModusException explained(ModusException e) {
         String program = (main == null ? waiter : main.command()).get(0);
-        return String.valueOf(e.getMessage()).contains("stat " + program + ": no such file")
-                ? new ModusException(Diagnostic.error(null, "the image has no " + program + " to run it with"), e)
-                : e;
+        String message = String.valueOf(e.getMessage());
+        Matcher mount = MISPLACED_MOUNT.matcher(message);
+        if (message.contains("stat " + program + ": no such file") || message.contains("executable file not found")) {
+            return new ModusException(Diagnostic.error(null, "the image has no " + program + " to run it with"), e);
+        } else if (mount.find()) {
+            return new ModusException(
+                    Diagnostic.error(
+                            null,
+                            "cannot mount at " + mount.group(1)
+                                    + ": a file cannot be mounted over a directory, nor a directory over a file"),
+                    e);
+        }
+        return e;
     }
 }

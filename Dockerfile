@@ -13,7 +13,7 @@ FROM eclipse-temurin:17-jre
 COPY --from=package /out /opt/modus
 # The first start makes the class-data archive.
 RUN ln -s /opt/modus/bin/modus /usr/local/bin/modus && modus --version
-LABEL moby.buildkit.frontend.network.none=true
+LABEL moby.buildkit.frontend.network.none=true moby.buildkit.frontend.caps=moby.buildkit.frontend.contexts
 WORKDIR /work
 ENTRYPOINT ["/opt/modus/bin/modus"]
 CMD ["--help"]

@@ -5,8 +5,11 @@ import dev.modus.build.CacheLocation;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Feature;
+import dev.modus.internal.backend.MissingSecrets;
+import dev.modus.internal.backend.PinnedAnswers;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.From;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mount;
 import dev.modus.plan.NamedContext;
@@ -75,6 +78,7 @@ final class RequestCheck {
                 && !plan.platform().toString().equals(backend.platform().toString())) {
             need(Feature.FOREIGN_PLATFORM);
         }
+        findings.addAll(PinnedAnswers.warnings(plan));
         // A step that follows a failed one would never have started, so it is not reported as failed too.
         Set<Step> stopped = new HashSet<>();
         for (Step step : plan.steps()) {
@@ -105,6 +109,11 @@ final class RequestCheck {
                                 + "=docker-image://REFERENCE"));
             }
         }
+        if (step.action() instanceof From from
+                && from.platform() != null
+                && !from.platform().equals(backend.platform())) {
+            has(Feature.FOREIGN_PLATFORM, step, refusals);
+        }
         step.parts().forEach(part -> part(part, refusals));
         for (Step probe : step.caching().probes()) {
             if (has(Feature.CACHE_PROBES, probe, refusals)) {
@@ -131,17 +140,13 @@ final class RequestCheck {
         }
         for (Mount mount : sandbox.mounts()) {
             boolean required = !mount.optionsOrDefaults().optional();
-            String id = mount.source();
-            boolean isSecret = mount.kind() == Mount.Kind.SECRET || mount.kind() == Mount.Kind.SECRET_ENV;
-            if (isSecret
+            // The builder checks an id that only the image can give.
+            boolean idIsKnown = step.expand() == null || !mount.source().contains("$");
+            if (MissingSecrets.isSecret(mount)
                     && has(Feature.SECRETS, step, refusals)
-                    && required
-                    && !(step.expand() != null && id.contains("$"))
-                    && !request.secrets().containsKey(id)) {
-                refusals.add(notGiven(
-                        step,
-                        "the secret " + Text.quote(id),
-                        "pass --secret id=" + id + ",src=FILE or --secret id=" + id + ",env=NAME"));
+                    && idIsKnown
+                    && MissingSecrets.isMissing(mount, request)) {
+                refusals.add(new Refusal("the secret " + mount.source(), MissingSecrets.error(step, mount)));
             } else if (mount.kind() == Mount.Kind.SSH
                     && required
                     && has(Feature.SSH, step, refusals)

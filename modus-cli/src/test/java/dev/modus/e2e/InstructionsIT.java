@@ -170,8 +170,9 @@ class InstructionsIT {
         List<String> marks = new ArrayList<>(List.of(each.literal()));
         LongStream.rangeClosed(1, each.rules().lines().count())
                 .forEach(line -> marks.add("Modusfile:" + (before + line) + ":"));
-        return Arrays.stream(result.err().split("(?m)^(?=error|warning)", -1))
-                .filter(message -> message.startsWith("error") && marks.stream().anyMatch(message::contains))
+        return Arrays.stream(result.err().split("(?m)^(?=(\\S+: )?(error|warning))", -1))
+                .filter(message -> message.matches("(?s)(\\S+: )?error.*")
+                        && marks.stream().anyMatch(message::contains))
                 .collect(Collectors.joining());
     }
 

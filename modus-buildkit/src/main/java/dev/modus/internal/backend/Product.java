@@ -7,9 +7,9 @@ import java.util.Map;
  *
  * @param id its id in the backend's store: on a Docker engine what {@code docker run} takes, elsewhere the digest of its
  *     manifest
- * @param annotations those of its manifest. Docker's classic store keeps no manifest, so a push or an export must add them.
+ * @param missingAnnotations those of the image's annotations that the store could not keep. Pushes and outputs add them.
  */
-public record Product(Target target, String id, Map<String, String> annotations) {
+public record Product(Target target, String id, Map<String, String> missingAnnotations) {
     /** A product with no annotations beyond those that its store keeps. */
     public Product(Target target, String id) {
         this(target, id, Map.of());

@@ -63,6 +63,12 @@ record BuiltAnswer(Image image, List<Product> products) {
         return 0;
     }
 
+    /** Whether the store lacks some of its annotations. */
+    boolean missesAnnotations() {
+        return products.stream()
+                .anyMatch(product -> !product.missingAnnotations().isEmpty());
+    }
+
     List<Platform> platforms() {
         return products.stream().map(product -> product.target().platform()).toList();
     }

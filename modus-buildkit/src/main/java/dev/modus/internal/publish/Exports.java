@@ -12,6 +12,7 @@ import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
@@ -21,7 +22,10 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 
 /** Exports answers from their backend. Each is exported at most once, however many outputs need it. */
 final class Exports {
@@ -39,8 +43,42 @@ final class Exports {
         this.progress = progress;
     }
 
-    /** Returns the answers exactly as the backend holds them. */
+    /** Returns the answers as the backend holds them, and with the annotations that it could not keep. */
     List<ExportedAnswer> asBuilt(List<BuiltAnswer> answers) throws InterruptedException {
+        List<ExportedAnswer> whole = new ArrayList<>();
+        for (ExportedAnswer exported : asStored(answers)) {
+            whole.add(changed(exported, this::annotated));
+        }
+        return whole;
+    }
+
+    private StoredManifest annotated(Product product, StoredManifest image) {
+        if (product.missingAnnotations().isEmpty()) {
+            return image;
+        }
+        Manifest manifest = image.manifest();
+        Map<String, String> annotations = new TreeMap<>(manifest.annotations());
+        annotations.putAll(product.missingAnnotations());
+        OciLayout layout = tempLayout.layout();
+        return new StoredManifest(
+                layout.put(
+                        MediaTypes.MANIFEST, new Manifest(manifest.config(), manifest.layers(), annotations).bytes()),
+                layout);
+    }
+
+    private ExportedAnswer changed(
+            ExportedAnswer exported, BiFunction<Product, StoredManifest, StoredManifest> change) {
+        List<StoredManifest> manifests = new ArrayList<>();
+        for (int i = 0; i < exported.manifests().size(); i++) {
+            Product product = exported.answer().products().get(i);
+            manifests.add(withPlatformOnly(
+                    product, change.apply(product, exported.manifests().get(i))));
+        }
+        return new ExportedAnswer(exported.answer(), manifests, indexed);
+    }
+
+    /** Returns the answers exactly as the backend holds them. */
+    List<ExportedAnswer> asStored(List<BuiltAnswer> answers) throws InterruptedException {
         List<BuiltAnswer> missing = answers.stream()
                 .filter(answer -> !byLiteral.containsKey(answer.image().literal()))
                 .toList();
@@ -63,22 +101,22 @@ final class Exports {
 
     /** Returns the answers with OCI's media types, and compresses the layers that an engine saved as plain tar. */
     List<ExportedAnswer> distributable(List<BuiltAnswer> answers) throws InterruptedException {
-        return Parallel.map(asBuilt(answers), Runtime.getRuntime().availableProcessors(), exported -> {
-            List<StoredManifest> manifests = new ArrayList<>();
-            for (int i = 0; i < exported.manifests().size(); i++) {
-                Product product = exported.answer().products().get(i);
-                manifests.add(
-                        withPlatformOnly(product, converted(exported.manifests().get(i))));
-            }
-            return new ExportedAnswer(exported.answer(), manifests, indexed);
-        });
+        return Parallel.map(
+                asBuilt(answers),
+                Runtime.getRuntime().availableProcessors(),
+                exported -> changed(exported, (product, image) -> converted(image)));
     }
 
     /** Keeps only the platform on a descriptor. An annotation such as a date would change the index on each build. */
-    private static StoredManifest withPlatformOnly(Product product, StoredManifest manifest) {
+    private StoredManifest withPlatformOnly(Product product, StoredManifest manifest) {
         Descriptor given = manifest.descriptor();
         Descriptor bare = new Descriptor(given.mediaType(), given.digest(), given.size());
-        return new StoredManifest(bare.withPlatform(product.target().platform()), manifest.blobs());
+        // An index can list an answer only under the platform that was asked for.
+        Platform pinned = indexed ? null : product.target().image().step().platform();
+        return new StoredManifest(
+                bare.withPlatform(
+                        Objects.requireNonNullElse(pinned, product.target().platform())),
+                manifest.blobs());
     }
 
     private StoredManifest converted(StoredManifest image) {

@@ -61,6 +61,7 @@ public final class Publisher {
                 pushed.putAll(Tasks.phase(progress, "push", () -> pusher.push(answers)));
             }
         }
+        warnOfMissingAnnotations(answers);
         List<BuiltImage> images = new ArrayList<>();
         for (BuiltAnswer answer : answers) {
             String literal = answer.image().literal();
@@ -69,6 +70,15 @@ public final class Publisher {
             images.add(new BuiltImage(answer.image(), id, answer.platforms(), pushed.get(literal)));
         }
         return images;
+    }
+
+    private void warnOfMissingAnnotations(List<BuiltAnswer> answers) {
+        boolean keptElsewhere =
+                request.push() || request.outputs().stream().anyMatch(output -> output.format() != Output.Format.FILES);
+        if (!keptElsewhere && answers.stream().anyMatch(BuiltAnswer::missesAnnotations)) {
+            progress.notice(Diagnostic.warning(null, "this builder's store cannot keep the annotations of the images")
+                    .withHelp("--push and --output oci:DIR give images that have them"));
+        }
     }
 
     /** Gives the id of each answer's index in the store, by its literal. */
@@ -84,7 +94,7 @@ public final class Publisher {
         }
         Map<String, Index> byTag = new LinkedHashMap<>();
         Map<String, String> ids = new HashMap<>();
-        for (ExportedAnswer exported : exports.asBuilt(answers)) {
+        for (ExportedAnswer exported : exports.asStored(answers)) {
             exported.tags().forEach(tag -> byTag.put(tag, exported.index()));
             ids.put(exported.answer().image().literal(), exported.top().digest().toString());
         }

@@ -52,7 +52,10 @@ final class Pusher {
         Batch.NativePush engine =
                 request.plans().size() > 1 ? null : batch.nativePush().orElse(null);
         if (engine != null) {
-            Parallel.each(answers, limit, answer -> pushThrough(engine, answer));
+            List<BuiltAnswer> whole = answers.stream()
+                    .filter(answer -> !answer.missesAnnotations())
+                    .toList();
+            Parallel.each(whole, limit, answer -> pushThrough(engine, answer));
         }
         List<BuiltAnswer> left = answers.stream()
                 .filter(answer -> !digests.containsKey(answer.image().literal()))

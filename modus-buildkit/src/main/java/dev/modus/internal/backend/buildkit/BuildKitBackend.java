@@ -12,7 +12,6 @@ import dev.modus.internal.backend.UntaggedBatch;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
-import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.transport.engine.Endpoint;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
@@ -164,12 +163,11 @@ public final class BuildKitBackend implements Backend {
         if (docker == null) {
             EngineLimits.requireWayOut(connection, worker, request);
         }
-        BuildContext context = BuildContext.open(request.context(), progress::notice);
-        BuildSession buildSession = new BuildSession(connection, request, context, environment, progress);
+        BuildSession buildSession = new BuildSession(connection, request, environment, progress);
         boolean keptOpen = false;
         try {
             BuildKitBuild build = new BuildKitBuild(connection, worker, buildSession, request, tagging, progress);
-            build.run(context);
+            build.run();
             if (docker == null) {
                 keptOpen = true;
                 return new UntaggedBatch(new StandaloneBatch(buildSession, build), build::tag);

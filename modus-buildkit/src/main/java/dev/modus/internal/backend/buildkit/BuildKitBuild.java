@@ -7,19 +7,28 @@ import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.buildkit.gateway.AttributeCheck;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
+import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
+import dev.modus.internal.backend.buildkit.llb.BaseImage;
+import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
 import dev.modus.internal.backend.buildkit.llb.ImageState;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
+import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.LlbVertex;
+import dev.modus.internal.backend.buildkit.llb.LocalRead;
+import dev.modus.internal.backend.buildkit.llb.MergedCopy;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.concurrent.Tasks;
-import dev.modus.internal.files.context.BuildContext;
+import dev.modus.plan.Download;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
@@ -28,9 +37,12 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -50,6 +62,7 @@ final class BuildKitBuild {
     private final ImageExporter imageExporter;
     private final List<CacheOptionsEntry> imports;
     private final OwnerCheck owners;
+    private final AttributeCheck attributes;
 
     private final List<CompiledTarget> compiledTargets = new ArrayList<>();
     private final List<CompiledTarget> built = new CopyOnWriteArrayList<>();
@@ -78,16 +91,22 @@ final class BuildKitBuild {
         boolean rewrites = EngineLimits.rewritesTimestamps(worker, capabilities);
         ExportRequests exportRequests = new ExportRequests(
                 buildSession.template(), worker.store(), request, rewrites ? request.sourceDateEpoch() : null);
-        imageExporter = new ImageExporter(connection, buildSession, exportRequests, request, progress);
+        imageExporter = new ImageExporter(
+                connection,
+                buildSession,
+                exportRequests,
+                request,
+                EngineLimits.annotates(worker, capabilities),
+                progress);
         imports = Caches.imports(request.cacheFrom(), buildSession.blobs(), progress);
-        owners = new OwnerCheck(
-                buildSession.gateway(),
-                tree -> buildSession.gateway().declare(buildSession.graph().reference(tree), imports));
+        Function<LlbOutput, Ref> refs =
+                tree -> buildSession.gateway().declare(buildSession.graph().reference(tree), imports);
+        owners = new OwnerCheck(buildSession.gateway(), refs);
+        attributes = new AttributeCheck(buildSession.gateway(), refs);
     }
 
-    void run(BuildContext context) throws InterruptedException {
-        List<Preflight> checked = Tasks.phase(progress, "resolve", () -> preflight(context));
-        checked.forEach(preflight -> earlyFailures.addAll(preflight.failures()));
+    void run() throws InterruptedException {
+        List<ExpandedPlan> checked = Tasks.phase(progress, "resolve", this::preflight);
         if (!earlyFailures.isEmpty() && !request.keepGoing()) {
             return;
         }
@@ -121,30 +140,33 @@ final class BuildKitBuild {
         Parallel.each(named, MAX_TARGETS_AT_ONCE, imageExporter::store);
     }
 
-    private List<Preflight> preflight(BuildContext context) throws InterruptedException {
-        List<Preflight> checked = new ArrayList<>();
+    private List<ExpandedPlan> preflight() throws InterruptedException {
+        List<ExpandedPlan> checked = new ArrayList<>();
+        Map<String, BaseImage> bases = new ConcurrentHashMap<>();
         for (Plan plan : request.plans()) {
-            Preflight preflight = new Preflight(plan, progress);
-            preflight.findSources(context);
-            preflight.findBases(connection, buildSession.gateway(), request, worker);
-            checked.add(preflight);
+            Preflight preflight = new Preflight(plan, request, progress);
+            preflight.findWrittenInputs(buildSession.folders());
+            preflight.findBases(connection, buildSession.gateway(), worker, bases);
+            checked.add(preflight.expand(buildSession.folders()));
+            earlyFailures.addAll(preflight.failures());
         }
         return checked;
     }
 
-    private void compile(List<Preflight> checked) {
+    private void compile(List<ExpandedPlan> checked) {
         RunOptions runs = new RunOptions(
                 request.network(),
                 EngineLimits.hosts(worker, request),
                 request.proxies(),
                 capabilities.removesMountStubs());
-        LlbCompiler.Setup setup = new LlbCompiler.Setup(
-                buildSession.context(), runs, buildSession.template().getSession());
+        List<LocalRead> reads =
+                checked.stream().flatMap(plan -> LocalRead.of(plan).stream()).toList();
+        LlbCompiler.Setup setup = buildSession.setup(reads, runs, capabilities);
         List<Target> targets = Target.all(request, worker.platform());
-        for (Preflight preflight : checked) {
-            Plan plan = preflight.remainder();
+        for (ExpandedPlan expanded : checked) {
+            Plan plan = expanded.plan();
             capabilities.mountWarnings(plan).forEach(progress::notice);
-            LlbCompiler compiler = new LlbCompiler(buildSession.graph(), plan, preflight.bases(), setup, (step, e) -> {
+            LlbCompiler compiler = new LlbCompiler(buildSession.graph(), expanded, setup, (step, e) -> {
                 if (!request.keepGoing()) {
                     throw e;
                 }
@@ -160,7 +182,7 @@ final class BuildKitBuild {
                             target,
                             image.files(),
                             target.finish(image.config(), request).createdAt(request.sourceDateEpoch()),
-                            compiler.namedOwners()));
+                            compiler));
                 }
             }
         }
@@ -185,6 +207,7 @@ final class BuildKitBuild {
             if (compiled.files() != null) {
                 buildSession.gateway().build(buildSession.graph().definition(compiled.files()), imports);
             }
+            checkAttributes(compiled);
             return checkOwners(compiled);
         } catch (StatusRuntimeException e) {
             connection.requireAnswer(e);
@@ -194,17 +217,49 @@ final class BuildKitBuild {
                 throw connection.explain("build " + compiled.target().image().literal(), e);
             }
             for (StatusReader.Failure failure : failed) {
-                String cause = EngineLimits.withEmulationAdvice(
-                        failure, worker, compiled.target().platform());
-                fail(failure.vertex(), failure.step(), cause, failure.output());
+                fail(failure.vertex(), failure.step(), cause(failure, compiled), failure.output());
             }
             return false;
         }
     }
 
+    private String cause(StatusReader.Failure failure, CompiledTarget compiled) {
+        if (failure.step().action() instanceof Download download && StepError.isWrongChecksum(failure.cause())) {
+            // With a checksum, the engine takes an error page for the file. Without one, it looks at the status.
+            try {
+                buildSession
+                        .gateway()
+                        .build(
+                                buildSession
+                                        .graph()
+                                        .definition(compiled.compiler().unchecked(download)),
+                                List.of());
+            } catch (StatusRuntimeException e) {
+                return StepError.of(failure.step(), EngineText.of(e), List.of()).cause();
+            }
+        }
+        Platform pinned = Objects.requireNonNull(failure.vertex().step()).platform();
+        return EngineLimits.withEmulationAdvice(
+                failure,
+                worker,
+                Objects.requireNonNullElse(pinned, compiled.target().platform()));
+    }
+
+    /** Looks only at merges that ran. To list the files of a cached one, the engine might have to build them. */
+    private void checkAttributes(CompiledTarget compiled) {
+        List<MergedCopy> copies = compiled.compiler().mergedCopies();
+        Set<LlbVertex> vertices = copies.isEmpty() ? Set.of() : compiled.vertices();
+        for (MergedCopy copy : copies) {
+            if (vertices.contains(copy.layer()) && buildSession.status().ran(copy.layer())) {
+                attributes.warning(copy).ifPresent(progress::notice);
+            }
+        }
+    }
+
     private boolean checkOwners(CompiledTarget compiled) {
-        Set<LlbVertex> vertices = compiled.owners().isEmpty() ? Set.of() : compiled.vertices();
-        for (NamedOwner copy : compiled.owners()) {
+        List<NamedOwner> named = compiled.compiler().namedOwners();
+        Set<LlbVertex> vertices = named.isEmpty() ? Set.of() : compiled.vertices();
+        for (NamedOwner copy : named) {
             Optional<String> fault = vertices.contains(copy.layer()) ? owners.fault(copy) : Optional.empty();
             if (fault.isPresent()) {
                 fail(copy.layer(), copy.copy(), fault.get(), List.of());

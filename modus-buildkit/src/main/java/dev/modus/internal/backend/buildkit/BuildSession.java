@@ -1,14 +1,15 @@
 package dev.modus.internal.backend.buildkit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
-import dev.modus.internal.backend.buildkit.llb.ContextSources;
+import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.LocalFolder;
+import dev.modus.internal.backend.buildkit.llb.LocalRead;
+import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.session.AuthService;
 import dev.modus.internal.backend.buildkit.session.ContentService;
 import dev.modus.internal.backend.buildkit.session.FileSyncService;
@@ -19,16 +20,16 @@ import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.StatusRequest;
 import dev.modus.internal.backend.buildkit.wire.ControlGrpc;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
-import dev.modus.internal.files.context.BuildContext;
-import dev.modus.internal.image.oci.Digest;
-import dev.modus.internal.util.Text;
 import dev.modus.source.ModusException;
 import io.grpc.ServerServiceDefinition;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /**
  * The state of one build in the engine: a session, and the main job that builds every step.
@@ -42,6 +43,8 @@ final class BuildSession implements AutoCloseable {
     private final SolveRequest template;
     private final LlbGraph graph;
     private final ContentService blobs = new ContentService();
+    private final ServedFolders folders;
+    private final SecretsService secrets;
     private final FileSyncService fileSync;
     private final StatusReader status;
     private final SolveJob job;
@@ -50,10 +53,11 @@ final class BuildSession implements AutoCloseable {
     BuildSession(
             BuildKitConnection connection,
             BuildRequest request,
-            BuildContext context,
             Map<String, String> environment,
             ProgressListener progress) {
         this.connection = connection;
+        folders = new ServedFolders(request, progress);
+        secrets = new SecretsService(request.secrets());
         SolveRequest.Builder common = SolveRequest.newBuilder().setSession(SolveJob.newId());
         if (request.network() == BuildRequest.Network.HOST) {
             common.addEntitlements("network.host");
@@ -61,30 +65,19 @@ final class BuildSession implements AutoCloseable {
         template = common.build();
         graph = new LlbGraph(request.noCache());
         status = new StatusReader(graph, progress, request.secrets().values());
-        SortedSet<String> sources = ContextSources.of(request.plans());
-        fileSync = new FileSyncService(() -> context.neededBy(sources), progress);
+        fileSync = new FileSyncService(folders::list, progress);
 
         List<ServerServiceDefinition> services = new ArrayList<>(List.of(
-                fileSync.bindService(),
+                fileSync.definition(),
                 blobs.definition(),
                 new AuthService(environment, request).bindService(),
-                new SecretsService(request.secrets()).bindService()));
+                secrets.bindService()));
         if (request.sshAgent() != null) {
             services.add(new SshService(request.sshAgent()).bindService());
         }
 
         job = new SolveJob(connection.channel(), template);
-        session = new Session(connection.channel(), template.getSession(), sharedKey(context, sources), services);
-    }
-
-    /**
-     * The key under which the engine keeps its copy of the context. The engine deletes the files that a build does not
-     * send, so each set of sources gets a key of its own.
-     */
-    private static String sharedKey(BuildContext context, SortedSet<String> sources) {
-        return Digest.of(Text.literal(context.directory().toUri().toString(), List.copyOf(sources))
-                        .getBytes(UTF_8))
-                .hex();
+        session = new Session(connection.channel(), template.getSession(), folders.sharedKey(), services);
     }
 
     /** Waits until the engine has accepted the job, then subscribes to its status stream. */
@@ -104,8 +97,23 @@ final class BuildSession implements AutoCloseable {
         return graph;
     }
 
-    LlbOutput context() {
-        return graph.local("context", new TreeMap<>(Map.of("local.session", template.getSession())));
+    ServedFolders folders() {
+        return folders;
+    }
+
+    /** What the compiler needs of this session, which from now on serves the files of the given reads. */
+    LlbCompiler.Setup setup(List<LocalRead> reads, RunOptions runs, Capabilities capabilities) {
+        Map<LocalFolder, SortedSet<String>> sources = LocalRead.byFolder(reads);
+        Map<LocalFolder, LlbOutput> trees = new HashMap<>();
+        Function<LocalFolder, LlbOutput> load = folder -> graph.local(
+                folders.serve(folder, sources.getOrDefault(folder, Collections.emptySortedSet())),
+                new TreeMap<>(Map.of("local.session", template.getSession())));
+        return new LlbCompiler.Setup(
+                folder -> trees.computeIfAbsent(folder, load),
+                secrets::addLogin,
+                runs,
+                capabilities.features(),
+                template.getSession());
     }
 
     Gateway gateway() {

@@ -41,6 +41,11 @@ final class EngineLimits {
         return worker.store() != WorkerInfo.Store.DOCKER_CLASSIC && capabilities.rewritesTimestamps();
     }
 
+    /** Docker's classic store keeps no manifests, and so no annotations. */
+    static boolean annotates(WorkerInfo worker, Capabilities capabilities) {
+        return worker.store() != WorkerInfo.Store.DOCKER_CLASSIC && capabilities.annotates();
+    }
+
     static void requireRecent(BuildKitConnection connection, Capabilities capabilities) {
         if (!capabilities.evaluates()) {
             throw new ModusException(Diagnostic.error(null, connection.name() + " is too old")

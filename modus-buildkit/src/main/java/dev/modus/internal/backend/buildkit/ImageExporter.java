@@ -38,6 +38,7 @@ final class ImageExporter {
     private final BuildKitConnection connection;
     private final BuildSession buildSession;
     private final ExportRequests exportRequests;
+    private final boolean annotates;
     private final ProgressListener progress;
     private final Semaphore slots;
     private final Map<Product, CompiledTarget> stored = Collections.synchronizedMap(new IdentityHashMap<>());
@@ -47,10 +48,12 @@ final class ImageExporter {
             BuildSession buildSession,
             ExportRequests exportRequests,
             BuildRequest request,
+            boolean annotates,
             ProgressListener progress) {
         this.connection = connection;
         this.buildSession = buildSession;
         this.exportRequests = exportRequests;
+        this.annotates = annotates;
         this.progress = progress;
         this.slots = new Semaphore(Math.min(MAX_CONCURRENT_EXPORTS, request.exportConcurrency()));
     }
@@ -59,7 +62,8 @@ final class ImageExporter {
     void store(CompiledTarget built) throws InterruptedException {
         Target target = built.target();
         String task = "store " + target.image().literal();
-        stored.put(new Product(target, exportImage(task, exportRequests.toStore(target.tags()), built)), built);
+        String id = exportImage(task, exportRequests.toStore(target.tags()), built);
+        stored.put(new Product(target, id, Results.droppedAnnotations(built.config(), annotates)), built);
     }
 
     List<Product> products() {

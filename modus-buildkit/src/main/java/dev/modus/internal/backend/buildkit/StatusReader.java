@@ -12,12 +12,14 @@ import dev.modus.internal.backend.buildkit.wire.ControlApi.Vertex;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexLog;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexStatus;
 import dev.modus.plan.From;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,8 @@ final class StatusReader implements StreamObserver<StatusResponse> {
     private final Map<String, StepProgress> byDigest = new HashMap<>();
     private final Map<LlbVertex, Failure> failures = new LinkedHashMap<>();
     private final Map<String, String> importErrors = new HashMap<>();
+    private final Set<LlbVertex> uncached = new HashSet<>();
+    private final Map<LlbVertex, StepProgress> undecided = new HashMap<>();
     private boolean ended;
 
     StatusReader(LlbGraph graph, ProgressListener progress, Collection<Secret> secrets) {
@@ -76,21 +80,30 @@ final class StatusReader implements StreamObserver<StatusResponse> {
 
     /** Starts a vertex's task. A base image was shown when it was resolved, so it gets a task only for a pull. */
     private void begin(Vertex state) {
-        Step step = stepOf(graph.find(state.getDigest(), state.getName()));
-        if (step == null || !state.hasStarted()) {
+        LlbVertex vertex = graph.find(state.getDigest(), state.getName());
+        Step step = stepOf(vertex);
+        if (vertex == null || step == null || !state.hasStarted()) {
             return;
+        }
+        if (!state.getCached()) {
+            uncached.add(vertex);
         }
         StepProgress shown = byDigest.get(state.getDigest());
         if (shown == null) {
-            Task task = step.action() instanceof From from
-                    ? new Task("pull " + from.reference(), null)
+            Task task = isPull(vertex, step)
+                    ? new Task("pull " + (step.action() instanceof From from ? from.reference() : step), null)
                     : new Task(step.toString(), step);
             shown = new StepProgress(task, progress, secrets);
             byDigest.put(state.getDigest(), shown);
         }
-        if (!(step.action() instanceof From)) {
+        shown.expect(null);
+        if (!isPull(vertex, step)) {
             shown.start();
         }
+    }
+
+    private static boolean isPull(LlbVertex vertex, Step step) {
+        return !vertex.hasInputs() && (step.action() instanceof From || step.action() instanceof NamedContext);
     }
 
     private static @Nullable Step stepOf(@Nullable LlbVertex vertex) {
@@ -116,11 +129,33 @@ final class StatusReader implements StreamObserver<StatusResponse> {
             List<String> output = shown.lastLines();
             StepError stepError = StepError.of(Objects.requireNonNullElse(shown.failedPart(), step), error, output);
             failures.putIfAbsent(vertex, new Failure(vertex, stepError.step(), stepError.cause(), output));
-        } else if (error.isEmpty() && (vertex.hasInputs() || step.action() instanceof From)) {
-            // The engine reports an op with no inputs as complete before it runs, so that report is ignored. Such an
-            // op, a run on the empty image for example, may still fail.
-            shown.finish(state.getCached() ? Outcome.CACHED : Outcome.DONE);
+        } else if (error.isEmpty()) {
+            succeed(vertex, step, shown, state.getCached() ? Outcome.CACHED : Outcome.DONE);
         }
+    }
+
+    /**
+     * The engine reports an op with no inputs as complete once it has the cache key, before it runs. Such an op, a download
+     * for example, may still fail. So its task ends when an op that needs it has ended, or with the build.
+     */
+    private void succeed(LlbVertex vertex, Step step, StepProgress shown, Outcome outcome) {
+        for (LlbVertex input : vertex.inputs()) {
+            StepProgress waiting = undecided.remove(input);
+            if (waiting != null) {
+                waiting.settle(Outcome.DONE);
+            }
+        }
+        if (vertex.hasInputs() || isPull(vertex, step)) {
+            shown.finish(outcome);
+        } else {
+            shown.expect(outcome);
+            undecided.put(vertex, shown);
+        }
+    }
+
+    /** Whether the engine has begun to run a vertex, and did not take it from its cache. */
+    synchronized boolean ran(LlbVertex vertex) {
+        return uncached.contains(vertex);
     }
 
     /** Waits for the failures among these vertices after a call has failed. It is empty if no step was at fault. */
@@ -147,7 +182,7 @@ final class StatusReader implements StreamObserver<StatusResponse> {
     synchronized void stop() {
         ended = true;
         for (StepProgress shown : byDigest.values()) {
-            shown.finish(Outcome.CANCELLED);
+            shown.settle(Outcome.CANCELLED);
         }
         notifyAll();
     }

@@ -7,12 +7,15 @@ import dev.modus.build.Task;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexStatus;
 import dev.modus.internal.shell.MergeScript;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Git;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Shows one vertex as a task. The task starts once and ends once, even if the engine repeats its reports. */
@@ -26,6 +29,7 @@ final class StepProgress {
     private boolean started;
     private boolean finished;
     private @Nullable Step failedPart;
+    private @Nullable Outcome likely;
 
     StepProgress(Task task, ProgressListener progress, Collection<Secret> secrets) {
         this.task = task;
@@ -54,8 +58,13 @@ final class StepProgress {
             failedPart = step.parts().get(report.part());
         }
         if (report == null || !report.before().isEmpty()) {
-            progress.output(task, report == null ? line : report.before());
+            progress.output(task, report == null ? masked(line) : report.before());
         }
+    }
+
+    /** What git prints may hold the URL that it was given. */
+    private String masked(String line) {
+        return task.step() != null && task.step().action() instanceof Git ? Text.withoutCredentials(line) : line;
     }
 
     private MergeScript.@Nullable Report report(String line) {
@@ -75,6 +84,16 @@ final class StepProgress {
             start();
             progress.transferred(task, bytesDone, bytesTotal);
         }
+    }
+
+    /** Notes how the task ends unless the engine takes it up again, or with null that it has taken it up again. */
+    void expect(@Nullable Outcome outcome) {
+        likely = outcome;
+    }
+
+    /** Ends the task as {@link #expect expected}, or else as given. */
+    void settle(Outcome otherwise) {
+        finish(Objects.requireNonNullElse(likely, otherwise));
     }
 
     /** Ends the task, if it has begun. */
@@ -97,7 +116,7 @@ final class StepProgress {
         for (String line : log.finish()) {
             MergeScript.Report report = report(line);
             if (report == null || !report.before().isEmpty()) {
-                lines.add(report == null ? line : report.before());
+                lines.add(report == null ? masked(line) : report.before());
             }
         }
         return lines;

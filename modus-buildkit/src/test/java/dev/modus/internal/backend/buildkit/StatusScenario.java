@@ -3,20 +3,14 @@ package dev.modus.internal.backend.buildkit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.Program;
-import dev.modus.build.BuildRequest.Network;
 import dev.modus.build.Secret;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
-import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
-import dev.modus.internal.backend.buildkit.llb.RunOptions;
-import dev.modus.plan.From;
+import dev.modus.internal.backend.buildkit.llb.TestCompiler;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
-import dev.modus.plan.Step;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 
 /** The builds that {@link StatusRecorder} records and {@link StatusReaderTest} replays. */
@@ -63,17 +57,7 @@ enum StatusScenario {
                 .query("app")
                 .platform(platform)
                 .plan();
-        Map<String, BaseImage> bases = new HashMap<>();
-        for (Step step : plan.steps()) {
-            if (step.action() instanceof From from && !from.isScratch()) {
-                bases.computeIfAbsent(from.reference(), resolver);
-            }
-        }
-        LlbCompiler.Setup setup = new LlbCompiler.Setup(
-                graph.local("context", new TreeMap<>()),
-                new RunOptions(Network.DEFAULT, new TreeMap<>(), Map.of(), false),
-                "build");
-        return new LlbCompiler(graph, plan, bases, setup)
+        return TestCompiler.compile(graph, plan, resolver, false, "")
                 .image(plan.images().get(0).step())
                 .files();
     }

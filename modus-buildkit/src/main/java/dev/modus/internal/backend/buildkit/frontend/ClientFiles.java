@@ -8,7 +8,7 @@ import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.files.context.IgnoreRules;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.util.ImagePaths;
-import dev.modus.source.Diagnostic;
+import dev.modus.plan.Folder;
 import dev.modus.source.FileOpener;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -19,18 +19,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Reads the folders that {@code docker build} serves. Docker's client walks and filters them for us. */
 final class ClientFiles {
     private final Gateway gateway;
     private final LlbGraph graph;
-    private final String session;
+    private final UnaryOperator<String> sessions;
 
-    ClientFiles(Gateway gateway, LlbGraph graph, String session) {
+    /** {@code sessions} gives the id of the session that serves a directory. */
+    ClientFiles(Gateway gateway, LlbGraph graph, UnaryOperator<String> sessions) {
         this.gateway = gateway;
         this.graph = graph;
-        this.session = session;
+        this.sessions = sessions;
     }
 
     /** Reads single files of a directory, which errors call {@code description}. */
@@ -55,31 +56,43 @@ final class ClientFiles {
 
     /** Transfers and reads a single file. */
     private Optional<byte[]> read(String directory, String path) {
-        SortedMap<String, String> attributes = attributes("modus-file");
+        SortedMap<String, String> attributes = attributes(directory, "modus-file");
         attributes.put("local.followpaths", json(List.of(path)));
         // The file is small, so we always transfer it and do not trust its size and mtime.
         attributes.put("local.differ", "none");
         return gateway.read(gateway.declare(graph.definition(graph.local(directory, attributes)), List.of()), path);
     }
 
-    /** The build context, as far as the given sources need it. */
-    LlbOutput context(String directory, Collection<String> sources, Consumer<Diagnostic> notices) {
-        SortedMap<String, String> attributes = attributes("modus-context");
-        List<String> paths = sources.stream().map(ImagePaths::clean).toList();
+    /** A directory under its {@code .dockerignore}, as far as the given sources need it. */
+    LlbOutput directory(String directory, Collection<String> sources) {
+        return folder(directory, new Folder(".", ".dockerignore"), sources);
+    }
+
+    /** A folder of a directory under its own ignore file, as far as the given sources need it. */
+    LlbOutput folder(String directory, Folder folder, Collection<String> sources) {
+        boolean whole = folder.path().equals(".");
+        String prefix = whole ? "" : folder.path().replaceAll("[*?\\[\\\\]", "\\\\$0") + "/";
+        SortedMap<String, String> attributes = attributes(directory, "modus-context" + (whole ? "" : ":" + folder));
+        List<String> paths = sources.stream()
+                .map(source -> ImagePaths.clean(prefix + source))
+                .toList();
         if (!paths.contains(".")) {
             attributes.put("local.followpaths", json(paths));
         }
         if (!paths.isEmpty()) {
-            read(directory, ".dockerignore")
-                    .map(rules -> IgnoreRules.parse(rules, notices).patterns())
+            read(directory, folder.ignoreFile())
+                    .map(rules -> IgnoreRules.parse(rules, notice -> {}).patterns().stream()
+                            .map(rule -> rule.startsWith("!") ? "!" + prefix + rule.substring(1) : prefix + rule)
+                            .toList())
                     .ifPresent(patterns -> attributes.put("local.excludepatterns", json(patterns)));
         }
-        return graph.local(directory, attributes);
+        LlbOutput tree = graph.local(directory, attributes);
+        return whole ? tree : graph.subtree(tree, folder.path());
     }
 
-    private SortedMap<String, String> attributes(String sharedKeyHint) {
+    private SortedMap<String, String> attributes(String directory, String sharedKeyHint) {
         SortedMap<String, String> attributes = new TreeMap<>();
-        attributes.put("local.session", session);
+        attributes.put("local.session", sessions.apply(directory));
         attributes.put("local.sharedkeyhint", sharedKeyHint);
         return attributes;
     }

@@ -1,16 +1,20 @@
 package dev.modus.internal.backend.buildkit.frontend;
 
 import dev.modus.internal.backend.BaseCheck;
+import dev.modus.internal.backend.PinnedAnswers;
+import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
 import dev.modus.internal.backend.buildkit.gateway.Results;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
-import dev.modus.internal.backend.buildkit.llb.ContextSources;
+import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
 import dev.modus.internal.backend.buildkit.llb.ImageState;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.LocalFolder;
+import dev.modus.internal.backend.buildkit.llb.LocalRead;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
@@ -18,8 +22,10 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
+import dev.modus.plan.Folder;
 import dev.modus.plan.From;
 import dev.modus.plan.Image;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
@@ -31,10 +37,13 @@ import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.SortedSet;
 
 /** The frontend that an engine starts for a file with a {@code # syntax=} line. */
 public final class Frontend {
@@ -58,6 +67,8 @@ public final class Frontend {
     private final FrontendOptions options;
     private final String session;
     private final LlbGraph graph;
+    private final ClientFiles files;
+    private final NamedContexts contexts;
     private final boolean classicStore;
 
     private Frontend(Gateway gateway, Map<String, String> environment) {
@@ -65,6 +76,8 @@ public final class Frontend {
         this.options = new FrontendOptions(environment);
         this.session = environment.getOrDefault(SESSION_VARIABLE, "");
         this.graph = new LlbGraph(options.noCache());
+        this.files = new ClientFiles(gateway, graph, directory -> options.sessionOf(directory, session));
+        this.contexts = new NamedContexts(options);
         // The variable holds the worker's labels, and only Docker's classic store has none for a snapshotter.
         this.classicStore = !environment.getOrDefault("BUILDKIT_WORKERS", "").contains("worker.snapshotter");
     }
@@ -87,7 +100,6 @@ public final class Frontend {
     }
 
     private Result build(Planner planner) {
-        ClientFiles files = new ClientFiles(gateway, graph, session);
         List<Plan> plans = planner.plan(
                 options.modusfile(),
                 files.opener(options.modusfileDirectory(), "the Modusfile's folder"),
@@ -95,19 +107,49 @@ public final class Frontend {
                 options.query(),
                 options.platforms());
         requireOneAnswer(plans);
-        LlbCompiler.Setup setup = new LlbCompiler.Setup(
-                files.context(options.contextDirectory(), ContextSources.of(plans), notice -> {}),
-                new RunOptions(
-                        options.network(),
-                        options.hosts(),
-                        options.proxies(),
-                        gateway.capabilities().removesMountStubs()),
-                session);
-        List<Results.Image> images = new ArrayList<>();
-        for (Plan plan : plans) {
-            images.add(image(plan, setup));
+        List<ExpandedPlan> expanded = plans.stream()
+                .map(plan -> new ExpandedPlan(plan, bases(plan), this::warn, Frontend::refuse))
+                .toList();
+        contexts.unused().forEach(this::warn);
+        Capabilities capabilities = gateway.capabilities();
+        LlbCompiler.Setup setup = setup(expanded, capabilities);
+        List<Results.Image> images =
+                expanded.stream().map(plan -> image(plan, setup)).toList();
+        boolean annotates = !classicStore && capabilities.annotates();
+        if (images.stream()
+                .anyMatch(image ->
+                        !Results.droppedAnnotations(image.config(), annotates).isEmpty())) {
+            warn(Diagnostic.warning(
+                    null, "this engine drops annotations of the image; `modus build --push` keeps them"));
         }
         return options.platforms().size() == 1 ? Results.of(images.get(0)) : Results.of(images);
+    }
+
+    private static void refuse(Step step, ModusException refusal) {
+        throw refusal;
+    }
+
+    private LlbCompiler.Setup setup(List<ExpandedPlan> plans, Capabilities capabilities) {
+        Map<LocalFolder, SortedSet<String>> sources = LocalRead.byFolder(
+                plans.stream().flatMap(plan -> LocalRead.of(plan).stream()).toList());
+        Map<LocalFolder, LlbOutput> trees = new HashMap<>();
+        return new LlbCompiler.Setup(
+                folder -> trees.computeIfAbsent(
+                        folder, unused -> load(folder, sources.getOrDefault(folder, Collections.emptySortedSet()))),
+                // Only Docker's client serves secrets, so a login stays in its URL, as it does for a Dockerfile.
+                header -> null,
+                new RunOptions(options.network(), options.hosts(), options.proxies(), capabilities.removesMountStubs()),
+                capabilities.features(),
+                session);
+    }
+
+    private LlbOutput load(LocalFolder folder, Collection<String> sources) {
+        if (folder.base() instanceof Folder inContext) {
+            return files.folder(options.contextDirectory(), inContext, sources);
+        }
+        return files.directory(
+                folder.base() instanceof NamedContext named ? contexts.directory(named) : options.contextDirectory(),
+                sources);
     }
 
     private static void requireOneAnswer(List<Plan> plans) {
@@ -125,18 +167,22 @@ public final class Frontend {
         }
     }
 
-    private Results.Image image(Plan plan, LlbCompiler.Setup setup) {
-        LlbCompiler compiler = new LlbCompiler(graph, plan, bases(plan), setup);
-        Image answer = plan.images().get(0);
+    private Results.Image image(ExpandedPlan plan, LlbCompiler.Setup setup) {
+        PinnedAnswers.warnings(plan.plan()).forEach(this::warn);
+        LlbCompiler compiler = new LlbCompiler(graph, plan, setup, Frontend::refuse);
+        Image answer = plan.plan().images().get(0);
         ImageState image = compiler.image(answer.step());
-        Ref files = image.files() == null ? Ref.getDefaultInstance() : declare(image.files());
+        Ref ref = image.files() == null ? Ref.getDefaultInstance() : declare(image.files());
         OwnerCheck owners = new OwnerCheck(gateway, this::declare);
         for (NamedOwner copy : compiler.namedOwners()) {
             owners.fault(copy).ifPresent(fault -> {
                 throw new ModusException(Diagnostic.error(copy.copy().span(), fault));
             });
         }
-        return new Results.Image(files, options.decorate(image.config().with(answer.label())));
+        return new Results.Image(
+                ref,
+                options.decorate(image.config().with(answer.label())),
+                plan.plan().platform());
     }
 
     private void warn(Diagnostic warning) {
@@ -147,19 +193,22 @@ public final class Frontend {
         return gateway.declare(graph.definition(tree), options.cacheImports());
     }
 
-    private Map<String, BaseImage> bases(Plan plan) {
-        Map<String, BaseImage> bases = new HashMap<>();
+    private Map<Step, BaseImage> bases(Plan plan) {
+        Map<Step, BaseImage> bases = new HashMap<>();
         for (Step step : plan.steps()) {
-            if (step.action() instanceof From from && !from.isScratch()) {
-                bases.put(from.reference(), base(step, from, plan.platform()));
+            String reference = step.action() instanceof NamedContext context
+                    ? contexts.image(step, context)
+                    : step.action() instanceof From from ? from.reference() : null;
+            if (reference != null) {
+                bases.put(step, base(step, reference, Objects.requireNonNullElse(step.platform(), plan.platform())));
             }
         }
         return bases;
     }
 
-    private BaseImage base(Step step, From from, Platform platform) {
+    private BaseImage base(Step step, String reference, Platform platform) {
         try {
-            BaseImage base = gateway.resolve(from.reference(), platform, options.pull(), classicStore);
+            BaseImage base = gateway.resolve(reference, platform, options.pull(), classicStore);
             BaseCheck.check(step, base.config(), platform, Platform.host(), this::warn);
             return base;
         } catch (StatusRuntimeException e) {

@@ -23,6 +23,7 @@ import java.util.TreeMap;
 public final class FrontendOptions {
     private static final String ARGUMENT = "build-arg:";
     private static final String DOCKERS_ARGUMENTS = "BUILDKIT_.*|SOURCE_DATE_EPOCH|(HTTPS?|FTP|NO|ALL)_PROXY";
+    private static final String CONTEXT = "context:";
     private static final String LABEL = "label:";
     private static final Map<String, String> REFUSED = Map.of(
             "context", "a remote context",
@@ -46,10 +47,7 @@ public final class FrontendOptions {
     }
 
     private static void check(String key, String value) {
-        String refused = key.startsWith("context:") ? "--build-context" : REFUSED.get(key);
-        if (key.equals("no-cache")) {
-            refused = "--no-cache-filter";
-        }
+        String refused = key.equals("no-cache") ? "--no-cache-filter" : REFUSED.get(key);
         if (refused != null && !value.isEmpty()) {
             throw fault("a Modusfile cannot be built with " + refused, "leave it out");
         }
@@ -101,6 +99,24 @@ public final class FrontendOptions {
     /** The session's name for the build context. */
     String contextDirectory() {
         return get("contextkey", "context");
+    }
+
+    /** The names that {@code --build-context} gives. */
+    List<String> contextNames() {
+        return values.keySet().stream()
+                .filter(key -> key.startsWith(CONTEXT))
+                .map(key -> key.substring(CONTEXT.length()))
+                .toList();
+    }
+
+    /** What a named context is, such as {@code local:NAME} or {@code docker-image://alpine}; empty if it was not given. */
+    String context(String name) {
+        return get(CONTEXT + name, "");
+    }
+
+    /** The session that serves a directory, if it is not the build's own. */
+    String sessionOf(String directory, String own) {
+        return get("local-sessionid:" + directory, own);
     }
 
     /** The platforms to build for. The default is this process's own, because a frontend runs on the worker. */

@@ -1,8 +1,11 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.internal.backend.buildkit.llb.LlbFeature;
+import dev.modus.plan.Mount;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.source.Diagnostic;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
@@ -21,19 +24,32 @@ public record Capabilities(Set<String> ids) {
         return ids.contains("exec.meta.removemountstubs.recursive") || ids.contains("exporter.sourcedateepoch");
     }
 
+    public Set<LlbFeature> features() {
+        Set<LlbFeature> features = EnumSet.allOf(LlbFeature.class);
+        features.removeIf(feature -> !ids.contains(feature.capability()));
+        return features;
+    }
+
+    /** Whether an exporter that writes manifests can annotate them. */
+    public boolean annotates() {
+        return ids.contains("exporter.image.annotations");
+    }
+
     /** A warning for each step of a plan whose layer may keep a mount point, because the engine cannot remove it. */
     public List<Diagnostic> mountWarnings(Plan plan) {
         return plan.steps().stream()
                 .filter(step -> !removesMountStubs() && step.runs().stream().anyMatch(Capabilities::mountsInImage))
                 .map(step -> Diagnostic.warning(
                                 step.span(),
-                                "this engine leaves the directories that it makes for a cache or a secret in the layer, owned by root")
+                                "this engine leaves the directories that it makes for a cache, a secret or another mount in the layer, owned by root")
                         .withHelp("make them in an earlier step, or use Docker 24 or later, or --backend docker"))
                 .toList();
     }
 
     private static boolean mountsInImage(Run run) {
-        return !run.sandbox().caches().isEmpty() || !run.sandbox().secrets().isEmpty();
+        return run.sandbox().mounts().stream()
+                .anyMatch(mount -> mount.kind() != Mount.Kind.SECRET_ENV
+                        && (mount.kind() != Mount.Kind.SSH || mount.options() != null));
     }
 
     /** Rewriting timestamps has no capability id, so we test for another feature of BuildKit 0.13. */

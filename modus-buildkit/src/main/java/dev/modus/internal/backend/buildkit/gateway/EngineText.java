@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.internal.util.Text;
 import io.grpc.StatusRuntimeException;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +38,6 @@ public final class EngineText {
     }
 
     private static String tidy(String message) {
-        return message.replaceAll(String.join("|", NOISE), "");
+        return Text.withoutCredentials(message.replaceAll(String.join("|", NOISE), ""));
     }
 }

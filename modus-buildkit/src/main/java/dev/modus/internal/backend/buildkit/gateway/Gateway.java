@@ -5,8 +5,10 @@ import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.APICap;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.PingRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.PongResponse;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadDirRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadFileRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ResolveImageConfigRequest;
@@ -63,6 +65,9 @@ public final class Gateway {
      *     that could run on the platform, such as arm/v7 for arm64, so its answers are checked.
      */
     public BaseImage resolve(String written, Platform platform, boolean pull, boolean classicStore) {
+        if (written.equals("scratch")) {
+            return BaseImage.scratch(platform);
+        }
         Lookup first = lookUp(written, platform, pull ? PULL : LOCAL);
         if (pull || !classicStore) {
             return first.base();
@@ -132,13 +137,34 @@ public final class Gateway {
                     .build();
             return Optional.of(bridge.readFile(request).getData().toByteArray());
         } catch (StatusRuntimeException e) {
-            // A missing file has no status code of its own, so we go by the message.
-            String text = EngineText.of(e);
-            if (text.endsWith("no such file or directory") || text.endsWith("not a directory")) {
+            if (isMissing(e)) {
                 return Optional.empty();
             }
             throw e;
         }
+    }
+
+    /** The entries of a directory whose names fit a pattern, which may be empty; none when there is no such directory. */
+    List<FileStat> list(Ref ref, String directory, String pattern) {
+        try {
+            return bridge.readDir(ReadDirRequest.newBuilder()
+                            .setRef(ref.getId())
+                            .setDirPath(directory)
+                            .setIncludePattern(pattern)
+                            .build())
+                    .getEntriesList();
+        } catch (StatusRuntimeException e) {
+            if (isMissing(e)) {
+                return List.of();
+            }
+            throw e;
+        }
+    }
+
+    /** A missing file has no status code of its own, so we go by the message. */
+    private static boolean isMissing(StatusRuntimeException failure) {
+        String text = EngineText.of(failure);
+        return text.endsWith("no such file or directory") || text.endsWith("not a directory");
     }
 
     /** Ends the job's work, and lets the engine export the result. */

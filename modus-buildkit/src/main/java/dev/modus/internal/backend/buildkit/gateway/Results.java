@@ -10,6 +10,8 @@ import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Builds the {@code Result} that a job returns to the engine's exporters. */
 public final class Results {
@@ -20,14 +22,19 @@ public final class Results {
      */
     private static final String BASE_CONFIG = "containerimage.base.config";
 
-    /** An image, as the engine knows it. */
-    public record Image(Ref files, ImageConfig config) {}
+    /**
+     * An image, as the engine knows it.
+     *
+     * @param platform the one that it was built for, under which an index lists it
+     */
+    public record Image(Ref files, ImageConfig config, Platform platform) {}
 
     private Results() {}
 
     public static Result of(Image image) {
         Result.Builder result = Result.newBuilder().setRef(image.files());
         putConfig(result, "", image.config());
+        annotate(result, "annotation.", image.config());
         return result.build();
     }
 
@@ -38,11 +45,12 @@ public final class Results {
         ObjectNode mapping = Json.object();
         ArrayNode entries = mapping.putArray("Platforms");
         for (Image image : images) {
-            Platform platform = image.config().platform();
+            Platform platform = image.platform();
             String key = platform.toString();
             key = refs.containsRefs(key) ? key + "#" + entries.size() : key;
             refs.putRefs(key, image.files());
             putConfig(result, "/" + key, image.config());
+            annotate(result, "annotation-manifest[" + platform + "].", image.config());
             entries.addObject()
                     .put("ID", key)
                     .putObject("Platform")
@@ -53,6 +61,26 @@ public final class Results {
         return result.setRefs(refs)
                 .putMetadata("refs.platforms", ByteString.copyFrom(Json.bytes(mapping)))
                 .build();
+    }
+
+    /** The annotations of an image that will not be on the manifest that the engine stores. */
+    public static Map<String, String> droppedAnnotations(ImageConfig config, boolean storeAnnotates) {
+        Map<String, String> dropped = new TreeMap<>(config.annotations());
+        dropped.keySet().removeIf(key -> storeAnnotates && isTaken(key));
+        return dropped;
+    }
+
+    /** The engine passes over an annotation whose key holds white space. */
+    private static boolean isTaken(String key) {
+        return key.matches("\\S+");
+    }
+
+    private static void annotate(Result.Builder result, String prefix, ImageConfig config) {
+        config.annotations().forEach((key, value) -> {
+            if (isTaken(key)) {
+                result.putMetadata(prefix + key, ByteString.copyFromUtf8(value));
+            }
+        });
     }
 
     private static void putConfig(Result.Builder result, String suffix, ImageConfig config) {

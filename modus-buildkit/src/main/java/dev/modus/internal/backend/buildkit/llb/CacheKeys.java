@@ -1,5 +1,9 @@
 package dev.modus.internal.backend.buildkit.llb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.util.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,4 +17,8 @@ import org.jspecify.annotations.Nullable;
 record CacheKeys(@Nullable String mark, List<LlbOutput> probes) {
     static final String PROBE_OUTPUT = OpenDirectory.PATH + "/output";
     static final CacheKeys NONE = new CacheKeys(null, List.of());
+
+    static String markOf(List<String> texts) {
+        return "key-" + Digest.of(Text.literal("", texts).getBytes(UTF_8)).hex();
+    }
 }

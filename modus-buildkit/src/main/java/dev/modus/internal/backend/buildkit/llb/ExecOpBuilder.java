@@ -1,7 +1,6 @@
 package dev.modus.internal.backend.buildkit.llb;
 
 import dev.modus.build.BuildRequest.Network;
-import dev.modus.internal.backend.buildkit.wire.Llb.CacheOpt;
 import dev.modus.internal.backend.buildkit.wire.Llb.ExecOp;
 import dev.modus.internal.backend.buildkit.wire.Llb.HostIP;
 import dev.modus.internal.backend.buildkit.wire.Llb.Meta;
@@ -10,14 +9,10 @@ import dev.modus.internal.backend.buildkit.wire.Llb.MountType;
 import dev.modus.internal.backend.buildkit.wire.Llb.NetMode;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.ProxyEnv;
-import dev.modus.internal.backend.buildkit.wire.Llb.SSHOpt;
-import dev.modus.internal.backend.buildkit.wire.Llb.SecretOpt;
 import dev.modus.internal.step.ResolvedRun;
-import dev.modus.internal.step.RunMount;
 import dev.modus.internal.step.Variables;
 import dev.modus.plan.Run;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
+import dev.modus.plan.Step;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,10 +24,13 @@ final class ExecOpBuilder {
     private final Inputs inputs = new Inputs();
     private final ExecOp.Builder exec = ExecOp.newBuilder();
     private final Meta.Builder meta = Meta.newBuilder();
+    private final LlbGraph graph;
     private final Map<String, String> proxies;
 
     /** A container on {@code image} with the user, directory, environment, network and mounts of a run. */
-    ExecOpBuilder(LlbGraph graph, RunOptions options, ImageState image, Run run) {
+    ExecOpBuilder(LayerScope scope, Step step, ImageState image, Run run) {
+        graph = scope.graph();
+        RunOptions options = scope.setup().runs();
         ResolvedRun resolved = image.config().resolve(run);
         meta.setUser(resolved.user());
         args(resolved.command()).workdir(resolved.workdir()).environment(resolved.environment());
@@ -46,8 +44,7 @@ final class ExecOpBuilder {
             exec.setNetwork(NetMode.HOST);
         }
         exec.addMounts(mount("/", image.files()).setOutput(0));
-        List<RunMount> mounts = resolved.mounts();
-        mounts.forEach(mount -> exec.addMounts(mount(graph, mount)));
+        new RunMounts(scope, step, inputs, exec).add(resolved.mounts());
         meta.setRemoveMountStubsRecursive(options.removesMountStubs() && mayMakeParents(resolved, image));
     }
 
@@ -58,7 +55,8 @@ final class ExecOpBuilder {
     private static boolean mayMakeParents(ResolvedRun run, ImageState image) {
         return image.config().diffIds().isEmpty()
                 || run.mounts().stream()
-                        .filter(mount -> mount.kind() != dev.modus.plan.Mount.Kind.SSH)
+                        .filter(mount -> mount.kind() != dev.modus.plan.Mount.Kind.SECRET_ENV
+                                && !mount.path().startsWith(ResolvedRun.OWN_MOUNTS))
                         .map(mount -> mount.path().substring(0, mount.path().lastIndexOf('/') + 1))
                         .anyMatch(parent -> !(run.workdir() + "/").startsWith(parent));
     }
@@ -79,31 +77,24 @@ final class ExecOpBuilder {
         return own ? "" : proxies.getOrDefault(upper, proxies.getOrDefault(lower, ""));
     }
 
-    private Mount.Builder mount(LlbGraph graph, RunMount wanted) {
-        return switch (wanted.kind()) {
-            case CACHE ->
-                cacheDirectory(graph, wanted)
-                        .setMountType(MountType.CACHE)
-                        .setCacheOpt(CacheOpt.newBuilder().setID(wanted.id()));
-            case SECRET ->
-                mount(wanted.path(), null)
-                        .setMountType(MountType.SECRET)
-                        .setSecretOpt(SecretOpt.newBuilder().setID(wanted.id()).setMode(wanted.mode()));
-            case SECRET_ENV, TMPFS, BIND ->
-                throw new ModusException(Diagnostic.error(
-                        null, "this builder cannot do " + wanted.kind().operator()));
-            case SSH ->
-                mount(wanted.path(), null)
-                        .setMountType(MountType.SSH)
-                        .setSSHOpt(SSHOpt.newBuilder().setID(wanted.id()).setMode(wanted.mode()));
-        };
+    /** Mounts the text of a run, if it is a script. */
+    ExecOpBuilder scriptOf(Run run) {
+        return run.form() == Run.Form.SCRIPT ? scripts(Map.of(run.words().get(1), run.command())) : this;
     }
 
-    /** A cache has no field for its mode. It takes the mode of the directory that it starts from. */
-    private Mount.Builder cacheDirectory(LlbGraph graph, RunMount cache) {
-        return cache.hasDefaultMode()
-                ? mount(cache.path(), null)
-                : mount(cache.path(), OpenDirectory.in(graph)).setSelector(OpenDirectory.PATH);
+    /** Mounts texts as programs, by their paths below {@link ResolvedRun#SCRIPTS}. */
+    ExecOpBuilder scripts(Map<String, String> texts) {
+        if (texts.isEmpty()) {
+            return this;
+        }
+        FileOpBuilder files = new FileOpBuilder(null);
+        texts.forEach((path, text) -> {
+            if (path.contains("/")) {
+                files.makeDirectory("/" + path.substring(0, path.lastIndexOf('/')));
+            }
+            files.makeFile("/" + path, text, 0755);
+        });
+        return bind(ResolvedRun.SCRIPTS, graph.addHelper(files, "write a script"), false);
     }
 
     /** Replaces the program and its arguments. */

@@ -14,7 +14,6 @@ import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
 import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
-import dev.modus.plan.Copy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -54,17 +53,12 @@ final class FileOpBuilder {
         return this;
     }
 
-    /** Copies with the mode that a step asks for. An owner's names are looked up in {@code accounts}. */
+    /** Copies with the mode and the owner that a step asks for. */
     FileOpBuilder copy(
-            @Nullable LlbOutput from,
-            FileActionCopy.Builder copy,
-            Copy step,
-            @Nullable String owner,
-            @Nullable LlbOutput accounts) {
-        if (owner != null) {
-            copy.setOwner(owner(owner, accounts));
+            @Nullable LlbOutput from, FileActionCopy.Builder copy, @Nullable Integer mode, FileCopies.Placement place) {
+        if (place.owner() != null) {
+            copy.setOwner(owner(place.owner(), place.accounts()));
         }
-        Integer mode = step.mode();
         if (mode != null && mode != DIRECTORY_MODE) {
             makeDirectoriesOf(from, copy);
         }
@@ -80,7 +74,7 @@ final class FileOpBuilder {
             // Which directories those are depends on what the source is. The same copy makes them, here without its
             // mode
             // and without the contents of directories.
-            copy(from, copy.clone().addExcludePatterns("*"));
+            copy(from, copy.clone().clearExcludePatterns().addExcludePatterns("*"));
         }
     }
 
@@ -111,6 +105,12 @@ final class FileOpBuilder {
                 .setMkdir(wanted.owner().isEmpty() ? action : action.setOwner(owner(wanted.owner(), accounts))));
     }
 
+    /** Makes a directory in the root, with the action that Docker uses for a cache. The engine applies its umask. */
+    FileOpBuilder makeDirectory(String path, int mode, String owner) {
+        return add(FileAction.newBuilder()
+                .setMkdir(directory(path).setMakeParents(false).setMode(mode).setOwner(owner(owner, null))));
+    }
+
     private static FileActionMkDir.Builder directory(String path) {
         return FileActionMkDir.newBuilder()
                 .setPath(path)
@@ -119,12 +119,17 @@ final class FileOpBuilder {
                 .setTimestamp(KEEP);
     }
 
+    /** Makes a file for our own use, which is dated 1970. */
     FileOpBuilder makeFile(String path, String content) {
-        return add(FileAction.newBuilder()
-                .setMkfile(FileActionMkFile.newBuilder()
-                        .setPath(path)
-                        .setMode(0644)
-                        .setData(ByteString.copyFromUtf8(content))));
+        return add(FileAction.newBuilder().setMkfile(file(path, content, 0644)));
+    }
+
+    FileOpBuilder makeFile(String path, String content, int mode) {
+        return add(FileAction.newBuilder().setMkfile(file(path, content, mode).setTimestamp(KEEP)));
+    }
+
+    private static FileActionMkFile.Builder file(String path, String content, int mode) {
+        return FileActionMkFile.newBuilder().setPath(path).setMode(mode).setData(ByteString.copyFromUtf8(content));
     }
 
     /**

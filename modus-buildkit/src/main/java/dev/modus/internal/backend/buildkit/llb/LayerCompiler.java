@@ -2,54 +2,36 @@ package dev.modus.internal.backend.buildkit.llb;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.image.config.ImageConfig;
-import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.shell.StagedCopy;
 import dev.modus.internal.step.ResolvedPart;
 import dev.modus.internal.step.ResolvedRun;
-import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.step.WorkingDirectory;
-import dev.modus.internal.util.ImagePaths;
-import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
-import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** Compiles runs, copies and merges, each to ops that add exactly one layer. */
+/** Compiles a run, a merge or any other layer to ops that add exactly one layer. */
 final class LayerCompiler {
     private static final String SHELL = "/bin/sh";
     /** Linux takes no argument over 128 KiB. */
     private static final int LONGEST_ARGUMENT = 120_000;
 
-    private final LlbGraph graph;
-    private final Platform platform;
-    private final LlbCompiler.Setup setup;
-    private final Function<Step, ImageState> images;
-    private final List<NamedOwner> namedOwners = new ArrayList<>();
+    private final LayerScope scope;
 
-    LayerCompiler(LlbGraph graph, Platform platform, LlbCompiler.Setup setup, Function<Step, ImageState> images) {
-        this.graph = graph;
-        this.platform = platform;
-        this.setup = setup;
-        this.images = images;
+    LayerCompiler(LayerScope scope) {
+        this.scope = scope;
     }
 
-    List<NamedOwner> namedOwners() {
-        return namedOwners;
-    }
-
+    /** Compiles a step that holds no templates. */
     LlbOutput compile(Step step, ImageState parent) {
         return compile(step, WorkingDirectory.parts(step, parent.config().runDefaults()), parent);
     }
@@ -57,9 +39,7 @@ final class LayerCompiler {
     private LlbOutput compile(Step step, List<ResolvedPart> parts, ImageState parent) {
         return switch (((Layer) step.action()).kind()) {
             case RUN -> run(step, parts, parent);
-            case COPY -> copies(step, parts, parent);
-            case WRITE, MKDIR ->
-                throw new ModusException(Diagnostic.error(step.span(), "this builder cannot do " + step));
+            case COPY, WRITE, MKDIR -> files(step, parts, parent);
             case MERGE -> merge(step, parts, parent);
         };
     }
@@ -69,14 +49,14 @@ final class LayerCompiler {
         if (parts.get(0).workdir() != null) {
             return scripted(step, parts.get(0), parent);
         }
-        ExecOpBuilder op =
-                new ExecOpBuilder(graph, setup.runs(), parent, step.runs().get(0));
+        Run run = step.runs().get(0);
+        ExecOpBuilder op = new ExecOpBuilder(scope, step, parent, run).scriptOf(run);
         return add(op.dependOn(keys(step.caching())), step, 0);
     }
 
     private LlbOutput merge(Step merge, List<ResolvedPart> parts, ImageState parent) {
         if (merge.runs().isEmpty()) {
-            return copies(merge, parts, parent);
+            return files(merge, parts, parent);
         } else if (parts.size() == 1) {
             return run(merge, parts, parent);
         }
@@ -85,44 +65,9 @@ final class LayerCompiler {
                 : scripted(merge, parts.get(0), parent);
     }
 
-    private LlbOutput copies(Step step, List<ResolvedPart> parts, ImageState parent) {
-        FileOpBuilder op = new FileOpBuilder(parent.files());
-        List<NamedCopy> named = new ArrayList<>();
-        // Some engines cannot look up a name that an earlier action of the same op added. So after a copy that may have
-        // changed the account files, the copies so far are repeated in an op of their own, and names are looked up
-        // there.
-        LlbOutput accounts = parent.files();
-        FileOpBuilder repeated = new FileOpBuilder(accounts);
-        boolean accountsChanged = false;
-        for (ResolvedPart part : parts) {
-            Copy copy = (Copy) part.step().action();
-            String destination = ImagePaths.resolveDestination(parent.config().workdir(), copy.destination());
-            String owner = copy.owner();
-            if (owner != null && !UserGroup.parse(owner).isNumeric()) {
-                if (accountsChanged) {
-                    accounts = add(repeated, step);
-                    repeated = new FileOpBuilder(accounts);
-                    accountsChanged = false;
-                }
-                named.add(new NamedCopy(part.step(), owner, accounts));
-            }
-            for (FileOpBuilder each : List.of(op, repeated)) {
-                if (part.workdir() != null) {
-                    each.makeDirectory(part.workdir(), accounts);
-                }
-                each.copy(source(copy), copying(copy, destination), copy, owner, accounts);
-            }
-            accountsChanged |= "/etc/passwd".startsWith(destination) || destination.equals("/etc/group");
-        }
-        LlbOutput layer = add(op.dependOn(keys(step.caching())), step);
-        for (NamedCopy copy : named) {
-            namedOwners.add(new NamedOwner(layer.vertex(), copy.part(), copy.owner(), copy.accounts()));
-        }
-        return layer;
+    private LlbOutput files(Step step, List<ResolvedPart> parts, ImageState parent) {
+        return new FileLayer(scope, step, parent).compile(parts, keys(step.caching()));
     }
-
-    private record NamedCopy(
-            Step part, String owner, @Nullable LlbOutput accounts) {}
 
     /**
      * Compiles a merge on the empty image, which has no shell to run a script. The parts are built one by one, and the
@@ -133,47 +78,58 @@ final class LayerCompiler {
         for (ResolvedPart part : parts) {
             files = compile(part.step(), List.of(part), new ImageState(files, config));
         }
-        return add(new FileOpBuilder(null).copy(files, FileOpBuilder.copying("/", "/")), merge);
+        return scope.add(new FileOpBuilder(null).copy(files, FileOpBuilder.copying("/", "/")), merge);
     }
 
     private LlbOutput scripted(Step merge, ResolvedPart first, ImageState parent) {
         Run firstRun = merge.runs().get(0);
         ImageConfig config = parent.config();
         MergeScript script = new MergeScript(merge, config.runDefaults(), MergeScript.Stager.LLB);
-        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, firstRun)
+        ExecOpBuilder op = new ExecOpBuilder(scope, merge, parent, firstRun)
+                .scripts(script.scripts())
                 .environment(config.resolve(firstRun).sandboxEnvironment());
-        if (first.step().action() instanceof Copy
+        if (!(first.step().action() instanceof Run)
                 || (first.workdir() != null && WorkingDirectory.startsInside(config.resolve(firstRun)))) {
             // The engine would make the run's directory at the start, for root and before a first copy to that path.
             op.workdir("/");
         }
+        Map<StagedCopy, LlbOutput> stages = new LinkedHashMap<>();
         for (StagedCopy stage : script.stages()) {
-            Copy copy = (Copy) stage.part().action();
-            FileActionCopy.Builder files = copying(copy, stage.destination()).setDirCopyContents(!stage.matchesApart());
-            FileOpBuilder staging = new FileOpBuilder(null).copy(source(copy), files, copy, stage.owner(), null);
-            op.bind(stage.mountPoint(), add(staging, stage.part()), stage.writable());
+            FileOpBuilder staging = new FileOpBuilder(null);
+            new FileCopies(scope)
+                    .add(
+                            staging,
+                            stage.part(),
+                            new FileCopies.Placement(stage.destination(), stage.owner(), null, stage.matchesApart()));
+            LlbOutput staged = scope.add(staging, stage.part());
+            stages.put(stage, staged);
+            op.bind(stage.mountPoint(), staged, stage.writable());
         }
         String text = String.join("\n", script.lines());
         if (text.getBytes(UTF_8).length <= LONGEST_ARGUMENT) {
             op.args(List.of(SHELL, "-c", text));
         } else {
-            LlbOutput file = graph.addHelper(new FileOpBuilder(null).makeFile("/script", text), "write a script");
+            LlbOutput file =
+                    scope.graph().addHelper(new FileOpBuilder(null).makeFile("/script", text), "write a script");
             op.bind(ResolvedRun.OWN_MOUNTS + "merge", file, false)
                     .args(List.of(SHELL, ResolvedRun.OWN_MOUNTS + "merge/script"));
         }
-        return add(op.dependOn(keys(merge.caching())), merge, 0);
+        LlbOutput layer = add(op.dependOn(keys(merge.caching())), merge, 0);
+        stages.forEach((stage, staged) -> {
+            if (parent.files() != null && mayHaveAttributes(stage.part())) {
+                scope.images()
+                        .mergedCopies()
+                        .add(new MergedCopy(layer.vertex(), stage.part(), staged, parent.files(), stage.writable()));
+            }
+        });
+        return layer;
     }
 
-    private @Nullable LlbOutput source(Copy copy) {
-        return copy.image() == null
-                ? setup.context()
-                : images.apply(copy.image()).files();
-    }
-
-    private FileActionCopy.Builder copying(Copy copy, String destination) {
-        String start =
-                copy.image() == null ? "/" : images.apply(copy.image()).config().workdir();
-        return FileOpBuilder.copying(ImagePaths.resolve(start, copy.source()), destination);
+    /** Extended attributes come from images and archives, as Modus sends none from this machine. */
+    private boolean mayHaveAttributes(Step part) {
+        return part.action() instanceof Copy copy
+                && (copy.options().unpack()
+                        || (copy.image() != null && scope.plan().folderBehind(copy.image()) == null));
     }
 
     /**
@@ -183,38 +139,30 @@ final class LayerCompiler {
     private CacheKeys keys(Caching caching) {
         List<String> texts = new ArrayList<>(caching.keys());
         if (caching.disabled()) {
-            texts.add(setup.buildId());
+            texts.add(scope.setup().buildId());
         }
         List<LlbOutput> probes = new ArrayList<>();
         for (Step probe : caching.probes()) {
-            probes.add(probe(probe));
+            probes.add(probe(scope.plan().plain(probe)));
         }
-        return new CacheKeys(texts.isEmpty() ? null : mark(texts), probes);
-    }
-
-    private static String mark(List<String> texts) {
-        return "key-" + Digest.of(Text.literal("", texts).getBytes(UTF_8)).hex();
+        return new CacheKeys(texts.isEmpty() ? null : CacheKeys.markOf(texts), probes);
     }
 
     private LlbOutput probe(Step probe) {
         Run run = (Run) probe.action();
-        ImageState parent = images.apply(Objects.requireNonNull(probe.parent()));
+        ImageState parent = scope.images().image(Objects.requireNonNull(probe.parent()));
         String directory = ResolvedRun.OWN_MOUNTS + "probe";
         List<String> args =
                 new ArrayList<>(List.of(SHELL, "-c", "exec \"$@\" >" + directory + CacheKeys.PROBE_OUTPUT, SHELL));
         args.addAll(parent.config().resolve(run).command());
-        ExecOpBuilder op = new ExecOpBuilder(graph, setup.runs(), parent, run)
+        ExecOpBuilder op = new ExecOpBuilder(scope, probe, parent, run)
                 .args(args)
-                .capture(directory, OpenDirectory.in(graph))
-                .dependOn(new CacheKeys(mark(List.of(setup.buildId())), List.of()));
+                .capture(directory, OpenDirectory.in(scope.graph()))
+                .dependOn(new CacheKeys(CacheKeys.markOf(List.of(scope.setup().buildId())), List.of()));
         return add(op, probe, 1);
     }
 
-    private LlbOutput add(FileOpBuilder op, Step step) {
-        return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), 0);
-    }
-
     private LlbOutput add(ExecOpBuilder op, Step step, int output) {
-        return new LlbOutput(graph.add(op.op(), op.inputs(), platform, step), output);
+        return scope.add(op.op(), op.inputs(), step, output);
     }
 }

@@ -3,6 +3,7 @@ package dev.modus.internal.backend.buildkit.llb;
 import com.google.protobuf.ByteString;
 import dev.modus.internal.backend.buildkit.wire.Llb;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
+import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.OpMetadata;
 import dev.modus.internal.backend.buildkit.wire.Llb.SourceOp;
@@ -40,13 +41,23 @@ public final class LlbGraph {
      * @param attributes must name the session, or the engine takes the directories of two builds for one
      */
     public LlbOutput local(String name, SortedMap<String, String> attributes) {
-        SourceOp.Builder source =
-                SourceOp.newBuilder().setIdentifier("local://" + name).putAllAttrs(attributes);
-        return new LlbOutput(add(Op.newBuilder().setSource(source), new Inputs(), null, null, "load " + name), 0);
+        return addSource(
+                SourceOp.newBuilder().setIdentifier("local://" + name).putAllAttrs(attributes), "load " + name);
     }
 
-    /** Adds the op that does a step, or part of it. */
-    LlbVertex add(Op.Builder kind, Inputs inputs, Platform platform, Step step) {
+    /** A directory of a tree, as a tree of its own. */
+    public LlbOutput subtree(LlbOutput tree, String path) {
+        FileActionCopy.Builder copy = FileOpBuilder.copying("/" + path, "/").setAllowWildcard(false);
+        return addHelper(new FileOpBuilder(null).copy(tree, copy), "take the folder " + path);
+    }
+
+    /** Adds a source that belongs to no step. */
+    LlbOutput addSource(SourceOp.Builder source, String purpose) {
+        return new LlbOutput(add(Op.newBuilder().setSource(source), new Inputs(), null, null, purpose), 0);
+    }
+
+    /** Adds the op that does a step, or part of it. Without a platform, all platforms share it. */
+    LlbVertex add(Op.Builder kind, Inputs inputs, @Nullable Platform platform, Step step) {
         return add(kind, inputs, platform, step, step.toString());
     }
 

@@ -44,6 +44,10 @@ public final class LlbVertex {
         return step;
     }
 
+    public List<LlbVertex> inputs() {
+        return inputs;
+    }
+
     public boolean hasInputs() {
         return !inputs.isEmpty();
     }

@@ -12,34 +12,59 @@ import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
+import io.grpc.Context;
+import io.grpc.Contexts;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+import io.grpc.ServerInterceptors;
+import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the build context. We ignore the directory and patterns in the engine's request and list only the files that
+ * Sends the build context and other directories. We ignore the patterns in the engine's request and list only the files that
  * the plan needs. The engine can then request those files by position, and no others.
  */
 public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
     private static final int CHUNK_SIZE = 1 << 18;
 
-    private final Supplier<List<FileEntry>> files;
+    private static final Metadata.Key<String> NAME_HEADER =
+            Metadata.Key.of("dir-name", Metadata.ASCII_STRING_MARSHALLER);
+    private static final Context.Key<String> NAME = Context.key("directory");
+
+    private final Function<String, List<FileEntry>> files;
     private final ProgressListener progress;
     private volatile @Nullable ModusException fault;
     /** Why the engine broke off a transfer with a name that is not UTF-8. It is complete once that transfer ends. */
     private volatile CompletableFuture<Optional<ModusException>> refusal =
             CompletableFuture.completedFuture(Optional.empty());
 
-    /** Serves the given files. The engine requires depth-first order, with siblings sorted by their bytes. */
-    public FileSyncService(Supplier<List<FileEntry>> files, ProgressListener progress) {
+    /** Serves the files of each directory, by its name. The engine requires depth-first order, with siblings sorted by their bytes. */
+    public FileSyncService(Function<String, List<FileEntry>> files, ProgressListener progress) {
         this.files = files;
         this.progress = progress;
+    }
+
+    /** The service, made to read the header in which the engine names a directory. */
+    public ServerServiceDefinition definition() {
+        return ServerInterceptors.intercept(this, new ServerInterceptor() {
+            @Override
+            public <I, O> ServerCall.Listener<I> interceptCall(
+                    ServerCall<I, O> call, Metadata headers, ServerCallHandler<I, O> next) {
+                return Contexts.interceptCall(
+                        Context.current().withValue(NAME, headers.get(NAME_HEADER)), call, headers, next);
+            }
+        });
     }
 
     /** The error that stopped the context from being read, or null. It has more detail than the engine's version. */
@@ -55,12 +80,13 @@ public final class FileSyncService extends FileSyncGrpc.FileSyncImplBase {
 
     @Override
     public StreamObserver<Packet> diffCopy(StreamObserver<Packet> replies) {
+        String name = Objects.requireNonNullElse(NAME.get(), "");
         return BlockingStream.serve(replies, (BlockingStream<Packet, Packet> call) -> {
             Task task = new Task("send the context", null);
             progress.started(task);
             Outcome outcome = Outcome.CANCELLED;
             try {
-                outcome = send(files.get(), new Transfer(call, task));
+                outcome = send(files.apply(name), new Transfer(call, task));
             } catch (ModusException e) {
                 fault = e;
                 outcome = Outcome.FAILED;

@@ -21,6 +21,7 @@ import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -115,7 +116,9 @@ public final class DockerBackend implements Backend {
                 Parallel.map(result.built(), Math.min(LOADS_AT_ONCE, request.exportConcurrency()), built -> {
                     ImageConfig config = config(built, request);
                     return new Product(
-                            built.target(), snapshots.finish(built.image().snapshot(), config), config.annotations());
+                            built.target(),
+                            snapshots.finish(built.image().snapshot(), config),
+                            engine.usesContainerdStore() ? Map.of() : config.annotations());
                 });
         for (Product product : products) {
             product.target().tags().forEach(tag -> docker.images().tag(product.id(), tag));

@@ -56,7 +56,6 @@ class FrontendOptionsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            context:base=../other  | --build-context
             context=git://host/a   | a remote context
             no-cache=builder       | --no-cache-filter
             shm-size=1024          | --shm-size

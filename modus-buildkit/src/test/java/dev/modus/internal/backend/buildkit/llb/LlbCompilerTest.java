@@ -5,15 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.modus.Program;
-import dev.modus.build.BuildRequest.Network;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -109,11 +106,7 @@ class LlbCompilerTest {
                 .plan();
         LlbGraph graph = new LlbGraph(noCache);
         BaseImage base = new BaseImage("base@digest", "local", ImageConfig.parse(BASE.getBytes(UTF_8), "base"));
-        LlbCompiler.Setup setup = new LlbCompiler.Setup(
-                graph.local("context", new TreeMap<>(Map.of("local.session", buildId))),
-                new RunOptions(Network.DEFAULT, new TreeMap<>(), Map.of(), true),
-                buildId);
-        LlbCompiler compiler = new LlbCompiler(graph, plan, Map.of("base", base), setup);
+        LlbCompiler compiler = TestCompiler.compile(graph, plan, reference -> base, true, buildId);
         return graph.definition(compiler.image(plan.images().get(0).step()).files());
     }
 }

@@ -12,6 +12,8 @@ import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Packet.PacketType;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Stat;
 import dev.modus.internal.backend.buildkit.wire.FileSyncGrpc;
 import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.transport.net.IdleTimeout;
+import dev.modus.internal.transport.net.Sockets;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Server;
@@ -48,10 +50,13 @@ class FileSyncServiceTest {
         Files.writeString(context.resolve("src/a"), "a");
         Files.createSymbolicLink(context.resolve("src/link"), home.resolve("outside"));
         FileSyncService service = new FileSyncService(
-                () -> BuildContext.open(context, notice -> {}).neededBy(List.of("src")), ProgressListener.SILENT);
+                name -> BuildContext.open(context, notice -> {}).neededBy(List.of("src")), ProgressListener.SILENT);
         try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             channel = SocketChannels.over(new Socket(listener.getInetAddress(), listener.getLocalPort()));
-            server = SocketServers.over(listener.accept(), List.of(service.bindService()));
+            Socket client = listener.accept();
+            Socket relayed = Sockets.relayed(
+                    client.getInputStream()::transferTo, client.getOutputStream(), client, IdleTimeout.ENDLESS);
+            server = SocketServers.over(relayed, List.of(service.definition()));
         }
     }
 

@@ -1,0 +1,89 @@
+package dev.modus.internal.backend.buildkit.llb;
+
+import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Base;
+import dev.modus.plan.Copy;
+import dev.modus.plan.Layer;
+import dev.modus.plan.Mount;
+import dev.modus.plan.Run;
+import dev.modus.plan.Step;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path that a plan reads in a directory of the client. Nothing else is sent to the engine.
+ *
+ * @param step the step of the plan that fails if the path is missing
+ * @param part the copy, the run or the probe that names the path, expanded
+ * @param source it may hold wildcards
+ */
+public record LocalRead(Step step, Step part, LocalFolder folder, String source) {
+    private static final String ALL = ".";
+
+    /** The sources of the reads, for each directory. */
+    public static Map<LocalFolder, SortedSet<String>> byFolder(Collection<LocalRead> reads) {
+        Map<LocalFolder, SortedSet<String>> sources = new HashMap<>();
+        for (LocalRead read : reads) {
+            sources.computeIfAbsent(read.folder(), unused -> new TreeSet<>(Text::compare))
+                    .add(read.source());
+        }
+        return sources;
+    }
+
+    public static List<LocalRead> of(ExpandedPlan plan) {
+        List<LocalRead> reads = new ArrayList<>();
+        for (Step step : plan.steps()) {
+            for (Step part : plan.plain(step).parts()) {
+                addPart(plan, step, part, reads);
+            }
+            for (Step probe : step.caching().probes()) {
+                addPart(plan, step, plan.plain(probe), reads);
+                addWhole(plan, probe.parent(), reads);
+            }
+            if (step.action() instanceof Layer) {
+                addWhole(plan, step.parent(), reads);
+            }
+        }
+        plan.plan().images().forEach(answer -> addWhole(plan, answer.step(), reads));
+        return reads;
+    }
+
+    /** An image that starts from a directory holds all of it. */
+    private static void addWhole(ExpandedPlan plan, @Nullable Step image, List<LocalRead> reads) {
+        Step base = image == null ? null : plan.folderBehind(image);
+        if (base != null) {
+            reads.add(new LocalRead(base, base, new LocalFolder((Base) base.action()), ALL));
+        }
+    }
+
+    private static void addPart(ExpandedPlan plan, Step step, Step part, List<LocalRead> reads) {
+        BiConsumer<@Nullable Step, String> add = (image, source) -> {
+            Step base = image == null ? null : plan.folderBehind(image);
+            if (image == null) {
+                reads.add(new LocalRead(step, part, LocalFolder.CONTEXT, source));
+            } else if (base != null) {
+                String path = ALL + ImagePaths.resolve(plan.config(image).workdir(), source);
+                reads.add(new LocalRead(step, part, new LocalFolder((Base) base.action()), ImagePaths.clean(path)));
+            }
+        };
+        if (part.action() instanceof Copy copy) {
+            copy.sources().forEach(source -> add.accept(copy.image(), needed(copy, source)));
+        } else if (part.action() instanceof Run run) {
+            run.sandbox().mounts(Mount.Kind.BIND).forEach(mount -> add.accept(mount.image(), mount.source()));
+        }
+    }
+
+    /** With {@code ::parents}, a {@code **} matches at any depth, so all that lies below its directory may be needed. */
+    private static String needed(Copy copy, String source) {
+        int deep = copy.options().parents() ? source.indexOf("**") : -1;
+        return deep < 0 ? source : source.substring(0, source.lastIndexOf('/', deep) + 1) + "*";
+    }
+}

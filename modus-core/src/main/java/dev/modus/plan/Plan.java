@@ -1,5 +1,7 @@
 package dev.modus.plan;
 
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -43,17 +45,17 @@ public record Plan(Platform platform, List<Image> images, List<Step> steps) {
 
     /** The given steps and all that they need, inputs first. */
     public static List<Step> stepsBehind(Collection<Step> results) {
-        Set<Step> seen = new HashSet<>(results);
-        Deque<Step> unvisited = new ArrayDeque<>(seen);
-        while (!unvisited.isEmpty()) {
-            for (Step input : unvisited.pop().inputs()) {
-                if (seen.add(input)) {
-                    unvisited.push(input);
-                }
-            }
-        }
-        List<Step> ordered = new ArrayList<>(seen);
-        ordered.sort(Comparator.comparingInt(Step::number));
-        return ordered;
+        // Inputs have smaller numbers, so one pass downwards finds them all, and leaves them in order.
+ int last = -1;
+ for (Step result : results) { last = Math.max(last, result.number()); }
+ @Nullable Step[] byNumber = new Step[last + 1];
+ for (Step result : results) { byNumber[result.number()] = result; }
+ List<Step> ordered = new ArrayList<>();
+ for (int number = last; number >= 0; number--) {
+   Step step = byNumber[number];
+   if (step != null) { ordered.add(step); for (Step input : step.inputs()) { byNumber[input.number()] = input; } }
+ }
+ Collections.reverse(ordered);
+ return ordered;
     }
 }

@@ -80,7 +80,8 @@ public final class Tuple implements Comparable<Tuple> {
 
     /** The arguments from {@code from} up to {@code to}, with their variables renumbered. */
     public Tuple slice(int from, int to) {
-        return new Tuple(Arrays.copyOfRange(args, from, to)).map(new Renumbering(UnaryOperator.identity()));
+        Tuple part = new Tuple(Arrays.copyOfRange(args, from, to));
+ return part.firstVariable() < 0 ? part : part.map(new Renumbering(UnaryOperator.identity()));
     }
 
     /** The positions that hold strings, as bits. Those from 64 on are left out, so they are never indexed. */

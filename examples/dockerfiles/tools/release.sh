@@ -1,0 +1,2 @@
+#!/bin/sh
+echo "Alpine $(cat /etc/alpine-release)"

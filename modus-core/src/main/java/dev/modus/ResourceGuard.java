@@ -2,7 +2,9 @@ package dev.modus;
 
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import java.util.function.Supplier; import java.util.concurrent.CompletableFuture; import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 
 /**
  * Turns a stack overflow or an exhausted heap into a diagnostic. Both can happen when the limits are raised too far.
@@ -10,13 +12,21 @@ import java.util.function.Supplier; import java.util.concurrent.CompletableFutur
 final class ResourceGuard {
     private static final long LARGE_STACK = 8 << 20;
 
-private ResourceGuard() {}
+    private ResourceGuard() {}
 
     /**
- * Runs work that may be repeated, such as loading. Nesting up to the default limit needs nearly all of Java's usual
- * stack, so work that overflows is tried once more on a larger one.
- */
- static <T> T run(Supplier<T> work) { return run(() -> { try { return work.get(); } catch (StackOverflowError e) { return onLargeStack(work); } },
+     * Runs work that may be repeated, such as loading. Nesting up to the default limit needs nearly all of Java's usual
+     * stack, so work that overflows is tried once more on a larger one.
+     */
+    static <T> T run(Supplier<T> work) {
+        return run(
+                () -> {
+                    try {
+                        return work.get();
+                    } catch (StackOverflowError e) {
+                        return onLargeStack(work);
+                    }
+                },
                 () -> Diagnostic.error(null, "the program needs more memory than Java has")
                         .withHelp("give Java a larger heap, with -Xmx"));
     }
@@ -36,8 +46,16 @@ private ResourceGuard() {}
         }
     }
 
-private static <T> T onLargeStack(Supplier<T> work) {
-  try { return CompletableFuture.supplyAsync(work, task -> new Thread(null, task, "modus-deep", LARGE_STACK).start()).join(); }
-  catch (CompletionException e) { if (e.getCause() instanceof Error error) { throw error; } throw e.getCause() instanceof RuntimeException cause ? cause : e; }
-}
+    private static <T> T onLargeStack(Supplier<T> work) {
+        try {
+            return CompletableFuture.supplyAsync(
+                            work, task -> new Thread(null, task, "modus-deep", LARGE_STACK).start())
+                    .join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
 }

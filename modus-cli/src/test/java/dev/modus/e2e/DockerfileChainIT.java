@@ -9,7 +9,10 @@ class DockerfileChainIT {
     void theExampleBuildsEachDockerfileOnTheOneBefore() {
         Engine engine = Engine.any();
 
-        Result built = Project.copyOf("examples/dockerfiles").modus("build", ".", "--json").on(engine).succeeds();
+        Result built = Project.copyOf("examples/dockerfiles")
+                .modus("build", ".", "--json")
+                .on(engine)
+                .succeeds();
 
         assertThat(built.json().findValues("tags")).hasToString("[[\"example/app:3.15\"], [\"example/app:3.17\"]]");
         assertThat(built.err()).doesNotContain("warning");

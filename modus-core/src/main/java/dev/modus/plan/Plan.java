@@ -1,15 +1,12 @@
 package dev.modus.plan;
 
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The images that answer a query on one platform, and the steps that make them.
@@ -46,16 +43,25 @@ public record Plan(Platform platform, List<Image> images, List<Step> steps) {
     /** The given steps and all that they need, inputs first. */
     public static List<Step> stepsBehind(Collection<Step> results) {
         // Inputs have smaller numbers, so one pass downwards finds them all, and leaves them in order.
- int last = -1;
- for (Step result : results) { last = Math.max(last, result.number()); }
- @Nullable Step[] byNumber = new Step[last + 1];
- for (Step result : results) { byNumber[result.number()] = result; }
- List<Step> ordered = new ArrayList<>();
- for (int number = last; number >= 0; number--) {
-   Step step = byNumber[number];
-   if (step != null) { ordered.add(step); for (Step input : step.inputs()) { byNumber[input.number()] = input; } }
- }
- Collections.reverse(ordered);
- return ordered;
+        int last = -1;
+        for (Step result : results) {
+            last = Math.max(last, result.number());
+        }
+        @Nullable Step[] byNumber = new Step[last + 1];
+        for (Step result : results) {
+            byNumber[result.number()] = result;
+        }
+        List<Step> ordered = new ArrayList<>();
+        for (int number = last; number >= 0; number--) {
+            Step step = byNumber[number];
+            if (step != null) {
+                ordered.add(step);
+                for (Step input : step.inputs()) {
+                    byNumber[input.number()] = input;
+                }
+            }
+        }
+        Collections.reverse(ordered);
+        return ordered;
     }
 }

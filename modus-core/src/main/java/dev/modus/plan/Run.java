@@ -49,7 +49,10 @@ public record Run(
 
     @Override
     public List<Step> sourceImages() {
-        if (sandbox.mounts().isEmpty()) { return List.of(); } List<Step> images = new ArrayList<>(0);
+        if (sandbox.mounts().isEmpty()) {
+            return List.of();
+        }
+        List<Step> images = new ArrayList<>(0);
         for (Mount mount : sandbox.mounts()) {
             if (mount.image() != null) {
                 images.add(mount.image());

@@ -117,16 +117,28 @@ public final class StepDescription {
 
     private void sandbox(Sandbox sandbox) {
         text(StepField.USER, sandbox.user());
-        if (!sandbox.mounts().isEmpty()) { mounts(sandbox.mounts()); }
- flag(StepField.OFFLINE, sandbox.offline()); }
+        if (!sandbox.mounts().isEmpty()) {
+            mounts(sandbox.mounts());
+        }
+        flag(StepField.OFFLINE, sandbox.offline());
+    }
 
- private void mounts(List<Mount> all) {
- List<Mount> others = new ArrayList<>(all);
- texts(StepField.CACHES, takePlain(Mount.Kind.CACHE, others).stream().map(Mount::target).toList());
- List<Mount> secrets = takePlain(Mount.Kind.SECRET, others);
- if (!secrets.isEmpty()) { sink.rows(StepField.SECRETS, secrets.stream().map(StepDescription::row).toList()); }
- flag(StepField.SSH, !takePlain(Mount.Kind.SSH, others).isEmpty());
- if (!others.isEmpty()) { sink.mounts(others); } }
+    private void mounts(List<Mount> all) {
+        List<Mount> others = new ArrayList<>(all);
+        texts(
+                StepField.CACHES,
+                takePlain(Mount.Kind.CACHE, others).stream().map(Mount::target).toList());
+        List<Mount> secrets = takePlain(Mount.Kind.SECRET, others);
+        if (!secrets.isEmpty()) {
+            sink.rows(
+                    StepField.SECRETS,
+                    secrets.stream().map(StepDescription::row).toList());
+        }
+        flag(StepField.SSH, !takePlain(Mount.Kind.SSH, others).isEmpty());
+        if (!others.isEmpty()) {
+            sink.mounts(others);
+        }
+    }
 
     /** Takes out the mounts of a kind that have no options. Version 1 of the plan's JSON has keys of their own for those. */
     private static List<Mount> takePlain(Mount.Kind kind, List<Mount> mounts) {

@@ -81,7 +81,7 @@ public final class Tuple implements Comparable<Tuple> {
     /** The arguments from {@code from} up to {@code to}, with their variables renumbered. */
     public Tuple slice(int from, int to) {
         Tuple part = new Tuple(Arrays.copyOfRange(args, from, to));
- return part.firstVariable() < 0 ? part : part.map(new Renumbering(UnaryOperator.identity()));
+        return part.firstVariable() < 0 ? part : part.map(new Renumbering(UnaryOperator.identity()));
     }
 
     /** The positions that hold strings, as bits. Those from 64 on are left out, so they are never indexed. */

@@ -99,7 +99,8 @@ class InstructionsIT {
     }
 
     private void onEngine(Engine engine, String backend, String builder) {
-        List<InstructionCase> cases = cases(each -> true);
+        List<InstructionCase> cases = cases(each -> !(engine.is(Flavour.DOCKER20)
+                && each.data().path("makes-mount-points").asBoolean()));
         Result result = build(cases, engine)
                 .args("--backend", backend, "--secret", inputs.secret(), "--ssh", inputs.ssh())
                 .on(engine)

@@ -7,6 +7,7 @@
 #   files       more files for the build context of the Modusfile
 #   dockerfile  the same for Docker
 #   refused     who may refuse it before any work: docker20 (its BuildKit), docker (the Engine API) or embedded
+#   makes-mount-points  true if it mounts on a missing directory, which Docker 20.10 leaves in the layer, with a warning
 #   transpiles  false if the newest engine cannot build the transpiled Dockerfile
 #
 # InstructionInputs makes the files, and fills in these:
@@ -52,6 +53,7 @@ expand:
     ENV PLAIN='$APP_HOME'
 
 expand-in-a-run:
+  makes-mount-points: true
   image: |
     from("@BASE@"), set_user("root"),
     run("echo $(id -u) $PWD \"$SEEN\" >/tmp/seen")
@@ -81,6 +83,7 @@ platforms:
     COPY --from=pinned /etc/passwd /
 
 mount:
+  makes-mount-points: true
   rules: |
     mounted :- from("scratch"), copy("tree", "/stage/tree")::chown("12:34"), set_workdir("/stage").
   image: |

@@ -17,6 +17,8 @@ public enum LlbFeature {
     UNPACK_OWNER("source.git.skipsubmodules", "`unpack` with `::chown`", "Docker 28.4 or BuildKit 0.24"),
     LINKED_LAYERS("mergeop", "linked layers", "Docker's containerd store or BuildKit 0.10"),
     SECRET_VARIABLES("exec.secretenv", "`with_secret_env`", "Docker 23 or BuildKit 0.10"),
+    /** Docker 20.10 lets a run write through such a mount, into the files that other steps read. */
+    READ_ONLY_BINDS("exec.secretenv", "a read-only `mount`", "Docker 23 or BuildKit 0.10"),
     TMPFS_SIZE("exec.mount.tmpfs.size", "a tmpfs with a size", "Docker 23 or BuildKit 0.10"),
     HTTP_LOGIN("source.http.auth", "a download whose login is a secret", "Docker 28.1 or BuildKit 0.21"),
     GIT_DEFAULT_BRANCH("source.git.subdir", "`keep-git-dir` without a ref", "Docker 23 or BuildKit 0.9"),

@@ -67,6 +67,9 @@ final class RunMounts {
     }
 
     private Llb.Mount.Builder bind(RunMount wanted) {
+        if (wanted.options().readOnly()) {
+            scope.require(LlbFeature.READ_ONLY_BINDS, step);
+        }
         Step image = wanted.mount().image();
         LlbOutput files = scope.filesOf(image);
         String source =

@@ -97,8 +97,10 @@ public final class ProgramLoader {
 
     /**
      * Translates a Dockerfile into a formatted Modusfile, with a rule for each stage and a parameter for each {@code ARG}.
+     * The JSON of {@code docker buildx bake --print} becomes rules over {@code dockerfile(...)}; its paths start at the
+     * working directory.
      *
-     * @param target the stage that its default query builds; null for the last
+     * @param target the stage, or bake's target or group, that its default query builds; null for the file's default
      * @param warnings is told what was assumed or left out
      */
     public String importFile(String name, InputStream content, @Nullable String target, Consumer<Diagnostic> warnings)

@@ -16,20 +16,20 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "import",
-        description = "Print a Modusfile that builds what a Dockerfile builds.",
-        footer = {"  modus import Dockerfile -o Modusfile", "  modus import - --target test < Dockerfile"})
+        description = "Print a Modusfile that builds what a Dockerfile or a bake file builds.",
+        footer = {"  modus import Dockerfile -o Modusfile", "  modus import - --target test < Dockerfile", "  docker buildx bake --print | modus import -"})
 final class ImportCommand extends Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "FILE",
-            description = "The Dockerfile, or a folder for its Dockerfile; - is standard input.")
+            description = "The Dockerfile, a folder for its Dockerfile, or the JSON that bake prints; - is standard input.")
     private Path file;
 
     @Option(
             names = "--target",
             paramLabel = "STAGE",
             order = 1,
-            description = "The stage that the default query builds (the last).")
+            description = "The stage (the last), or the target or group of bake, that the default query builds.")
     private @Nullable String target;
 
     @Option(

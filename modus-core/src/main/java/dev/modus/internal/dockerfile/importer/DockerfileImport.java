@@ -1,5 +1,6 @@
 package dev.modus.internal.dockerfile.importer;
 
+import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.syntax.BuildStage;
 import dev.modus.internal.dockerfile.syntax.Instruction;
 import dev.modus.internal.dockerfile.syntax.ParsedDockerfile;
@@ -41,7 +42,7 @@ final class DockerfileImport {
         this.target = file.target(targetName, null);
         this.warnings = warnings;
         SymbolicArguments arguments = new SymbolicArguments(target);
-        translate(new DockerfileTranslator(file, arguments, limits, warnings));
+        translate(new DockerfileTranslator(file, arguments, NamedSources.NONE, limits, warnings));
         // Parameters choose their names first, since scripts pass values to them.
         this.parameters = new ImportedParameters(arguments.declared(), names, file.source());
         for (BuildStage stage : file.stages()) {

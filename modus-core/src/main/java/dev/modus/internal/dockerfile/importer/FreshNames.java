@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Hands out names that are valid in a Modusfile, and that are all different. */
-final class FreshNames {
+public final class FreshNames {
     private final Set<String> taken = new HashSet<>();
     private final Map<String, Integer> lastNumbers = new HashMap<>();
     private final String separator;
@@ -24,7 +24,7 @@ final class FreshNames {
     }
 
     /** Names for predicates and operators. None hides a built-in. */
-    static FreshNames ofPredicates() {
+    public static FreshNames ofPredicates() {
         FreshNames names = new FreshNames("_", Set.of());
         Stream.of(Operation.values()).map(Operation::word).forEach(names.taken::add);
         Builtins.standard().stream().map(Builtin::word).forEach(names.taken::add);
@@ -34,12 +34,12 @@ final class FreshNames {
     }
 
     /** Names for the variables of a clause. */
-    static FreshNames ofVariables(Set<String> avoided) {
+    public static FreshNames ofVariables(Set<String> avoided) {
         return new FreshNames("", avoided);
     }
 
     /** The name with an underscore for each character that a name cannot hold, and with a number after it if it is taken. */
-    String take(String wanted) {
+    public String take(String wanted) {
         String valid = wanted.replaceAll("[^\\w-]", "_").replaceFirst("^(?![A-Za-z]|_+[A-Za-z0-9])", "arg_");
         String name = valid;
         while (avoided.contains(name) || !taken.add(name)) {
@@ -49,7 +49,7 @@ final class FreshNames {
     }
 
     /** A variable for a build argument: {@code GoVersion} for {@code GO_VERSION}. */
-    String takeVariable(String argument) {
+    public String takeVariable(String argument) {
         String camel = Stream.of(argument.split("[^A-Za-z0-9]+", -1))
                 .filter(part -> !part.isEmpty())
                 .map(part -> part.substring(0, 1).toUpperCase(Locale.ROOT)

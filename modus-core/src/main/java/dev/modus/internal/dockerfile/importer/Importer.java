@@ -1,11 +1,13 @@
 package dev.modus.internal.dockerfile.importer;
 
+import dev.modus.internal.dockerfile.bake.BakeImport;
 import dev.modus.internal.dockerfile.syntax.DockerfileParser;
 import dev.modus.internal.lang.syntax.Formatter;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
 import dev.modus.source.Source;
+import java.io.File;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,16 +18,18 @@ public final class Importer {
     /**
      * The formatted Modusfile.
      *
-     * @param target the stage that its default query builds; null for the last
+     * @param target the stage, or bake's target or group, that its default query builds; null for the file's default
      * @throws ModusException if the file is malformed, or needs what Modus cannot do
      */
     public static String modusfile(Source file, @Nullable String target, Limits limits, Consumer<Diagnostic> warnings) {
         // No Dockerfile starts with a brace.
-        if (file.text().stripLeading().startsWith("{")) {
-            throw new ModusException(
-                    Diagnostic.error(file.line(1), "this is JSON, and only a Dockerfile can be imported"));
-        }
-        String text = new DockerfileImport(DockerfileParser.parse(file), target, limits, warnings).text();
+        String text = file.text().stripLeading().startsWith("{")
+                ? new BakeImport(file, workingDirectory(), limits).text(target, warnings)
+                : new DockerfileImport(DockerfileParser.parse(file), target, limits, warnings).text();
         return Formatter.format(new Source("the import of " + file.name(), text), limits);
+    }
+
+    private static String workingDirectory() {
+        return new File("").getAbsolutePath().replace(File.separatorChar, '/');
     }
 }

@@ -35,13 +35,13 @@ public final class DockerfileTranslator {
     private long variablesHeld;
 
     public DockerfileTranslator(
-            ParsedDockerfile file, BuildArguments arguments, Limits limits, Consumer<Diagnostic> warnings) {
+            ParsedDockerfile file, BuildArguments arguments, NamedSources contexts, Limits limits, Consumer<Diagnostic> warnings) {
         this.file = file;
         this.arguments = arguments;
         this.limits = limits;
         this.warnings = warnings;
         this.globals = StageVariables.global(arguments.predefined(), limits);
-        this.lookup = new StageLookup(file, globals, arguments.predefined());
+        this.lookup = new StageLookup(file, globals, arguments.predefined(), contexts);
         for (Instruction arg : file.globalArguments()) {
             InstructionScope scope = scope(arg, globals, file.stages().get(0));
             at(arg, () -> {
@@ -85,7 +85,7 @@ public final class DockerfileTranslator {
                         && done(base.stages().get(0)).usesOwnShell());
         StageTranslator translator = new StageTranslator(stage, base, variables, usesOwnShell, arguments, globals);
         count(variables, stage.from());
-        for (Instruction instruction : stage.instructions()) {
+        for (Instruction instruction : instructions(stage)) {
             at(instruction, () -> {
                 translator.add(scope(instruction, variables, stage));
                 return instruction;
@@ -116,8 +116,13 @@ public final class DockerfileTranslator {
                 && "scratch".equals(named.reference().constant());
     }
 
-    private static void refuseTriggers(BuildStage parent, BuildStage child) {
-        for (Instruction trigger : parent.instructions()) {
+    /** A stage that a build context replaces is just that context. */
+    private List<Instruction> instructions(BuildStage stage) {
+        return lookup.isReplaced(stage) ? List.of() : stage.instructions();
+    }
+
+    private void refuseTriggers(BuildStage parent, BuildStage child) {
+        for (Instruction trigger : instructions(parent)) {
             if (trigger.keyword() == Keyword.ONBUILD) {
                 throw new ModusException(triggersRefused(child.from().span(), parent.toString(), trigger.span()));
             }

@@ -18,9 +18,11 @@ final class StageLookup {
     private final ParsedDockerfile file;
     private final StageVariables globals;
     private final Map<String, Word> predefined;
+    private final NamedSources contexts;
     private final Map<String, List<BuildStage>> byName = new LinkedHashMap<>();
 
-    StageLookup(ParsedDockerfile file, StageVariables globals, Map<String, Word> predefined) {
+    StageLookup(ParsedDockerfile file, StageVariables globals, Map<String, Word> predefined, NamedSources contexts) {
+ this.contexts = contexts;
         this.file = file;
         this.globals = globals;
         this.predefined = predefined;
@@ -30,8 +32,20 @@ final class StageLookup {
                         .add(stage));
     }
 
+    boolean isReplaced(BuildStage stage) {
+        return stage.name() != null && contexts.replacing(stage.toString()) != null;
+    }
+
+    private Word replaced(Word name) {
+        String source = contexts.replacing(name.constant());
+        return source == null ? name : Word.of(source);
+    }
+
     /** What a stage starts from. Only earlier stages count, so {@code FROM node AS node} starts from the image. */
     ImageSource base(BuildStage stage) {
+        if (isReplaced(stage)) {
+            return named(Word.of(stage.toString()), stage);
+        }
         String written = stage.from().words().get(0);
         Word name = globals.expand(TemplateParser.inWord(written, file.escape()));
         if (name.isEmpty()) {
@@ -65,7 +79,7 @@ final class StageLookup {
         List<BuildStage> named = byName.get(name.toLowerCase(Locale.ROOT));
         boolean isNumber = byNumber && name.matches("[-+]?\\d{1,9}");
         if (named == null && !isNumber) {
-            return new ImageSource.Named(Word.of(name), null);
+            return new ImageSource.Named(replaced(Word.of(name)), null);
         }
         int index = named == null
                 ? Integer.parseInt(name)
@@ -110,7 +124,8 @@ final class StageLookup {
         return text.startsWith(word.start()) && text.endsWith(word.end());
     }
 
-    private ImageSource.Named named(Word reference, BuildStage stage) {
+    private ImageSource.Named named(Word name, BuildStage stage) {
+ Word reference = replaced(name);
         String flag = stage.from().flags().value("platform");
         if (flag.isEmpty() || "scratch".equals(reference.constant())) {
             return new ImageSource.Named(reference, null);

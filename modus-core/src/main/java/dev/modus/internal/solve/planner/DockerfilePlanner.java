@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.planner;
 
+import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.syntax.BuildStage;
 import dev.modus.internal.dockerfile.syntax.ParsedDockerfile;
 import dev.modus.internal.dockerfile.translate.DockerfileTranslator;
@@ -54,12 +55,23 @@ final class DockerfilePlanner {
     Step plan(DockerfileRequest request, Derivation caller, Consumer<Diagnostic> errors) {
         Step image = planned.get(request);
         if (image == null) {
+            requireSources(request);
             DockerfileInputs.Opened opened = inputs.open(request);
             image = new StageWalk(images, this, opened.folder(), caller, errors)
                     .plan(translate(request, opened.file(), platforms, limits, inputs::warn));
             planned.put(request, image);
         }
         return image;
+    }
+
+    /** A source such as "docs" is a folder to Docker, so it must not be taken for an image in a registry. */
+    private void requireSources(DockerfileRequest request) {
+        for (String source : request.contexts().sources().values()) {
+            if (!source.startsWith(NamedSources.IMAGE) && inputs.imageFor(source, request.span()) == null) {
+                throw new ModusException(Diagnostic.error(request.span(), "`dockerfile_image` has no proof for the build context " + Text.quote(source))
+                        .withHelp("define it for that name, or write an image as " + NamedSources.IMAGE + "REFERENCE"));
+            }
+        }
     }
 
     /** The stages that a request needs, with its target last. */
@@ -77,7 +89,7 @@ final class DockerfilePlanner {
                             request.span(), "no ARG in " + file.source().name() + " uses the build argument " + unused)
                     .withHelp(Suggestions.didYouMean(unused, file.declarations().keySet())));
         }
-        return new DockerfileTranslator(file, arguments, limits, warnings).neededFor(target);
+        return new DockerfileTranslator(file, arguments, request.contexts(), limits, warnings).neededFor(target);
     }
 
     Platforms platforms() {

@@ -1,5 +1,6 @@
 package dev.modus.internal.solve.planner;
 
+import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param file the Dockerfile, likewise; null for the folder's own
  */
 record DockerfileRequest(
-        String folder, @Nullable String file, @Nullable String target, Map<String, String> arguments, Span span) {
+        String folder, @Nullable String file, @Nullable String target, Map<String, String> arguments, NamedSources contexts, Span span) {
     static DockerfileRequest of(StepArguments args) {
         return of(args.text(0), args.list(1), args.span());
     }
@@ -27,6 +28,7 @@ record DockerfileRequest(
         String file = null;
         String target = null;
         Map<String, String> arguments = new TreeMap<>();
+        Map<String, String> contexts = new TreeMap<>();
         for (String flag : flags) {
             String[] parts = flag.split("=", 2);
             String[] assignment = parts[parts.length - 1].split("=", 2);
@@ -36,14 +38,17 @@ record DockerfileRequest(
                 target = parts[1];
             } else if (parts[0].equals("--build-arg") && assignment.length == 2 && !assignment[0].isEmpty()) {
                 arguments.put(assignment[0], assignment[1]);
+            } else if (parts[0].equals("--build-context") && assignment.length == 2 && !assignment[0].isEmpty()) {
+                contexts.put(assignment[0], assignment[1]);
             } else {
                 throw new ModusException(
                         Diagnostic.error(span, Text.quote(flag) + " is no flag of `dockerfile`")
                                 .withHelp(
-                                        "write each as one string: \"--file=PATH\", \"--target=STAGE\" or \"--build-arg=NAME=VALUE\""));
+                                        "write each as one string: \"--file=PATH\", \"--target=STAGE\", \"--build-arg=NAME=VALUE\""
+ + " or \"--build-context=NAME=SOURCE\""));
             }
         }
-        return new DockerfileRequest(inside(folder, "folder", span), file, target, arguments, span);
+        return new DockerfileRequest(inside(folder, "folder", span), file, target, arguments, new NamedSources(contexts), span);
     }
 
     private static String inside(String path, String what, Span span) {

@@ -1,0 +1,107 @@
+package dev.modus.internal.dockerfile.bake;
+
+import dev.modus.internal.util.Text;
+import dev.modus.source.Diagnostic;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The comment that lists what the targets ask for and rules do not say: flags of {@code modus build}, and what is left out. */
+final class OptionNotes {
+    /** Each line, with the targets that it is for. */
+    private final Map<String, Set<String>> flags = new LinkedHashMap<>();
+    private final Map<String, Set<String>> leftOut = new LinkedHashMap<>();
+    private final Set<String> fieldsLeftOut = new TreeSet<>();
+    private final int targetCount;
+
+    OptionNotes(Collection<BakeTarget> targets) {
+        this.targetCount = targets.size();
+        targets.forEach(target -> target.options.forEach((field, entries) -> {
+            Collection<String> values = field.equals("platforms") ? List.of(String.join(",", entries.values())) : entries.values();
+            values.forEach(value -> add(target, field, value));
+        }));
+    }
+
+    private void add(BakeTarget target, String field, String value) {
+        String flag = flag(field, value);
+        if (flag == null) {
+            fieldsLeftOut.add(field);
+            note(leftOut, field + ": " + value, target);
+        } else if (!flag.isEmpty()) {
+            addFlag(target, flag);
+        }
+    }
+
+    void addFlag(BakeTarget target, String flag) {
+        note(flags, flag, target);
+    }
+
+    private static void note(Map<String, Set<String>> lines, String line, BakeTarget target) {
+        lines.computeIfAbsent(line, first -> new LinkedHashSet<>()).add(target.name);
+    }
+
+    /** The flag for one entry of a field. It is empty if Modus needs none, and null if Modus has none. */
+    private static @Nullable String flag(String field, String value) {
+        return switch (field) {
+            case "platforms" -> "--platform " + word(value);
+            case "cache-from", "cache-to", "secret", "network" -> "--" + field + " " + word(value);
+            case "pull", "no-cache" -> "--" + field;
+            case "extra-hosts" -> "--add-host " + word(value.replaceFirst("=", ":"));
+            case "ssh" -> value.matches("(id=)?default") ? "--ssh" : null;
+            case "output" -> output(value);
+            default -> null;
+        };
+    }
+
+    private static @Nullable String output(String value) {
+        Map<String, String> keys = new LinkedHashMap<>();
+        Stream.of(value.split(",", -1)).map(pair -> pair.split("=", 2)).forEach(pair -> keys.put(pair.length < 2 ? "dest" : pair[0], pair[pair.length - 1]));
+        String type = keys.getOrDefault("type", "local");
+        String destination = keys.remove("dest");
+        boolean push = "true".equals(keys.remove("push")) || type.equals("registry");
+        keys.remove("type");
+        if (!keys.isEmpty()) {
+            return null;
+        } else if (destination == null) {
+            return push ? "--push" : type.matches("docker|image|cacheonly") ? "" : null;
+        }
+        return switch (type) {
+            case "local" -> "--output " + word("files:" + destination);
+            case "docker", "oci" -> "--output " + word("tar:" + destination);
+            default -> null;
+        };
+    }
+
+    static String word(String text) {
+        return text.matches("[\\w./:,=@+-]+") ? text : Text.shellQuote(text);
+    }
+
+    String text(Consumer<Diagnostic> warnings) {
+        if (!leftOut.isEmpty()) {
+            warnings.accept(Diagnostic.warning(null, "Modus has no counterpart for some of " + String.join(", ", fieldsLeftOut))
+                    .withNote("the comment at the top of the Modusfile lists what is left out"));
+        }
+        return section("Give these to `modus build`:", flags) + section("Modus has no counterpart for these, so they are left out:", leftOut);
+    }
+
+    private String section(String heading, Map<String, Set<String>> lines) {
+        if (lines.isEmpty()) {
+            return "";
+        }
+        Map<Set<String>, StringBuilder> byTargets = new LinkedHashMap<>();
+        lines.forEach((line, targets) -> byTargets.computeIfAbsent(targets, first -> new StringBuilder()).append("#     ").append(BakeImport.oneLine(line)).append('\n'));
+        StringBuilder text = new StringBuilder("#\n# " + heading + "\n");
+        byTargets.forEach((targets, listed) -> {
+            String names = targets.size() == targetCount ? "every target" : String.join(", ", targets);
+            text.append(BakeImport.oneLine("for " + names + ":").replaceAll("(.{1,100})(?: |$)", "#   $1\n")).append(listed);
+        });
+        return text.toString();
+    }
+}

@@ -6,6 +6,7 @@ import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.Source;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,8 +40,24 @@ public final class BakeImport {
         if (chosen != null) {
             definition.require(chosen, null);
         }
+        warnOfSharedTags(chosen == null ? "default" : chosen, warnings);
         String contexts = contexts();
         return heading(warnings) + notes.text(warnings) + "\n" + defaultsAndGroups(chosen == null ? "default" : chosen) + "\n" + rules() + "\n" + contexts;
+    }
+
+    /** Bake lets the last image to finish take a tag, whereas a plan with one tag on two images is an error. */
+    private void warnOfSharedTags(String chosen, Consumer<Diagnostic> warnings) {
+        Set<String> members = Set.copyOf(definition.members(chosen));
+        Map<String, BakeTarget> owners = new HashMap<>();
+        for (BakeTarget target : definition.targets()) {
+            for (String tag : members.isEmpty() || members.contains(target.name) ? target.tags : List.<String>of()) {
+                BakeTarget other = owners.putIfAbsent(tag, target);
+                if (other != null) {
+                    warnings.accept(Diagnostic.warning(target.span, "the targets " + Text.quote(other.name) + " and " + Text.quote(target.name) + " both have the tag " + Text.printable(tag) + ", so one query cannot build both")
+                            .withHelp("change one tag, or choose the default query with --target"));
+                }
+            }
+        }
     }
 
     private String heading(Consumer<Diagnostic> warnings) {

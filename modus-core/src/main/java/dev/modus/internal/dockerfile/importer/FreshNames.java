@@ -50,7 +50,7 @@ public final class FreshNames {
 
     /** A variable for a build argument: {@code GoVersion} for {@code GO_VERSION}. */
     public String takeVariable(String argument) {
-        String camel = Stream.of(argument.split("[^A-Za-z0-9]+", -1))
+        String camel = Stream.of(argument.replaceFirst("^(TARGET|BUILD)(OS|ARCH|VARIANT|PLATFORM)$", "$1_$2").split("[^A-Za-z0-9]+", -1))
                 .filter(part -> !part.isEmpty())
                 .map(part -> part.substring(0, 1).toUpperCase(Locale.ROOT)
                         + (part.matches("[A-Z0-9]+") ? part.substring(1).toLowerCase(Locale.ROOT) : part.substring(1)))

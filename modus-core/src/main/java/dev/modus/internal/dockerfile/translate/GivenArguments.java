@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class GivenArguments implements BuildArguments {
     private static final Pattern PROXY = Pattern.compile("(?i)(https?|ftp|no|all)_proxy");
 
+    /** Bake files often pass this. It matters only to a context in git, so it does nothing for a folder in Docker either. */
+    private static final String KEEP_GIT_DIR = "BUILDKIT_CONTEXT_KEEP_GIT_DIR";
+
     private final SortedMap<String, String> values;
     private final Map<String, Word> predefined;
 
@@ -63,7 +66,8 @@ public final class GivenArguments implements BuildArguments {
         return values.keySet().stream()
                 .filter(name -> !declared.contains(name)
                         && !predefined.containsKey(name)
-                        && !PROXY.matcher(name).matches())
+                        && !name.equals(KEEP_GIT_DIR)
+ && !PROXY.matcher(name).matches())
                 .toList();
     }
 }

@@ -192,7 +192,11 @@ public final class Formatter {
     private void literal(Expression.Literal literal, int indent) {
         String flat = Printer.VERBATIM.print(literal);
         boolean oneList = literal.arity() == 1 && literal.terms().get(0) instanceof Term.ListOf;
-        if (literal.arity() == 0 || (oneList ? fits(flat, literal.span()) : !out.hasCommentWithin(literal.span()))) {
+        if (hasFlags(literal) && !out.hasCommentWithin(literal.span()) && !fits(flat, literal.span())) {
+            out.write(literal.name() + "(" + Printer.VERBATIM.print(literal.terms().get(0)) + ", ");
+            term(literal.terms().get(1), indent);
+            out.write(")");
+        } else if (literal.arity() == 0 || (oneList ? fits(flat, literal.span()) : !out.hasCommentWithin(literal.span()))) {
             out.write(flat);
         } else if (oneList) {
             out.write(literal.name() + "(");
@@ -201,6 +205,11 @@ public final class Formatter {
         } else {
             terms(literal.name() + "(", literal.terms(), ")", literal.span(), indent);
         }
+    }
+
+    /** The flags of a Dockerfile are often many, so they are broken like a list that stands alone. */
+    private static boolean hasFlags(Expression.Literal literal) {
+        return literal.name().equals("dockerfile") && literal.arity() == 2 && literal.terms().get(1) instanceof Term.ListOf;
     }
 
     private void term(Term term, int indent) {

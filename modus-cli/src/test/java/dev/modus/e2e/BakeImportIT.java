@@ -63,13 +63,13 @@ class BakeImportIT {
         String ours = "import-" + UUID.randomUUID();
         bake(docker, "--load");
 
-        Result imported = project.modus("import", "-", "-o", "Modusfile").stdin(bake(ours, "--print").stdout()).succeeds();
-        assertThat(imported.stderr()).isEmpty();
-        assertThat(project.modus("check", ".").succeeds().stderr()).doesNotContain("warning");
+        Result imported = project.modus("import", "-", "-o", "Modusfile").stdin(bake(ours, "--print").out()).succeeds();
+        assertThat(imported.err()).isEmpty();
+        assertThat(project.modus("check", ".").succeeds().err()).doesNotContain("warning");
         assertThat(project.read("Modusfile")).contains("--build-context notes=notes");
         Result built = project.modus("build", ".", "--build-context", "notes=notes").on(engine).succeeds();
 
-        assertThat(built.stderr()).doesNotContain("warning");
+        assertThat(built.err()).doesNotContain("warning");
         assertThat(facts(ours)).isEqualTo(facts(docker));
     }
 

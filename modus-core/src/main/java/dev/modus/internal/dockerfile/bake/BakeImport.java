@@ -34,15 +34,16 @@ public final class BakeImport {
     /**
      * The Modusfile, not yet formatted.
      *
-     * @param chosen the target or group that the default query builds; null for what bake would build
+     * @param target the target or group that the default query builds; null for what bake would build
      */
-    public String text(@Nullable String chosen, Consumer<Diagnostic> warnings) {
-        if (chosen != null) {
+    public String text(@Nullable String target, Consumer<Diagnostic> warnings) {
+        String chosen = target == null || target.isEmpty() ? "default" : target;
+        if (chosen.equals(target)) {
             definition.require(chosen, null);
         }
-        warnOfSharedTags(chosen == null ? "default" : chosen, warnings);
+        warnOfSharedTags(chosen, warnings);
         String contexts = contexts();
-        return heading(warnings) + notes.text(warnings) + "\n" + defaultsAndGroups(chosen == null ? "default" : chosen) + "\n" + rules() + "\n" + contexts;
+        return heading(warnings) + notes.text(warnings) + "\n" + defaultsAndGroups(chosen) + "\n" + rules() + "\n" + contexts;
     }
 
     /** Bake lets the last image to finish take a tag, whereas a plan with one tag on two images is an error. */

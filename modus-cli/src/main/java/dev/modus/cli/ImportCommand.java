@@ -17,12 +17,17 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "import",
         description = "Print a Modusfile that builds what a Dockerfile or a bake file builds.",
-        footer = {"  modus import Dockerfile -o Modusfile", "  modus import - --target test < Dockerfile", "  docker buildx bake --print | modus import -"})
+        footer = {
+            "  modus import Dockerfile -o Modusfile",
+            "  modus import - --target test < Dockerfile",
+            "  docker buildx bake --print | modus import -"
+        })
 final class ImportCommand extends Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "FILE",
-            description = "The Dockerfile, a folder for its Dockerfile, or the JSON that bake prints; - is standard input.")
+            description =
+                    "The Dockerfile, a folder for its Dockerfile, or the JSON that bake prints; - is standard input.")
     private Path file;
 
     @Option(

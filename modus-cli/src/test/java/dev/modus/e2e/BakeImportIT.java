@@ -63,22 +63,33 @@ class BakeImportIT {
         String ours = "import-" + UUID.randomUUID();
         bake(docker, "--load");
 
-        Result imported = project.modus("import", "-", "-o", "Modusfile").stdin(bake(ours, "--print").out()).succeeds();
+        Result imported = project.modus("import", "-", "-o", "Modusfile")
+                .stdin(bake(ours, "--print").out())
+                .succeeds();
         assertThat(imported.err()).isEmpty();
         assertThat(project.modus("check", ".").succeeds().err()).doesNotContain("warning");
         assertThat(project.read("Modusfile")).contains("--build-context notes=notes");
-        Result built = project.modus("build", ".", "--build-context", "notes=notes").on(engine).succeeds();
+        Result built = project.modus("build", ".", "--build-context", "notes=notes")
+                .on(engine)
+                .succeeds();
 
         assertThat(built.err()).doesNotContain("warning");
         assertThat(facts(ours)).isEqualTo(facts(docker));
     }
 
     private Result bake(String repository, String mode) {
-        return engine.docker("buildx", "bake", mode, "default", "green").env("REPOSITORY", repository).in(project.dir()).succeeds();
+        return engine.docker("buildx", "bake", mode, "default", "green")
+                .env("REPOSITORY", repository)
+                .in(project.dir())
+                .succeeds();
     }
 
     private List<List<String>> facts(String repository) {
-        List<String> names = Stream.of("red", "blue", "plain", "green").map(tag -> repository + ":" + tag).toList();
-        return engine.images(names).stream().map(image -> ImageFacts.of(image).stream().sorted().toList()).toList();
+        List<String> names = Stream.of("red", "blue", "plain", "green")
+                .map(tag -> repository + ":" + tag)
+                .toList();
+        return engine.images(names).stream()
+                .map(image -> ImageFacts.of(image).stream().sorted().toList())
+                .toList();
     }
 }

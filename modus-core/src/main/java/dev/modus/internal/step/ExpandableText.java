@@ -120,7 +120,15 @@ public final class ExpandableText {
     }
 
     public Access in(Access access) {
-        return new Access(optional(access.owner()), access.mode());
+        return new Access(owner(access.owner()), access.mode());
+    }
+
+    /** As in {@code COPY --chown}, an owner that comes to nothing is none, and an empty user or group is root. */
+    private @Nullable String owner(@Nullable String written) {
+        String owner = optional(written);
+        return owner == null || owner.isEmpty()
+                ? null
+                : owner.replaceFirst("^:", "0:").replaceFirst(":\\z", ":0");
     }
 
     public List<String> all(List<String> texts) {

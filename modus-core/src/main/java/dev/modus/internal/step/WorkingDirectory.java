@@ -2,6 +2,7 @@ package dev.modus.internal.step;
 
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
+import dev.modus.plan.From;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
 import dev.modus.plan.Mount;
@@ -94,6 +95,9 @@ public final class WorkingDirectory {
             if (step.action() instanceof Setting setting && setting.kind() == Setting.Kind.WORKDIR) {
                 return true;
             } else if (step.parts().stream().anyMatch(WorkingDirectory::surelyMakes)) {
+                return false;
+            } else if (step.action() instanceof From base && base.inDockerfile()) {
+                // A Dockerfile takes its base's working directory as it finds it.
                 return false;
             }
         }

@@ -37,10 +37,15 @@ final class BakeDefinition {
             if (kind.equals("target")) {
                 targets.computeIfAbsent(values.get(1), name -> new BakeTarget(name, row.span()))
                         .add(row);
-            } else if (kind.equals("group") && values.size() == 5 && values.get(2).equals("targets")) {
-                groups.computeIfAbsent(values.get(1), first -> new ArrayList<>()).add(values.get(4));
+            } else if (kind.equals("group")
+                    && values.size() == 5
+                    && values.get(2).equals("targets")) {
+                groups.computeIfAbsent(values.get(1), first -> new ArrayList<>())
+                        .add(values.get(4));
                 members.putIfAbsent(values.get(4), row.span());
-            } else if (kind.equals("group") && values.size() == 4 && values.get(2).equals("description")) {
+            } else if (kind.equals("group")
+                    && values.size() == 4
+                    && values.get(2).equals("description")) {
                 descriptions.put(values.get(1), values.get(3));
             } else {
                 String path = String.join(".", values.subList(0, values.size() - 1));
@@ -82,7 +87,8 @@ final class BakeDefinition {
 
     /** The targets that a name stands for. Groups may nest, and bake prints a group "default" that holds the target "default". */
     List<String> members(String name) {
-        List<String> reached = Graphs.postOrder(List.of(name), each -> groups.getOrDefault(each, List.of()), new HashSet<>());
+        List<String> reached =
+                Graphs.postOrder(List.of(name), each -> groups.getOrDefault(each, List.of()), new HashSet<>());
         return reached.stream()
                 .filter(each -> targets.containsKey(each)
                         && groups.getOrDefault(each, List.of(each)).contains(each))

@@ -1,7 +1,7 @@
 package dev.modus.internal.dockerfile.bake;
 
 import dev.modus.internal.dockerfile.bake.BakeTarget.Place;
-import dev.modus.internal.dockerfile.importer.FreshNames;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
@@ -43,7 +43,8 @@ public final class BakeImport {
         }
         warnOfSharedTags(chosen, warnings);
         String contexts = contexts();
-        return heading(warnings) + notes.text(warnings) + "\n" + defaultsAndGroups(chosen) + "\n" + rules() + "\n" + contexts;
+        return heading(warnings) + notes.text(warnings) + "\n" + defaultsAndGroups(chosen) + "\n" + rules() + "\n"
+                + contexts;
     }
 
     /** Bake lets the last image to finish take a tag, whereas a plan with one tag on two images is an error. */
@@ -54,7 +55,11 @@ public final class BakeImport {
             for (String tag : members.isEmpty() || members.contains(target.name) ? target.tags : List.<String>of()) {
                 BakeTarget other = owners.putIfAbsent(tag, target);
                 if (other != null) {
-                    warnings.accept(Diagnostic.warning(target.span, "the targets " + Text.quote(other.name) + " and " + Text.quote(target.name) + " both have the tag " + Text.printable(tag) + ", so one query cannot build both")
+                    warnings.accept(Diagnostic.warning(
+                                    target.span,
+                                    "the targets " + Text.quote(other.name) + " and " + Text.quote(target.name)
+                                            + " both have the tag " + Text.printable(tag)
+                                            + ", so one query cannot build both")
                             .withHelp("change one tag, or choose the default query with --target"));
                 }
             }
@@ -65,24 +70,34 @@ public final class BakeImport {
         String context = OptionNotes.word(paths.context());
         boolean isAbove = !context.equals(".");
         if (isAbove) {
-            warnings.accept(Diagnostic.warning(null, "some targets read files outside this folder, so the build context is " + context)
+            warnings.accept(Diagnostic.warning(
+                            null, "some targets read files outside this folder, so the build context is " + context)
                     .withHelp("build with: modus build " + context + " -f Modusfile"));
         }
         String command = "modus build " + context + (isAbove ? " -f Modusfile" : "");
-        String example = Text.literal("target", List.of(definition.targets().iterator().next().name));
+        String example =
+                Text.literal("target", List.of(definition.targets().iterator().next().name));
         return comment("To build one target: " + command + " " + Text.shellQuote(example));
     }
 
     private String defaultsAndGroups(String chosen) {
         List<String> members = definition.members(chosen);
-        boolean isAll = members.isEmpty() || members.size() == definition.targets().size();
+        boolean isAll =
+                members.isEmpty() || members.size() == definition.targets().size();
         boolean needsGroup = !isAll && members.size() > 1;
-        String query = isAll ? "target(_)" : needsGroup ? "(group(" + Text.quote(chosen) + ", Name), target(Name))" : Text.literal("target", members);
+        String query = isAll
+                ? "target(_)"
+                : needsGroup
+                        ? "(group(" + Text.quote(chosen) + ", Name), target(Name))"
+                        : Text.literal("target", members);
         StringBuilder text = new StringBuilder(":- default(" + query + ").\n");
         for (String group : definition.groups()) {
             if (needsGroup || !group.equals("default") || !group.equals(chosen)) {
                 text.append('\n').append(comment(definition.description(group)));
-                definition.members(group).forEach(member -> text.append(Text.literal("group", List.of(group, member))).append(".\n"));
+                definition
+                        .members(group)
+                        .forEach(member -> text.append(Text.literal("group", List.of(group, member)))
+                                .append(".\n"));
             }
         }
         return text.toString();
@@ -113,7 +128,8 @@ public final class BakeImport {
                     String folder = BakePaths.local(target, source);
                     String given = folders.computeIfAbsent(folder, first -> names.take(name));
                     notes.addFlag(target, "--build-context " + OptionNotes.word(given + "=" + folder));
-                    clauses.add("dockerfile_image(" + Text.quote(source.text()) + ") :- context(" + Text.quote(given) + ").\n");
+                    clauses.add("dockerfile_image(" + Text.quote(source.text()) + ") :- context(" + Text.quote(given)
+                            + ").\n");
                 }
             });
         }
@@ -122,7 +138,10 @@ public final class BakeImport {
 
     private void requireLinked(BakeTarget target, Place source) {
         if (!definition.hasTarget(source.text().substring(LINK.length()))) {
-            throw target.error(source.span(), "reads " + Text.quote(source.text()) + ", and there is no such target", BakeDefinition.ADVICE);
+            throw target.error(
+                    source.span(),
+                    "reads " + Text.quote(source.text()) + ", and there is no such target",
+                    BakeDefinition.ADVICE);
         }
     }
 

@@ -66,7 +66,9 @@ final class BakePaths {
     }
 
     private static List<String> parts(String path) {
-        return Stream.of(ImagePaths.clean(path).split("/", -1)).filter(part -> !part.isEmpty()).toList();
+        return Stream.of(ImagePaths.clean(path).split("/", -1))
+                .filter(part -> !part.isEmpty())
+                .toList();
     }
 
     private static List<String> common(List<String> one, List<String> other) {

@@ -92,7 +92,9 @@ final class BakeTarget {
     private String key(Row row) {
         if (row.values().size() != 5) {
             throw error(
-                    row.span(), "needs a collection of strings for `" + row.values().get(2) + "`", BakeDefinition.ADVICE);
+                    row.span(),
+                    "needs a collection of strings for `" + row.values().get(2) + "`",
+                    BakeDefinition.ADVICE);
         }
         return row.values().get(3);
     }
@@ -120,9 +122,12 @@ final class BakeTarget {
         }
         String position = keys.isEmpty() ? "" : keys.get(0);
         String key = keys.size() > 1 ? keys.get(1) : position.matches("\\d.*|") ? null : position;
-        String entry = Text.withoutCredentials(key == null ? value : key + "=" + value)
-                .replaceAll(CREDENTIALS, "$1=****");
+        String entry =
+                Text.withoutCredentials(key == null ? value : key + "=" + value).replaceAll(CREDENTIALS, "$1=****");
         options.computeIfAbsent(field, first -> new LinkedHashMap<>())
-                .merge(position, entry, (start, more) -> more.startsWith("type=") ? more + "," + start : start + "," + more);
+                .merge(
+                        position,
+                        entry,
+                        (start, more) -> more.startsWith("type=") ? more + "," + start : start + "," + more);
     }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class OptionNotes {
     /** Each line, with the targets that it is for. */
     private final Map<String, Set<String>> flags = new LinkedHashMap<>();
+
     private final Map<String, Set<String>> leftOut = new LinkedHashMap<>();
     private final Set<String> fieldsLeftOut = new TreeSet<>();
     private final int targetCount;
@@ -24,7 +25,8 @@ final class OptionNotes {
     OptionNotes(Collection<BakeTarget> targets) {
         this.targetCount = targets.size();
         targets.forEach(target -> target.options.forEach((field, entries) -> {
-            Collection<String> values = field.equals("platforms") ? List.of(String.join(",", entries.values())) : entries.values();
+            Collection<String> values =
+                    field.equals("platforms") ? List.of(String.join(",", entries.values())) : entries.values();
             values.forEach(value -> add(target, field, value));
         }));
     }
@@ -62,7 +64,9 @@ final class OptionNotes {
 
     private static @Nullable String output(String value) {
         Map<String, String> keys = new LinkedHashMap<>();
-        Stream.of(value.split(",", -1)).map(pair -> pair.split("=", 2)).forEach(pair -> keys.put(pair.length < 2 ? "dest" : pair[0], pair[pair.length - 1]));
+        Stream.of(value.split(",", -1))
+                .map(pair -> pair.split("=", 2))
+                .forEach(pair -> keys.put(pair.length < 2 ? "dest" : pair[0], pair[pair.length - 1]));
         String type = keys.getOrDefault("type", "local");
         String destination = keys.remove("dest");
         boolean push = "true".equals(keys.remove("push")) || type.equals("registry");
@@ -85,10 +89,12 @@ final class OptionNotes {
 
     String text(Consumer<Diagnostic> warnings) {
         if (!leftOut.isEmpty()) {
-            warnings.accept(Diagnostic.warning(null, "Modus has no counterpart for some of " + String.join(", ", fieldsLeftOut))
-                    .withNote("the comment at the top of the Modusfile lists what is left out"));
+            warnings.accept(
+                    Diagnostic.warning(null, "Modus has no counterpart for some of " + String.join(", ", fieldsLeftOut))
+                            .withNote("the comment at the top of the Modusfile lists what is left out"));
         }
-        return section("Give these to `modus build`:", flags) + section("Modus has no counterpart for these, so they are left out:", leftOut);
+        return section("Give these to `modus build`:", flags)
+                + section("Modus has no counterpart for these, so they are left out:", leftOut);
     }
 
     private String section(String heading, Map<String, Set<String>> lines) {
@@ -96,11 +102,16 @@ final class OptionNotes {
             return "";
         }
         Map<Set<String>, StringBuilder> byTargets = new LinkedHashMap<>();
-        lines.forEach((line, targets) -> byTargets.computeIfAbsent(targets, first -> new StringBuilder()).append("#     ").append(BakeImport.oneLine(line)).append('\n'));
+        lines.forEach((line, targets) -> byTargets
+                .computeIfAbsent(targets, first -> new StringBuilder())
+                .append("#     ")
+                .append(BakeImport.oneLine(line))
+                .append('\n'));
         StringBuilder text = new StringBuilder("#\n# " + heading + "\n");
         byTargets.forEach((targets, listed) -> {
             String names = targets.size() == targetCount ? "every target" : String.join(", ", targets);
-            text.append(BakeImport.oneLine("for " + names + ":").replaceAll("(.{1,100})(?: |$)", "#   $1\n")).append(listed);
+            text.append(BakeImport.oneLine("for " + names + ":").replaceAll("(.{1,100})(?: |$)", "#   $1\n"))
+                    .append(listed);
         });
         return text.toString();
     }

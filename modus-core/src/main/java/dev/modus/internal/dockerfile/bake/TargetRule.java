@@ -1,6 +1,6 @@
 package dev.modus.internal.dockerfile.bake;
 
-import dev.modus.internal.dockerfile.importer.FreshNames;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +71,8 @@ final class TargetRule {
             flags.add(0, table.term("--file=", values(paths::file), "File"));
         }
         for (String name : first.contexts.keySet()) {
-            List<String> sources = values(target -> Objects.requireNonNull(target.contexts.get(name)).text());
+            List<String> sources = values(
+                    target -> Objects.requireNonNull(target.contexts.get(name)).text());
             flags.add(table.term("--build-context=" + name + "=", sources, name));
         }
         body.add("dockerfile(" + folder + (flags.isEmpty() ? "" : ", [" + String.join(", ", flags) + "]") + ")");
@@ -86,7 +87,8 @@ final class TargetRule {
 
     /** Adds the tags that follow a pattern as steps, and returns facts for the others. */
     private String addTags(String family, FreshNames predicates) {
-        int shared = targets.stream().mapToInt(target -> target.tags.size()).min().orElse(0);
+        int shared =
+                targets.stream().mapToInt(target -> target.tags.size()).min().orElse(0);
         List<Integer> spelled = new ArrayList<>();
         IntStream.range(0, shared).forEach(position -> {
             String term = table.spell(values(target -> target.tags.get(position)), 0);
@@ -100,7 +102,9 @@ final class TargetRule {
         for (BakeTarget target : targets) {
             IntStream.range(0, target.tags.size())
                     .filter(position -> !spelled.contains(position))
-                    .forEach(position -> facts.append(Text.literal(predicate, List.of(target.name, target.tags.get(position)))).append(".\n"));
+                    .forEach(position -> facts.append(
+                                    Text.literal(predicate, List.of(target.name, target.tags.get(position))))
+                            .append(".\n"));
         }
         if (!facts.isEmpty()) {
             body.add("(%s(%s, %3$s), tag(%3$s))::each(%3$s)".formatted(predicate, ValueTable.NAME, ValueTable.TAG));

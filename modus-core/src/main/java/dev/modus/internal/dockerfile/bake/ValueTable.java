@@ -1,6 +1,6 @@
 package dev.modus.internal.dockerfile.bake;
 
-import dev.modus.internal.dockerfile.importer.FreshNames;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -54,10 +54,15 @@ final class ValueTable {
         while (IntStream.range(0, rows).anyMatch(row -> at[row] < texts.get(row).length())) {
             Map.Entry<String, List<String>> column = columnAt(texts, at);
             if (column != null) {
-                term.append(escape(first.substring(plain, at[0]))).append("${").append(column.getKey()).append('}');
-                IntStream.range(0, rows).forEach(row -> at[row] += column.getValue().get(row).length());
+                term.append(escape(first.substring(plain, at[0])))
+                        .append("${")
+                        .append(column.getKey())
+                        .append('}');
+                IntStream.range(0, rows)
+                        .forEach(row -> at[row] += column.getValue().get(row).length());
                 plain = at[0];
-            } else if (IntStream.range(0, rows).allMatch(row -> texts.get(row).regionMatches(at[row], first, at[0], 1))) {
+            } else if (IntStream.range(0, rows)
+                    .allMatch(row -> texts.get(row).regionMatches(at[row], first, at[0], 1))) {
                 IntStream.range(0, rows).forEach(row -> at[row]++);
             } else {
                 return null;
@@ -71,7 +76,8 @@ final class ValueTable {
     private Map.@Nullable Entry<String, List<String>> columnAt(List<String> texts, int[] at) {
         return columns.entrySet().stream()
                 .filter(column -> IntStream.range(0, rows)
-                        .allMatch(row -> texts.get(row).startsWith(column.getValue().get(row), at[row])))
+                        .allMatch(row ->
+                                texts.get(row).startsWith(column.getValue().get(row), at[row])))
                 .max(Comparator.comparingInt(column -> column.getValue().get(0).length()))
                 .orElse(null);
     }

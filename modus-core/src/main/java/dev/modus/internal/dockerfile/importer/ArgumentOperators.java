@@ -1,6 +1,7 @@
 package dev.modus.internal.dockerfile.importer;
 
 import dev.modus.internal.dockerfile.translate.Statement;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import dev.modus.internal.dockerfile.translate.Call;
 import dev.modus.internal.dockerfile.translate.Symbol;
 import dev.modus.internal.dockerfile.translate.Templates;
 import dev.modus.internal.dockerfile.translate.Word;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,12 +1,13 @@
 package dev.modus.internal.dockerfile.importer;
 
-import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.syntax.BuildStage;
 import dev.modus.internal.dockerfile.syntax.Instruction;
 import dev.modus.internal.dockerfile.syntax.ParsedDockerfile;
 import dev.modus.internal.dockerfile.translate.DockerfileTranslator;
+import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.translate.SymbolicArguments;
 import dev.modus.internal.dockerfile.translate.TranslatedStage;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;

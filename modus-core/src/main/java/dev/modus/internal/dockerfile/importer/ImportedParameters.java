@@ -2,6 +2,7 @@ package dev.modus.internal.dockerfile.importer;
 
 import dev.modus.internal.dockerfile.translate.Symbol;
 import dev.modus.internal.dockerfile.translate.Word;
+import dev.modus.internal.lang.builtin.FreshNames;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.ImageReference;
 import dev.modus.source.Source;

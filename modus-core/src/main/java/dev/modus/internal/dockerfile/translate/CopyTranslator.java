@@ -141,10 +141,10 @@ final class CopyTranslator {
         parts.add(Statement.of(image, copy, operators, scope.instruction()));
     }
 
-    /** Docker takes an empty user for root, and an empty group for none. */
+    /** Docker takes an empty user or group for root. */
     private static Word owner(Word written) {
         Word owner = written.start().startsWith(":") ? Word.of("0").plus(written) : written;
-        return owner.end().endsWith(":") ? owner.drop(0, 1) : owner;
+        return owner.end().endsWith(":") ? owner.plus(Word.of("0")) : owner;
     }
 
     private List<Call> access() {

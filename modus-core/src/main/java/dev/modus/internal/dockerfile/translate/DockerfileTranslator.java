@@ -35,7 +35,11 @@ public final class DockerfileTranslator {
     private long variablesHeld;
 
     public DockerfileTranslator(
-            ParsedDockerfile file, BuildArguments arguments, NamedSources contexts, Limits limits, Consumer<Diagnostic> warnings) {
+            ParsedDockerfile file,
+            BuildArguments arguments,
+            NamedSources contexts,
+            Limits limits,
+            Consumer<Diagnostic> warnings) {
         this.file = file;
         this.arguments = arguments;
         this.limits = limits;

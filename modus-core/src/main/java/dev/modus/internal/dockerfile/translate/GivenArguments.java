@@ -67,7 +67,7 @@ public final class GivenArguments implements BuildArguments {
                 .filter(name -> !declared.contains(name)
                         && !predefined.containsKey(name)
                         && !name.equals(KEEP_GIT_DIR)
- && !PROXY.matcher(name).matches())
+                        && !PROXY.matcher(name).matches())
                 .toList();
     }
 }

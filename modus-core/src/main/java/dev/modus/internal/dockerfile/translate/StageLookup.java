@@ -22,7 +22,7 @@ final class StageLookup {
     private final Map<String, List<BuildStage>> byName = new LinkedHashMap<>();
 
     StageLookup(ParsedDockerfile file, StageVariables globals, Map<String, Word> predefined, NamedSources contexts) {
- this.contexts = contexts;
+        this.contexts = contexts;
         this.file = file;
         this.globals = globals;
         this.predefined = predefined;
@@ -125,7 +125,7 @@ final class StageLookup {
     }
 
     private ImageSource.Named named(Word name, BuildStage stage) {
- Word reference = replaced(name);
+        Word reference = replaced(name);
         String flag = stage.from().flags().value("platform");
         if (flag.isEmpty() || "scratch".equals(reference.constant())) {
             return new ImageSource.Named(reference, null);

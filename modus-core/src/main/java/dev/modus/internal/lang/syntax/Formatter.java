@@ -193,10 +193,12 @@ public final class Formatter {
         String flat = Printer.VERBATIM.print(literal);
         boolean oneList = literal.arity() == 1 && literal.terms().get(0) instanceof Term.ListOf;
         if (hasFlags(literal) && !out.hasCommentWithin(literal.span()) && !fits(flat, literal.span())) {
-            out.write(literal.name() + "(" + Printer.VERBATIM.print(literal.terms().get(0)) + ", ");
+            out.write(literal.name() + "("
+                    + Printer.VERBATIM.print(literal.terms().get(0)) + ", ");
             term(literal.terms().get(1), indent);
             out.write(")");
-        } else if (literal.arity() == 0 || (oneList ? fits(flat, literal.span()) : !out.hasCommentWithin(literal.span()))) {
+        } else if (literal.arity() == 0
+                || (oneList ? fits(flat, literal.span()) : !out.hasCommentWithin(literal.span()))) {
             out.write(flat);
         } else if (oneList) {
             out.write(literal.name() + "(");
@@ -209,7 +211,9 @@ public final class Formatter {
 
     /** The flags of a Dockerfile are often many, so they are broken like a list that stands alone. */
     private static boolean hasFlags(Expression.Literal literal) {
-        return literal.name().equals("dockerfile") && literal.arity() == 2 && literal.terms().get(1) instanceof Term.ListOf;
+        return literal.name().equals("dockerfile")
+                && literal.arity() == 2
+                && literal.terms().get(1) instanceof Term.ListOf;
     }
 
     private void term(Term term, int indent) {

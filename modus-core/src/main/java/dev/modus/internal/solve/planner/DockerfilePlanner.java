@@ -1,10 +1,10 @@
 package dev.modus.internal.solve.planner;
 
-import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.syntax.BuildStage;
 import dev.modus.internal.dockerfile.syntax.ParsedDockerfile;
 import dev.modus.internal.dockerfile.translate.DockerfileTranslator;
 import dev.modus.internal.dockerfile.translate.GivenArguments;
+import dev.modus.internal.dockerfile.translate.NamedSources;
 import dev.modus.internal.dockerfile.translate.TranslatedStage;
 import dev.modus.internal.lang.builtin.Platforms;
 import dev.modus.internal.solve.prover.Claim;
@@ -68,7 +68,9 @@ final class DockerfilePlanner {
     private void requireSources(DockerfileRequest request) {
         for (String source : request.contexts().sources().values()) {
             if (!source.startsWith(NamedSources.IMAGE) && inputs.imageFor(source, request.span()) == null) {
-                throw new ModusException(Diagnostic.error(request.span(), "`dockerfile_image` has no proof for the build context " + Text.quote(source))
+                throw new ModusException(Diagnostic.error(
+                                request.span(),
+                                "`dockerfile_image` has no proof for the build context " + Text.quote(source))
                         .withHelp("define it for that name, or write an image as " + NamedSources.IMAGE + "REFERENCE"));
             }
         }

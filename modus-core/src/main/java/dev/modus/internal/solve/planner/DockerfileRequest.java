@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param file the Dockerfile, likewise; null for the folder's own
  */
 record DockerfileRequest(
-        String folder, @Nullable String file, @Nullable String target, Map<String, String> arguments, NamedSources contexts, Span span) {
+        String folder,
+        @Nullable String file,
+        @Nullable String target,
+        Map<String, String> arguments,
+        NamedSources contexts,
+        Span span) {
     static DockerfileRequest of(StepArguments args) {
         return of(args.text(0), args.list(1), args.span());
     }
@@ -41,14 +46,14 @@ record DockerfileRequest(
             } else if (parts[0].equals("--build-context") && assignment.length == 2 && !assignment[0].isEmpty()) {
                 contexts.put(assignment[0], assignment[1]);
             } else {
-                throw new ModusException(
-                        Diagnostic.error(span, Text.quote(flag) + " is no flag of `dockerfile`")
-                                .withHelp(
-                                        "write each as one string: \"--file=PATH\", \"--target=STAGE\", \"--build-arg=NAME=VALUE\""
- + " or \"--build-context=NAME=SOURCE\""));
+                throw new ModusException(Diagnostic.error(span, Text.quote(flag) + " is no flag of `dockerfile`")
+                        .withHelp(
+                                "write each as one string: \"--file=PATH\", \"--target=STAGE\", \"--build-arg=NAME=VALUE\""
+                                        + " or \"--build-context=NAME=SOURCE\""));
             }
         }
-        return new DockerfileRequest(inside(folder, "folder", span), file, target, arguments, new NamedSources(contexts), span);
+        return new DockerfileRequest(
+                inside(folder, "folder", span), file, target, arguments, new NamedSources(contexts), span);
     }
 
     private static String inside(String path, String what, Span span) {

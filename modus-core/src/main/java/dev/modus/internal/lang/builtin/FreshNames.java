@@ -1,8 +1,5 @@
-package dev.modus.internal.dockerfile.importer;
+package dev.modus.internal.lang.builtin;
 
-import dev.modus.internal.lang.builtin.Builtin;
-import dev.modus.internal.lang.builtin.Builtins;
-import dev.modus.internal.lang.builtin.Operation;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
@@ -50,7 +47,8 @@ public final class FreshNames {
 
     /** A variable for a build argument: {@code GoVersion} for {@code GO_VERSION}. */
     public String takeVariable(String argument) {
-        String camel = Stream.of(argument.replaceFirst("^(TARGET|BUILD)(OS|ARCH|VARIANT|PLATFORM)$", "$1_$2").split("[^A-Za-z0-9]+", -1))
+        String camel = Stream.of(argument.replaceFirst("^(TARGET|BUILD)(OS|ARCH|VARIANT|PLATFORM)$", "$1_$2")
+                        .split("[^A-Za-z0-9]+", -1))
                 .filter(part -> !part.isEmpty())
                 .map(part -> part.substring(0, 1).toUpperCase(Locale.ROOT)
                         + (part.matches("[A-Z0-9]+") ? part.substring(1).toLowerCase(Locale.ROOT) : part.substring(1)))

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.rpc;
 
+import dev.modus.internal.concurrent.Threads;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.CallStreamObserver;

@@ -1,11 +1,11 @@
 package dev.modus.internal.backend.buildkit.session;
 
 import dev.modus.internal.backend.buildkit.rpc.BlockingStream;
-import dev.modus.internal.backend.buildkit.rpc.Threads;
 import dev.modus.internal.backend.buildkit.wire.Common.BytesMessage;
 import dev.modus.internal.backend.buildkit.wire.SSHGrpc;
 import dev.modus.internal.backend.buildkit.wire.SshApi.CheckAgentRequest;
 import dev.modus.internal.backend.buildkit.wire.SshApi.CheckAgentResponse;
+import dev.modus.internal.concurrent.Threads;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import io.grpc.stub.StreamObserver;

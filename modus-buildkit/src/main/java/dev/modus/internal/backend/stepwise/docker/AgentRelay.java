@@ -1,6 +1,6 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import dev.modus.internal.backend.buildkit.rpc.Threads;
+import dev.modus.internal.concurrent.Threads;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.oci.TempPath;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.modus.internal.backend.buildkit.rpc;
+package dev.modus.internal.concurrent;
 
 /** Starts threads that do not keep the process alive. */
 public final class Threads {

@@ -107,6 +107,7 @@ mount-read-only:
   dockerfile: |
     FROM @ALPINE@
     RUN --mount=source=tree,target=/home cat /home/top >/seen; touch /home/new || echo refused >>/seen
+  refused: [docker20]
 
 download:
   image: |

@@ -32,7 +32,9 @@ final class FrontendMain {
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 (modusfile, files, context, target, platforms) -> {
-                    Program program = new ProgramLoader(Limits.DEFAULT).load(modusfile, files);
+                    Program program = new ProgramLoader(Limits.DEFAULT)
+                            .withContext(context)
+                            .load(modusfile, files);
                     return plans(
                             program.withParameters(new FrontendOptions(environment).parameters(program.parameters())),
                             target,

@@ -38,7 +38,7 @@ class DockerfileIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"docker"})
+    @ValueSource(strings = {"buildkit", "docker"})
     void aRuleBuildsWhatDockerBuilds(String backend) {
         String facts = CASES.stream()
                 .map(each -> Text.literal("name", List.of(each.name())) + ".\n")
@@ -55,7 +55,7 @@ class DockerfileIT {
         Project project = project("");
         for (InstructionCase each : CASES) {
             project.modus("import", "dockerfiles/" + each, "-o", "Modusfile").succeeds();
-            build(project, "docker", "-t", repository + ":" + each);
+            build(project, "buildkit", "-t", repository + ":" + each);
             // An import leaves out the layer of a WORKDIR if the next layer makes the directory.
             assertThat(differences(each))
                     .as("only Docker's %s has (-), and only ours (+)", each)
@@ -64,7 +64,7 @@ class DockerfileIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"docker"})
+    @ValueSource(strings = {"buildkit", "docker"})
     void chainedFoldersHaveTheirOwnIgnoreFiles(String backend) {
         Project project = Project.of("""
                         dockerfile_image("example/base") :- dockerfile("base").

@@ -4,6 +4,7 @@ import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Names;
 import dev.modus.internal.lang.syntax.Term;
 import dev.modus.source.Span;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -33,7 +34,8 @@ final class Conditionals {
             condition.forEachVariable(variable -> local.add(variable.name()));
             local.removeAll(usedLater);
             Expression branch = conditional.branch(arm);
-            Expression taken = new Expression.And(List.of(condition, branch), from(condition, branch.span()));
+            Expression taken = new Expression.And(
+                    List.of(asTest(condition, local, branch), branch), from(condition, branch.span()));
             Expression refuted = Expander.negate(rename(condition, local, serials.getAsInt()), condition.span());
             rest = new Expression.Or(
                     List.of(
@@ -42,6 +44,26 @@ final class Conditionals {
                     conditional.span());
         }
         return Objects.requireNonNull(rest);
+    }
+
+    /**
+     * If the branch uses none of the condition's own variables, one proof of the condition is enough. A disjunction of one
+     * branch becomes a helper predicate, which hides those variables.
+     */
+    private static Expression asTest(Expression condition, Set<String> local, Expression branch) {
+        Set<String> inBranch = new HashSet<>();
+        branch.forEachVariable(variable -> inBranch.add(variable.name()));
+        return condition instanceof Expression.And && !local.isEmpty() && Collections.disjoint(local, inBranch)
+                ? new Expression.Or(List.of(condition), condition.span())
+                : condition;
+    }
+
+    /** Whether these branches came from an if with no else. The second is then the negated condition, at the condition's place. */
+    static boolean lacksElse(List<Expression> branches) {
+        return branches.size() == 2
+                && branches.get(0) instanceof Expression.And taken
+                && taken.children().size() == 2
+                && taken.children().get(0).span().equals(branches.get(1).span());
     }
 
     /** The place of a whole arm. An operator's operand is written elsewhere, so an arm with one has no single place. */

@@ -1,5 +1,6 @@
 package dev.modus.internal.lang.analysis;
 
+import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.lang.syntax.Expression;
 import dev.modus.internal.lang.syntax.Item;
 import dev.modus.internal.lang.syntax.Term;
@@ -20,23 +21,25 @@ public final class Interpolations {
     private static final Set<String> SET_ENVIRONMENT = Set.of("set_env", "in_env", "with_secret_env");
 
     private final List<Item> items;
+    private final Vocabulary vocabulary;
     private final Consumer<Diagnostic> warnings;
     private @Nullable Set<String> environment;
 
-    private Interpolations(List<Item> items, Consumer<Diagnostic> warnings) {
+    private Interpolations(List<Item> items, Vocabulary vocabulary, Consumer<Diagnostic> warnings) {
         this.items = items;
+        this.vocabulary = vocabulary;
         this.warnings = warnings;
     }
 
-    public static void check(List<Item> items, Consumer<Diagnostic> warnings) {
-        Interpolations lint = new Interpolations(items, warnings);
+    public static void check(List<Item> items, Vocabulary vocabulary, Consumer<Diagnostic> warnings) {
+        Interpolations lint = new Interpolations(items, vocabulary, warnings);
         for (Item item : items) {
             Expression body = Calls.bodyOf(item);
             if (body != null) {
                 Set<String> variables = new HashSet<>();
                 Occurrences.variablesOf(item).forEach(variable -> variables.add(variable.name()));
                 variables.remove("_");
-                lint.check(body, variables);
+                lint.check(body, variables, false);
             }
         }
     }
@@ -54,16 +57,29 @@ public final class Interpolations {
         return false;
     }
 
-    private void check(Expression expression, Set<String> variables) {
-        if (!variables.isEmpty()) {
-            expression.children().forEach(child -> check(child, variables));
-            expression.terms().forEach(term -> check(term, variables));
+    private void check(Expression expression, Set<String> variables, boolean expands) {
+        if (variables.isEmpty()) {
+            return;
+        }
+        Operation operation = expression instanceof Expression.Apply apply
+                ? vocabulary.operation(apply.operator(), true)
+                : expression instanceof Expression.Literal call ? vocabulary.operation(call, false) : null;
+        for (Expression child : expression.children()) {
+            check(child, variables, expands || operation == Operation.EXPAND);
+        }
+        List<Term> terms = expression.terms();
+        for (int i = 0; i < terms.size(); i++) {
+            // No shell ever reads the name of a base, a tag, a path or a setting.
+            boolean staysText = operation == Operation.FROM
+                    || operation == Operation.TAG
+                    || (operation != null && !expands && ArgumentLints.isExpandable(operation, i));
+            check(terms.get(i), variables, staysText);
         }
     }
 
-    private void check(Term term, Set<String> variables) {
+    private void check(Term term, Set<String> variables, boolean staysText) {
         if (term instanceof Term.ListOf list) {
-            list.items().forEach(item -> check(item, variables));
+            list.items().forEach(item -> check(item, variables, staysText));
             return;
         }
         String text = term.span().text();
@@ -75,22 +91,22 @@ public final class Interpolations {
             String name = name(mention);
             boolean isPlainBraces = mention.group(4) != null;
             boolean isSlip = formatted ? mention.group(1) == null : !isPlainBraces;
-            if (isSlip && variables.contains(name) && (isPlainBraces || !shellKnows(name, text))) {
-                warnings.accept(warning(term, mention, name));
+            if (isSlip && variables.contains(name) && (isPlainBraces || staysText || !shellKnows(name, text))) {
+                warnings.accept(warning(term, mention, name, staysText));
                 return;
             }
         }
     }
 
-    private static Diagnostic warning(Term term, Matcher mention, String name) {
+    private static Diagnostic warning(Term term, Matcher mention, String name, boolean staysText) {
         String inserted = "`${" + name + "}`";
         String written = "`" + mention.group() + (mention.group(2) == null ? "`" : "...}`");
         String fix = term instanceof Term.Format
                 ? "write " + inserted
                 : "put `f` before the opening quote" + (mention.group(1) == null ? ", and write " + inserted : "");
-        String other = mention.group(4) == null
-                ? "; for the shell's variable, write `\\${" + name + "}` in an f-string"
-                : "; to keep the text, rename the variable";
+        String other = mention.group(4) != null
+                ? "; to keep the text, rename the variable"
+                : staysText ? "" : "; for the shell's variable, write `\\${" + name + "}` in an f-string";
         return Diagnostic.warning(
                         term.span(),
                         written + " does not insert the variable `" + name + "`"

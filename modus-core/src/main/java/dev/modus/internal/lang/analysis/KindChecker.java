@@ -77,10 +77,8 @@ public final class KindChecker {
     private void checkNegation(Expression.Not not) {
         Kind kind = kinds.of(not.operand());
         if (kind == Kind.IMAGE || kind == Kind.LAYER) {
-            // The negation that stands for an else has no `!` of its own.
-            boolean isCondition = not.span().equals(not.operand().span());
             errors.accept(
-                    isCondition
+                    isCondition(not)
                             ? Diagnostic.error(
                                             not.span(),
                                             "the condition before `->` must be logic, and this is "
@@ -90,6 +88,11 @@ public final class KindChecker {
                                             not.span(), "only logic can be negated, and this is " + kind.withArticle())
                                     .withHelp("move the condition into a rule of its own, and negate that"));
         }
+    }
+
+    /** The negation that stands for an else has no {@code !} of its own. */
+    private static boolean isCondition(Expression.Not not) {
+        return not.span().equals(not.operand().span());
     }
 
     private void checkConjunction(List<Expression> goals) {
@@ -116,6 +119,14 @@ public final class KindChecker {
     private void checkDisjunction(List<Expression> branches) {
         List<Kind> branchKinds = branches.stream().map(kinds::of).toList();
         int image = branchKinds.indexOf(Kind.IMAGE);
+        if (image == 0 && Conditionals.lacksElse(branches)) {
+            // If the condition holds the image, that is the error, and it has been reported.
+            if (kinds.of(branches.get(0).children().get(0)) == Kind.LOGIC) {
+                errors.accept(Diagnostic.error(branches.get(0).span(), "there is no image when this condition is false")
+                        .withHelp("add an else: (condition -> from(...) ; from(...))"));
+            }
+            return;
+        }
         for (int i = 0; image >= 0 && i < branches.size(); i++) {
             if (differsFromImage(branchKinds.get(i))) {
                 errors.accept(

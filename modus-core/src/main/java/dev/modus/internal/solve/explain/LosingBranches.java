@@ -76,7 +76,9 @@ final class LosingBranches {
     private void check(Rule rule, Consumer<Diagnostic> warnings) {
         List<Rule> rivals =
                 budget.steps() > STEPS_IN_ALL ? List.of() : rule.predicate().candidates(rule.head());
-        long least = cost(rule).least;
+        Cost cost = cost(rule);
+        // Against a rival with no layers, a rule can win only in the cases where it has none either.
+        long least = Math.max(cost.least, Math.min(cost.most, 1));
         for (Rule rival : rivals.subList(0, Math.min(rivals.size(), MOST_RIVALS))) {
             if (cost(rival).most < least
                     && !isReported.apply(rival.span())
@@ -86,7 +88,8 @@ final class LosingBranches {
                 warnings.accept(Diagnostic.warning(
                                 rule.span(),
                                 "this " + (isRule ? "rule" : "branch")
-                                        + " is never used, because the proof with the fewest layers wins")
+                                        + (cost.least == 0 ? " never adds its layers" : " is never used")
+                                        + ", because the proof with the fewest layers wins")
                         .withNote(rival.span(), "this one holds whenever it does, and has fewer layers")
                         .withHelp(
                                 isRule

@@ -3,6 +3,7 @@ package dev.modus.internal.solve.explain;
 import dev.modus.internal.lang.analysis.ArgumentLints;
 import dev.modus.internal.lang.analysis.Expander;
 import dev.modus.internal.lang.analysis.Interpolations;
+import dev.modus.internal.lang.analysis.OpenElses;
 import dev.modus.internal.lang.analysis.Singletons;
 import dev.modus.internal.lang.analysis.StrayFacts;
 import dev.modus.internal.lang.syntax.Item;
@@ -54,7 +55,8 @@ public final class Warnings implements Consumer<Diagnostic> {
                 withVariables.add(item);
             }
         }
-        Interpolations.check(withVariables, warnings);
+        Interpolations.check(withVariables, program.vocabulary(), warnings);
+        withVariables.forEach(new OpenElses(program.vocabulary(), program.kinds(), warnings)::check);
         for (Item item : withVariables) {
             if (item instanceof Item.Clause clause
                     && clause.isFact()

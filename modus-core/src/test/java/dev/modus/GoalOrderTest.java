@@ -32,6 +32,10 @@ class GoalOrderTest {
             outdated(V) :- release(W), semver_gt(W, V).
             changed(P) :- file(P).
             library(L) :- lib(L).
+            latest(V) :- release(W)::newest(W, V).
+            by_aggregate(V) :- release(V), from("a"), (latest(V) -> tag("latest")).
+            by_condition(V) :- release(V), from("a"), (release(W), semver_gt(W, V) -> true ; tag("latest")).
+            sources(L) :- library(L), from("a"), (changed(P), string_split(P, "/", "1", L), copy(P, "/"))::each(P).
             touches(P, L) :- changed(P), string_split(P, "/", "1", L).
             """;
     private static final List<Program> PROGRAMS = programs();
@@ -78,6 +82,7 @@ class GoalOrderTest {
             999  | release(O) & release(N) & current(N) & semver_lt(O, N)
             999  | release(O) & marked(N) & upgrade(O, N)
             999  | upgrade(O, N) & current(N)
+            3    | release(O) & release(N) & semver_lt(O, N) & semver_lt(N, "1.4")
             500  | changed(P) & string_split(P, "/", "1", L) & library(L)
             500  | file(P) & string_split(P, "/", "1", L) & lib(L)
             500  | changed(P) & string_replace(P, "/x", "", D) & path_parts(D, _, L) & library(L)
@@ -96,6 +101,17 @@ class GoalOrderTest {
                 assertThat(within(LINEAR, program, query)).as(query).hasSize(answers);
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"by_aggregate(V), 2000", "by_condition(V), 2000", "sources(L), 500"})
+    void aPlanTakesLinearWorkToo(String query, int images) {
+        assertThat(PROGRAMS.get(0)
+                        .query(query)
+                        .limits(Limits.DEFAULT.with(Limit.STEPS, LINEAR))
+                        .plan()
+                        .images())
+                .hasSize(images);
     }
 
     @ParameterizedTest

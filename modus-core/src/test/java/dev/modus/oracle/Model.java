@@ -47,19 +47,19 @@ interface Model {
         }
     }
 
-    /** The else may be null. */
-    record IfThenElse(Goal condition, Goal then, Goal otherwise) implements Goal {
+    /** The else may be null. The local variables appear only in the condition and its branch. */
+    record IfThenElse(List<String> locals, Goal condition, Goal then, Goal otherwise) implements Goal {
         @Override
         public String toString() {
             return "(" + condition + " -> " + then + (otherwise == null ? "" : " ; " + otherwise) + ")";
         }
     }
 
-    /** The layers for each value of a variable that no other goal uses. */
-    record Each(All layers, String variable) implements Goal {
+    /** The layers for each value of the variables, which no other goal uses. */
+    record Each(All layers, List<String> variables) implements Goal {
         @Override
         public String toString() {
-            return layers + "::each(" + variable + ")";
+            return layers + "::each(" + (variables.size() == 1 ? variables.get(0) : variables) + ")";
         }
     }
 

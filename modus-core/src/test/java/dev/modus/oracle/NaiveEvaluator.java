@@ -42,14 +42,17 @@ final class NaiveEvaluator {
         return costs.getOrDefault(new Atom(call, false), FALSE);
     }
 
+    /** The arguments for which a predicate holds. */
+    List<List<String>> answers(String predicate) {
+        return tuples(2).stream()
+                .filter(args -> cost(new Call(predicate, args)) < FALSE)
+                .toList();
+    }
+
     private boolean apply(Rule rule) {
         boolean improved = false;
-        for (List<String> tuple : tuples(RandomProgram.VARIABLES.size())) {
-            Map<String, String> values = new HashMap<>();
-            for (int i = 0; i < tuple.size(); i++) {
-                values.put(RandomProgram.VARIABLES.get(i), tuple.get(i));
-            }
-            for (boolean merged : List.of(false, true)) {
+        for (Map<String, String> values : extensions(Map.of(), RandomProgram.VARIABLES)) {
+            for (boolean merged : rule.stratum() == RandomProgram.TOP_STRATUM ? List.of(false, true) : List.of(false)) {
                 Atom head = new Atom(ground(rule.head(), values), merged);
                 long cost = cost(rule.body(), values, merged);
                 if (cost < costs.getOrDefault(head, FALSE)) {
@@ -74,11 +77,14 @@ final class NaiveEvaluator {
         } else if (goal instanceof Not not) {
             return cost(not.goal(), values, merged) < FALSE ? FALSE : 0;
         } else if (goal instanceof IfThenElse choice) {
-            Goal taken = cost(choice.condition(), values, merged) < FALSE ? choice.then() : choice.otherwise();
-            return taken == null ? 0 : cost(taken, values, merged);
+            return extensions(values, choice.locals()).stream()
+                    .filter(more -> cost(choice.condition(), more, merged) < FALSE)
+                    .mapToLong(more -> cost(choice.then(), more, merged))
+                    .min()
+                    .orElseGet(() -> choice.otherwise() == null ? 0 : cost(choice.otherwise(), values, merged));
         } else if (goal instanceof Each each) {
-            return Model.DOMAIN.stream()
-                    .mapToLong(value -> cost(each.layers(), with(values, each.variable(), value), merged))
+            return extensions(values, each.variables()).stream()
+                    .mapToLong(more -> cost(each.layers(), more, merged))
                     .filter(cost -> cost < FALSE)
                     .sum();
         } else if (goal instanceof Aggregate aggregate) {
@@ -108,6 +114,17 @@ final class NaiveEvaluator {
         return Long.toString(result).equals(values.getOrDefault(aggregate.result(), aggregate.result()));
     }
 
+    /** Every way to give values to more variables. */
+    private static List<Map<String, String>> extensions(Map<String, String> values, List<String> variables) {
+        List<Map<String, String>> all = List.of(values);
+        for (String variable : variables) {
+            all = all.stream()
+                    .flatMap(some -> Model.DOMAIN.stream().map(value -> with(some, variable, value)))
+                    .toList();
+        }
+        return all;
+    }
+
     private static Map<String, String> with(Map<String, String> values, String variable, String value) {
         Map<String, String> more = new HashMap<>(values);
         more.put(variable, value);
@@ -131,7 +148,7 @@ final class NaiveEvaluator {
             case "!=" -> truth(!args.get(0).equals(args.get(1)));
             case "number_lt" -> truth(Integer.parseInt(args.get(0)) < Integer.parseInt(args.get(1)));
             case "string_concat" -> truth((args.get(0) + args.get(1)).equals(args.get(2)));
-            default -> costs.getOrDefault(new Atom(call, merged), FALSE);
+            default -> costs.getOrDefault(new Atom(call, merged && call.name().startsWith("layer")), FALSE);
         };
     }
 

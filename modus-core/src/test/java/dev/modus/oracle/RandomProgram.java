@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -76,6 +77,11 @@ final class RandomProgram {
                 .collect(Collectors.joining("\n"));
     }
 
+    /** A query for all answers. The first argument gets its value late, and only by way of a rule that itself waits. */
+    static String queryFor(Signature predicate) {
+        return predicate.name() + "(A, B)" + (predicate.waits() ? ", (value(A), number_leq(B, \"99\") ; false)" : "");
+    }
+
     private Rule rule(Signature predicate, boolean first) {
         Call head = new Call(predicate.name(), List.of(random.nextInt(5) == 0 ? arg() : "X", arg()));
         List<Goal> goals = new ArrayList<>();
@@ -106,7 +112,7 @@ final class RandomProgram {
     }
 
     private Goal logic(int stratum, int depth) {
-        return switch (random.nextInt(depth == 0 ? 7 : 12)) {
+        return switch (random.nextInt(depth == 0 ? 7 : 13)) {
             case 0 -> new Call(pick(List.of("=", "!=", "number_lt")), List.of(arg(), arg()));
             case 1 -> new Call(pick(List.of("!=", "number_lt")), List.of(arg(), arg()));
             case 2 ->
@@ -119,6 +125,7 @@ final class RandomProgram {
                 new Either(new All(List.of(logic(stratum, depth - 1), logic(stratum, depth - 1))), logic(stratum, 0));
             case 10 ->
                 new IfThenElse(
+                        List.of(),
                         logic(Math.max(0, stratum - 1), 0),
                         logic(stratum, depth - 1),
                         random.nextBoolean() ? logic(stratum, depth - 1) : null);
@@ -130,12 +137,14 @@ final class RandomProgram {
                         local,
                         arg());
             }
+            case 12 ->
+                withLocal(Math.max(0, stratum - 1), local -> new Call("!=", List.of(local, arg())), logic(stratum, 0));
             default -> call(Kind.LOGIC, stratum);
         };
     }
 
     private Goal layer(int depth) {
-        return switch (random.nextInt(depth == 0 ? 4 : 8)) {
+        return switch (random.nextInt(depth == 0 ? 4 : 10)) {
             case 0 -> call(Kind.LAYER, TOP_STRATUM);
             case 1 -> new CopyFrom(call(Kind.IMAGE, TOP_STRATUM));
             case 4 -> new Merge(new All(List.of(new Step("run", arg()), layer(depth - 1))));
@@ -145,13 +154,38 @@ final class RandomProgram {
                         random.nextBoolean() ? layer(0) : logic(TOP_STRATUM, 0));
             case 6 ->
                 new IfThenElse(
-                        logic(TOP_STRATUM - 1, 1), layer(depth - 1), random.nextBoolean() ? layer(depth - 1) : null);
+                        List.of(),
+                        logic(TOP_STRATUM - 1, 1),
+                        layer(depth - 1),
+                        random.nextBoolean() ? layer(depth - 1) : null);
             case 7 -> {
                 String local = "Local" + locals++;
-                yield new Each(new All(List.of(generator(TOP_STRATUM - 1, local), new Step("run", local))), local);
+                yield new Each(
+                        new All(List.of(generator(TOP_STRATUM - 1, local), new Step("run", local))), List.of(local));
             }
+            case 8 -> {
+                List<String> pair = List.of("Local" + locals++, "Local" + locals++);
+                yield new Each(
+                        new All(List.of(
+                                new Call(pick(List.of("e", "f")), pair),
+                                new Call("!=", List.of(pick(pair), arg())),
+                                new Step("run", pick(pair)))),
+                        pair);
+            }
+            case 9 -> withLocal(TOP_STRATUM - 1, local -> new Step("run", local), layer(0));
             default -> new Step("run", arg());
         };
+    }
+
+    /** An if whose condition binds a variable that only it and its branch see. */
+    private Goal withLocal(int stratum, Function<String, Goal> branch, Goal otherwise) {
+        String local = "Local" + locals++;
+        Goal condition = new All(List.of(generator(stratum, local), new Call("number_lt", List.of(arg(), local))));
+        return new IfThenElse(
+                List.of(local),
+                condition,
+                branch.apply(random.nextBoolean() ? local : pick(Model.DOMAIN)),
+                random.nextBoolean() ? otherwise : null);
     }
 
     /** A logic call that binds a local variable. */

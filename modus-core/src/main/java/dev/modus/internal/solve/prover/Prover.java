@@ -98,7 +98,7 @@ public final class Prover {
 
     /** The answers of an {@code ::each}, in code point order. */
     private List<Tuple> rounds(Predicate layers, Tuple shared) {
-        return solver.answers(layers.rules().get(0), new Relation.Each(layers).call(shared)).stream()
+        return solver.tabledAnswers(layers, new Relation.Each(layers).call(shared)).stream()
                 .map(Answer::args)
                 .sorted()
                 .toList();

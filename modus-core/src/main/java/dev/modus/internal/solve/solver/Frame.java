@@ -2,6 +2,7 @@ package dev.modus.internal.solve.solver;
 
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Goal;
+import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
@@ -67,6 +68,11 @@ final class Frame implements UnaryOperator<Arg> {
         return new Frame(rule, table, mayDelay, slots.clone(), goals);
     }
 
+    /** A copy that proves these goals and gives its answers to no table. */
+    Frame detached(List<Goal> goals) {
+        return new Frame(rule, null, false, slots.clone(), goals);
+    }
+
     /** The argument's string, or the unbound variable that it stands for. */
     @Override
     public Arg apply(Arg arg) {
@@ -115,6 +121,13 @@ final class Frame implements UnaryOperator<Arg> {
             return false;
         }
         return true;
+    }
+
+    /** Whether the goal calls into the recursion that this frame belongs to. Its answers then depend on this frame. */
+    boolean isRecursiveCall(Goal goal) {
+        return table != null
+                && goal.relation() instanceof Predicate callee
+                && callee.stratum() == table.predicate.stratum();
     }
 
     /** A copy in which the arguments are a fact's, or null if they cannot be. */

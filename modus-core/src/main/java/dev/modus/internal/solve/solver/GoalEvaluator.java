@@ -1,34 +1,24 @@
 package dev.modus.internal.solve.solver;
 
-import dev.modus.internal.lang.builtin.Aggregates;
 import dev.modus.internal.lang.builtin.Builtin;
 import dev.modus.internal.lang.builtin.Invocation;
 import dev.modus.internal.lang.builtin.Platforms;
-import dev.modus.internal.lang.syntax.Expression;
-import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.Arg;
 import dev.modus.internal.solve.logic.Culprits;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Relation.Primitive;
 import dev.modus.internal.solve.logic.Tuple;
-import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits.Limit;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Evaluates the goals that call no rule: built-ins, equalities and f-strings, and subqueries whose answers are known.
- */
+/** Evaluates the goals that call no rule: built-ins, equalities and f-strings. */
 final class GoalEvaluator {
     final Platforms platforms;
     final NonVersions nonVersions = new NonVersions();
@@ -75,69 +65,6 @@ final class GoalEvaluator {
         };
     }
 
-    /** Whether a negation or an aggregate holds, given all answers to its subquery. */
-    boolean holds(Relation.Subquery subquery, Goal goal, List<Answer> answers, Frame frame) {
-        for (Answer answer : answers) {
-            // An answer with delayed goals is neither true nor false. The frame takes those goals over, and they become
-            // its error.
-            if (!answer.delayed().isEmpty()) {
-                frame.adopt(answer.delayed(), answer.slots());
-                return true;
-            }
-        }
-        if (subquery instanceof Relation.Negation) {
-            return answers.isEmpty();
-        }
-        for (Answer answer : answers) {
-            // The value to collect is unbound. The frame takes over a goal that waits for it, which becomes its error.
-            if (answer.args().firstVariable() >= 0) {
-                Expression syntax = goal.origin().syntax();
-                Term collected = syntax.terms().get(0);
-                Term open = collected instanceof Term.ListOf list
-                        ? list.items()
-                                .get(answer.args().firstVariable() - goal.args().size())
-                        : collected;
-                Goal.Origin origin =
-                        new Goal.Origin(syntax, List.of(open), goal.origin().rule());
-                frame.adopt(List.of(new Goal(Primitive.BOUND, Tuple.free(1), origin)), 1);
-                return true;
-            }
-        }
-        return !(subquery instanceof Relation.Aggregate aggregate) || aggregate(aggregate, goal, answers, frame);
-    }
-
-    private boolean aggregate(Relation.Aggregate aggregate, Goal goal, List<Answer> answers, Frame frame) {
-        SortedSet<String> values = new TreeSet<>(Text::compare);
-        for (Answer answer : answers) {
-            values.add(Objects.requireNonNull(answer.args().text(answer.args().size() - 1)));
-        }
-        int last = goal.args().size() - 1;
-        String result;
-        try {
-            result = switch (aggregate.aggregator()) {
-                case COUNT -> Integer.toString(values.size());
-                case JOIN ->
-                    join(values, Objects.requireNonNull(frame.text(goal.args().get(last - 1))), goal);
-                case SUM -> Aggregates.sum(values);
-                case MAX -> Aggregates.extremeNumber(values, true);
-                case MIN -> Aggregates.extremeNumber(values, false);
-                case NEWEST -> Aggregates.extremeVersion(values, true);
-                case OLDEST -> Aggregates.extremeVersion(values, false);
-            };
-        } catch (IllegalArgumentException e) {
-            throw failure("::" + aggregate.aggregator().name().toLowerCase(Locale.ROOT), goal, e);
-        }
-        return result != null && frame.unify(goal.args().get(last), new Arg.Value(result));
-    }
-
-    /** Returns null if the joined string would be an overflow. */
-    private @Nullable String join(SortedSet<String> values, String separator, Goal goal) {
-        long length = values.stream()
-                .mapToLong(value -> (long) value.length() + separator.length())
-                .sum();
-        return budget.admitText(length, goal) ? String.join(separator, values) : null;
-    }
-
     /** Calls a built-in. The supplier gives its answers one by one, and then null. */
     private Supplier<@Nullable List<String>> invoke(Builtin builtin, Goal goal, Frame frame) {
         List<@Nullable String> args = new ArrayList<>(goal.args().size());
@@ -161,7 +88,7 @@ final class GoalEvaluator {
     }
 
     /** Turns an exception into an error at the goal. A predicate written in Java can throw anything. */
-    private static ModusException failure(String name, Goal goal, RuntimeException cause) {
+    static ModusException failure(String name, Goal goal, RuntimeException cause) {
         String reason = cause instanceof IllegalArgumentException ? cause.getMessage() : cause.toString();
         String where = "`" + name + "` in " + Culprits.describe(goal.origin().rule()) + ": ";
         return new ModusException(Diagnostic.error(goal.span(), where + reason), cause);

@@ -17,16 +17,18 @@ import org.jspecify.annotations.Nullable;
  *       counted by {@link Trials}, in turns and with ever more steps, until one of them ends.
  *   <li>A goal yields to one that leads to its arguments, unless it also leads to that one's. In {@code library(L),
  *       changed(P), path_parts(P, L, _)}, to start with {@code library} would read all of {@code changed} for each row.
+ *   <li>Of two goals that do not lead to each other, the one that is narrowed more by the goals it leads to goes first.
+ *       In {@code release(O), release(N), semver_lt(O, N), semver_lt(N, "1.3")}, that is {@code release(N)}.
  * </ol>
  */
 final class JoinOrder {
-    /** A goal with no more answers than this is taken without a look at the others. */
-    static final int FEW = 8;
 
     private static final int MOST_CANDIDATES = 32;
-    private static final long FIRST_TRIAL = 256;
+
     // A goal is worth this many steps of a trial for each answer of the goal that would run in its place.
     private static final long STEPS_PER_ANSWER = 8;
+    // The goals that follow from one answer may be rules, which take more steps.
+    private static final long MOST_STEPS_PER_ANSWER = 128;
 
     /** A goal that may have several answers, and binds all its arguments. */
     private static final class Candidate {
@@ -54,7 +56,7 @@ final class JoinOrder {
             return guess;
         }
         Candidate guessed = candidate(frame, guess);
-        if (guessed == null ? !state.selector.splits(frame, pending.get(guess)) : guessed.answers <= FEW) {
+        if (guessed == null ? !state.selector.splits(frame, pending.get(guess)) : isFew(guessed.answers)) {
             return guess;
         }
         List<Candidate> candidates = new ArrayList<>(guessed == null ? List.of() : List.of(guessed));
@@ -72,7 +74,11 @@ final class JoinOrder {
         if (best.answers == Trials.UNKNOWN) {
             return guess;
         }
-        return best.answers <= FEW ? best.index : source(best, candidates, frame).index;
+        return isFew(best.answers) ? best.index : narrowest(source(best, candidates, frame), candidates, frame).index;
+    }
+
+    private boolean isFew(int answers) {
+        return answers <= state.thresholds.fewAnswers();
     }
 
     private @Nullable Candidate candidate(Frame frame, int index) {
@@ -87,8 +93,7 @@ final class JoinOrder {
         if (!(goal.relation() instanceof Predicate callee)) {
             return null;
         }
-        // A call within the frame's own recursion cannot be counted, because its answers depend on this frame.
-        if (frame.table != null && frame.table.predicate.stratum() == callee.stratum()) {
+        if (frame.isRecursiveCall(goal)) {
             return null;
         }
         Tuple call = frame.call(goal.args());
@@ -109,7 +114,7 @@ final class JoinOrder {
     /** Without {@code untilOneEnds} there is one short round, for goals that may all be endless. */
     private void count(List<Candidate> candidates, Frame frame, boolean untilOneEnds) {
         int fewest = fewest(candidates).answers;
-        for (long steps = FIRST_TRIAL; fewest == Trials.UNKNOWN; steps *= Trials.GROWTH) {
+        for (long steps = state.thresholds.firstTrial(); fewest == Trials.UNKNOWN; steps *= Trials.GROWTH) {
             for (int i = 0; i < candidates.size() && fewest == Trials.UNKNOWN; i++) {
                 fewest = count(candidates.get(i), frame, steps);
             }
@@ -117,7 +122,7 @@ final class JoinOrder {
                 return;
             }
         }
-        for (int i = 0; i < candidates.size() && fewest > FEW; i++) {
+        for (int i = 0; i < candidates.size() && !isFew(fewest); i++) {
             fewest = Math.min(fewest, count(candidates.get(i), frame, STEPS_PER_ANSWER * fewest));
         }
     }
@@ -144,6 +149,47 @@ final class JoinOrder {
             }
         }
         return sources.isEmpty() ? start : source(fewest(sources), candidates, frame);
+    }
+
+    /** Follows the third rule. Counting reads each goal once, where the wrong order would read one for each row of the other. */
+    private Candidate narrowest(Candidate start, List<Candidate> candidates, Frame frame) {
+        // A call such as `outdated("1.2")` may end at its first row, and counting would read them all for each such
+        // call.
+        boolean mayEndEarly = frame.table != null && frame.table.needsOneAnswer() && frame.table.call.bound() != 0;
+        if (mayEndEarly || start.answers == Trials.UNKNOWN) {
+            return start;
+        }
+        BitSet reached = Dataflow.reachedFrom(start.index, frame, state.modes);
+        List<Candidate> rivals = candidates.stream()
+                .filter(other -> other.answers != Trials.UNKNOWN && !reached.get(other.index))
+                .toList();
+        Candidate best = start;
+        long bestLeft = rivals.isEmpty() ? 0 : answersLeft(start, frame);
+        for (int i = 0; i < rivals.size() && bestLeft > state.thresholds.fewAnswers(); i++) {
+            Candidate rival = rivals.get(i);
+            long left = answersLeft(rival, frame);
+            if (left * best.answers < bestLeft * rival.answers) {
+                best = rival;
+                bestLeft = left;
+            }
+        }
+        return best;
+    }
+
+    /** How many answers a goal has together with the goals that it leads to. If that is not known, they are taken to drop none. */
+    private int answersLeft(Candidate candidate, Frame frame) {
+        List<Goal> goals = Dataflow.reachedFrom(candidate.index, frame, state.modes).stream()
+                .mapToObj(frame.pending()::get)
+                .toList();
+        if (goals.size() > 1 && goals.stream().noneMatch(frame::isRecursiveCall)) {
+            for (long steps = STEPS_PER_ANSWER; steps <= MOST_STEPS_PER_ANSWER; steps *= Trials.GROWTH) {
+                int left = state.trials.count(goals, frame, steps * candidate.answers);
+                if (left != Trials.UNKNOWN) {
+                    return left;
+                }
+            }
+        }
+        return candidate.answers;
     }
 
     private static Candidate fewest(List<Candidate> candidates) {

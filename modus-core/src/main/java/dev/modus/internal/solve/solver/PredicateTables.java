@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of one predicate. */
 final class PredicateTables {
-    private static final long STEPS_BEFORE_FIRST_TRIAL = 2048;
 
     private final Map<Tuple, Table> byCall = new HashMap<>();
     private final Map<Tuple, Table> existential = new HashMap<>();
@@ -26,7 +25,7 @@ final class PredicateTables {
     long calls;
 
     long steps;
-    long stepsBeforeTrial = STEPS_BEFORE_FIRST_TRIAL;
+    long stepsBeforeTrial;
 
     /** The complete and ground table of the call with no argument bound, if a trial has found it. */
     @Nullable

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * {@code !(release(W), semver_gt(W, V))} passes each row about once for all values of {@code V}, in any order of rows.
  */
 final class Scan<T> implements ChoicePoint {
-    private static final int LONG = 32;
 
     private final SolverState state;
     private final List<T> rows;
@@ -64,7 +63,7 @@ final class Scan<T> implements ChoicePoint {
 
     /** Whether there are many rows, and no more will come. */
     boolean isLong() {
-        return rows.size() > LONG && (growing == null || growing.isComplete());
+        return rows.size() > state.thresholds.shortScan() && (growing == null || growing.isComplete());
     }
 
     /** Notes that the row read last led to an answer. */

@@ -218,11 +218,11 @@ final class Search implements AutoCloseable {
         }
         return new Scan<>(
                 state,
-                List.of(table.call.equals(call) ? table.answers() : table.matching(call)),
+                List.of(table),
                 null,
                 goal,
                 frame,
-                (args, all) -> state.evaluator.holds(subquery, goal, all, frame) ? frame : null);
+                (args, complete) -> state.subqueries.holds(subquery, goal, complete, frame) ? frame : null);
     }
 
     /** Finds the table that answers a call, or opens one. Returns null if one more would be an overflow. */

@@ -22,15 +22,18 @@ import org.jspecify.annotations.Nullable;
  * tables between calls, and belongs to one thread.
  */
 public final class Solver {
-    // An answer is stuck if it still has delayed goals. One is enough for an error, and there can be exponentially
-    // many.
+    // An answer is stuck if it still has delayed goals. One is enough for an error, and there can be very many.
     private static final int MOST_STUCK = 100;
     private static final int MANY_CALLS = 16;
 
     private final SolverState state;
 
     public Solver(Platforms platforms, Budget budget) {
-        this.state = new SolverState(platforms, budget);
+        this(platforms, budget, Thresholds.DEFAULT);
+    }
+
+    public Solver(Platforms platforms, Budget budget, Thresholds thresholds) {
+        this.state = new SolverState(platforms, budget, thresholds);
     }
 
     /** Reports each step of the search to a listener from now on. Null turns this off. */
@@ -52,6 +55,14 @@ public final class Solver {
         });
     }
 
+    /** The same for a predicate of one rule. It reads a finished table if there is one. */
+    public List<Answer> tabledAnswers(Predicate predicate, Tuple call) {
+        Table table = state.tablesOf(predicate).find(call);
+        return table != null && table.isCompleteAndGround()
+                ? table.matching(call)
+                : answers(predicate.rules().get(0), call);
+    }
+
     /** The answers that one rule gives to a call before a limit or an error ends the search. */
     public List<Answer> answersWithinBudget(Rule rule, Tuple call) {
         Set<Answer> found = new LinkedHashSet<>();
@@ -62,10 +73,10 @@ public final class Solver {
                 }
                 return List.of();
             });
-            return List.copyOf(found);
         } catch (ModusException ended) {
-            return List.copyOf(found);
+            // The caller wants only a sample, and the query itself would report the error.
         }
+        return List.copyOf(found);
     }
 
     GoalEvaluator evaluator() {

@@ -11,6 +11,8 @@ final class SolverState {
     private static final int NO_STRATUM = -1;
 
     final Budget budget;
+    final Thresholds thresholds;
+    final Subqueries subqueries;
     final GoalEvaluator evaluator;
     final ModeAnalysis modes;
     final GoalSelector selector;
@@ -24,12 +26,15 @@ final class SolverState {
     private final Map<Predicate, PredicateTables> tables = new HashMap<>();
     private final int bottomUpStratum;
 
-    SolverState(Platforms platforms, Budget budget) {
-        this(budget, new GoalEvaluator(platforms, budget), new ModeAnalysis(), NO_STRATUM);
+    SolverState(Platforms platforms, Budget budget, Thresholds thresholds) {
+        this(budget, thresholds, new GoalEvaluator(platforms, budget), new ModeAnalysis(), NO_STRATUM);
     }
 
-    private SolverState(Budget budget, GoalEvaluator evaluator, ModeAnalysis modes, int bottomUpStratum) {
+    private SolverState(
+            Budget budget, Thresholds thresholds, GoalEvaluator evaluator, ModeAnalysis modes, int bottomUpStratum) {
         this.budget = budget;
+        this.thresholds = thresholds;
+        this.subqueries = new Subqueries(budget);
         this.evaluator = evaluator;
         this.modes = modes;
         this.selector = new GoalSelector(modes);
@@ -39,7 +44,7 @@ final class SolverState {
 
     /** A state with no tables and no listener, in which the predicates of one stratum run bottom-up. */
     SolverState bottomUpIn(int stratum) {
-        return new SolverState(budget, evaluator, modes, stratum);
+        return new SolverState(budget, thresholds, evaluator, modes, stratum);
     }
 
     PredicateTables tablesOf(Predicate predicate) {

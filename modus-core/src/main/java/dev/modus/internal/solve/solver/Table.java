@@ -72,8 +72,11 @@ final class Table {
         return index.candidates(specific);
     }
 
-    /** The answers of a complete and ground table that agree with the strings in a more specific call. */
+    /** The answers of a complete and ground table that agree with the strings in its own call, or a more specific one. */
     List<Answer> matching(Tuple specific) {
+        if (specific.equals(call)) {
+            return answers;
+        }
         List<Answer> matching = new ArrayList<>();
         for (Answer answer : candidates(specific)) {
             if (answer.args().agreesWith(specific)) {

@@ -3,10 +3,12 @@ package dev.modus.internal.solve.solver;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Relation;
+import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +19,6 @@ final class Trials {
     static final int UNKNOWN = Integer.MAX_VALUE;
     static final int GROWTH = 4;
 
-    // Bound calls of a predicate are worth replacing by the open call when there are this many, with this many steps
-    // each. A lookup through an index takes far fewer.
-    private static final int FEWEST_CALLS = 4;
-    private static final int COSTLY_CALL = 64;
-
     /** What is known of a goal that has no table to say it. */
     private static final class History {
         long savedSteps;
@@ -30,7 +27,7 @@ final class Trials {
     }
 
     private final SolverState state;
-    private final Map<List<Object>, History> histories = new HashMap<>();
+    private final Map<List<?>, History> histories = new HashMap<>();
 
     Trials(SolverState state) {
         this.state = state;
@@ -41,7 +38,20 @@ final class Trials {
      * than these steps, together with those that were offered for the same call before and not used.
      */
     int count(Goal goal, Frame frame, long steps) {
-        List<Object> key = List.of(goal.relation(), frame.call(goal.args()));
+        return count(List.of(goal.relation(), frame.call(goal.args())), steps, () -> run(goal, frame));
+    }
+
+    /** Counts the ways to prove several goals together, likewise. */
+    int count(List<Goal> goals, Frame frame, long steps) {
+        Renumbering numbering = new Renumbering(frame);
+        return count(goals.stream().map(goal -> goal.map(numbering)).toList(), steps, () -> {
+            try (Search search = new Search(state, frame.detached(goals), false)) {
+                return countAll(search::next);
+            }
+        });
+    }
+
+    private int count(List<?> key, long steps, Supplier<@Nullable Integer> counting) {
         History history = histories.getOrDefault(key, new History());
         history.savedSteps += steps;
         long allowance = history.savedSteps;
@@ -50,14 +60,14 @@ final class Trials {
                 || !state.budget.affordsTrial(allowance)) {
             return history.answers;
         }
-        Integer answers = state.budget.trial(allowance, () -> run(goal, frame));
+        Integer answers = state.budget.trial(allowance, counting);
         if (answers == null) {
             history.failedWithin = allowance;
             history.savedSteps = 0;
         } else {
             history.answers = answers;
         }
-        if (history.answers > JoinOrder.FEW) {
+        if (history.answers > state.thresholds.fewAnswers()) {
             histories.put(key, history);
         }
         return history.answers;
@@ -65,18 +75,21 @@ final class Trials {
 
     private @Nullable Integer run(Goal goal, Frame frame) {
         if (goal.relation() instanceof Relation.Computed computed) {
-            ChoicePoint rows = state.budget.polled(state.evaluator.enumerate(computed.builtin(), goal, frame));
-            int count = 0;
-            while (!state.budget.mustPause() && rows.next() != null) {
-                count++;
-            }
-            return state.budget.mustPause() ? null : count;
+            return countAll(state.budget.polled(state.evaluator.enumerate(computed.builtin(), goal, frame)));
         }
         Tuple call = frame.call(goal.args());
         Table table = Search.complete(state, (Predicate) goal.relation(), call, goal, frame);
         return table != null && table.isCompleteAndGround()
                 ? table.candidates(call).size()
                 : null;
+    }
+
+    private @Nullable Integer countAll(ChoicePoint rows) {
+        int count = 0;
+        while (!state.budget.mustPause() && rows.next() != null) {
+            count++;
+        }
+        return state.budget.mustPause() ? null : count;
     }
 
     /**
@@ -86,10 +99,13 @@ final class Trials {
      */
     void considerOpenCall(Predicate callee, Goal goal, Frame caller) {
         PredicateTables known = state.tablesOf(callee);
+        Thresholds thresholds = state.thresholds;
         boolean costly = callee.isRecursive()
                 ? callee.mayDiverge() && callee.role() == Predicate.Role.NAMED
-                : known.steps >= COSTLY_CALL * known.calls;
-        if (!costly || known.calls < FEWEST_CALLS || known.steps < known.stepsBeforeTrial) {
+                : known.steps >= thresholds.stepsPerBoundCall() * known.calls;
+        if (!costly
+                || known.calls < thresholds.boundCalls()
+                || known.steps < Math.max(known.stepsBeforeTrial, thresholds.stepsOfBoundCalls())) {
             return;
         }
         known.stepsBeforeTrial = GROWTH * known.steps;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
-/** {@code dockerfile(...)} gives Docker's image on a base that lacks what the Dockerfile counts on. */
+/** {@code dockerfile(...)} and an import give Docker's image on a base that lacks what the Dockerfile counts on. */
 class DockerfileBasesIT {
     private final String repository = "bases-" + UUID.randomUUID();
     private final Engine engine = Engine.of(Flavour.NEWEST);
@@ -23,6 +23,10 @@ class DockerfileBasesIT {
                         COPY --chown=7: file /empty-group
                         COPY --chown=$USER_ID:8 file /no-user
                         COPY --chown=$USER_ID file /no-owner
+                        WORKDIR /with/slash/
+                        COPY file .
+                        WORKDIR $UNSET
+                        COPY file last
                         """.formatted(repository));
         project.build("base", "-t", repository + ":base").on(engine).succeeds();
         engine.docker("buildx", "build", "-t", repository + ":docker", project.dir())
@@ -38,6 +42,11 @@ class DockerfileBasesIT {
                     .as(backend)
                     .isEmpty();
         }
+        project.modus("import", "Dockerfile", "-o", "Modusfile").succeeds();
+        project.build("app", "-t", repository + ":imported").on(engine).succeeds();
+        // An import leaves out the layer of a WORKDIR if the next layer makes the directory.
+        assertThat(ImageFacts.differences(expected, facts("imported")))
+                .allMatch(line -> line.startsWith(ImageFacts.LAYERS, 2));
     }
 
     private List<String> facts(String tag) {

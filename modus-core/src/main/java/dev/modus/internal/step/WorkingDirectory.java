@@ -2,7 +2,6 @@ package dev.modus.internal.step;
 
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
-import dev.modus.plan.From;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
 import dev.modus.plan.Mount;
@@ -96,12 +95,10 @@ public final class WorkingDirectory {
                 return true;
             } else if (step.parts().stream().anyMatch(WorkingDirectory::surelyMakes)) {
                 return false;
-            } else if (step.action() instanceof From base && base.inDockerfile()) {
-                // A Dockerfile takes its base's working directory as it finds it.
-                return false;
             }
         }
-        return true;
+        // As in a Dockerfile, the base's own working directory is taken as it is found.
+        return false;
     }
 
     /** A run with a mount may not: BuildKit removes the empty parents of a mount point after it. */

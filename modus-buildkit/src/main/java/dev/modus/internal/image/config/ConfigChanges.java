@@ -28,7 +28,7 @@ final class ConfigChanges {
             case PREPEND_PATH ->
                 setVariable(after, "PATH", prepended(path(before).orElse(""), values.get(0)));
             case USER -> after.put("User", values.get(0));
-            case WORKDIR -> after.put("WorkingDir", ImagePaths.resolve(workdir(before), values.get(0)));
+            case WORKDIR -> after.put("WorkingDir", newWorkdir(before, values.get(0)));
             case STOPSIGNAL -> after.put("StopSignal", values.get(0));
             case ENTRYPOINT -> after.putNull("Cmd").set("Entrypoint", Json.array(values));
             case CMD -> after.set("Cmd", Json.array(values));
@@ -119,5 +119,12 @@ final class ConfigChanges {
         ObjectNode json = Json.object().set("Test", Json.array(check.test()));
         new TreeMap<>(check.numbers()).forEach(json::put);
         return json;
+    }
+
+    /** As with {@code WORKDIR}, an absolute path keeps a slash at its end, a relative one does not, and an empty one changes nothing. */
+    private static String newWorkdir(ObjectNode before, String written) {
+        String wanted = written.isEmpty() ? before.path("WorkingDir").asText("") : written;
+        String path = ImagePaths.resolve(workdir(before), wanted);
+        return wanted.startsWith("/") && wanted.endsWith("/") && !path.equals("/") ? path + "/" : path;
     }
 }

@@ -13,6 +13,7 @@ import dev.modus.plan.Folder;
 import dev.modus.plan.From;
 import dev.modus.plan.Git;
 import dev.modus.plan.Image;
+import dev.modus.plan.Layer;
 import dev.modus.plan.Merge;
 import dev.modus.plan.Mkdir;
 import dev.modus.plan.Mount;
@@ -101,8 +102,9 @@ public final class ActionSamples {
         return changes.stream();
     }
 
+    /** The changes to the samples that are layers. */
     public static Stream<Arguments> changesToLayers() throws ReflectiveOperationException {
-        return changes().filter(change -> ((Step) change.get()[1]).action() instanceof Merge);
+        return changes().filter(change -> ((Step) change.get()[1]).action() instanceof Layer);
     }
 
     /** A plan with the step and all that the samples refer to. */

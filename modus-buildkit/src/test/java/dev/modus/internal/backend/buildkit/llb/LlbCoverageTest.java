@@ -8,7 +8,6 @@ import com.google.protobuf.ByteString;
 import dev.modus.Program;
 import dev.modus.internal.backend.ActionSamples;
 import dev.modus.internal.image.oci.Digest;
-import dev.modus.plan.Layer;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
 import java.util.Map;
@@ -29,9 +28,7 @@ class LlbCoverageTest {
             "Write.expandsText", "it matters only until the step is expanded");
 
     static Stream<Arguments> changes() throws ReflectiveOperationException {
-        return ActionSamples.changes()
-                .filter(change -> ((Step) change.get()[1]).action() instanceof Layer)
-                .filter(change -> !EXEMPT.containsKey((String) change.get()[0]));
+        return ActionSamples.changesToLayers().filter(change -> !EXEMPT.containsKey((String) change.get()[0]));
     }
 
     /** The exempt components, each where it does matter. */

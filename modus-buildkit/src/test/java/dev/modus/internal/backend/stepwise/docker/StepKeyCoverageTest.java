@@ -6,7 +6,6 @@ import static dev.modus.internal.backend.ActionSamples.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.modus.build.BuildRequest;
-import dev.modus.internal.backend.ActionSamples;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mount;
@@ -17,9 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A change to any component of a layer changes its cache key. */
@@ -46,12 +43,8 @@ class StepKeyCoverageTest {
         }
     };
 
-    static Stream<Arguments> changesToLayers() throws ReflectiveOperationException {
-        return ActionSamples.changes().filter(change -> ((Step) change.get()[1]).action() instanceof Layer);
-    }
-
     @ParameterizedTest(name = "{0}")
-    @MethodSource("changesToLayers")
+    @MethodSource("dev.modus.internal.backend.ActionSamples#changesToLayers")
     void aChangeGivesAnotherKey(String component, Step before, Step after) throws IOException {
         assertThat(engineApiKey(after).equals(engineApiKey(before)))
                 .as(EXEMPT.getOrDefault(component, "the key stays the same"))

@@ -18,6 +18,7 @@ public final class BuildOptions {
     boolean pull;
     boolean keepGoing;
     boolean push;
+    boolean explicitPlatforms;
     List<Output> outputs = List.of();
     Map<String, Secret> secrets = Map.of();
 
@@ -59,6 +60,15 @@ public final class BuildOptions {
     /** Whether, after a failure, to still build and publish the answers that do not need the failed step. */
     public BuildOptions keepGoing(boolean value) {
         keepGoing = value;
+        return this;
+    }
+
+    /**
+     * Whether the platforms of the plans were asked for, as with {@code --platform}. Each image then names its plan's
+     * platform, even if its {@code from} names another. A request for several platforms always works that way.
+     */
+    public BuildOptions explicitPlatforms(boolean value) {
+        explicitPlatforms = value;
         return this;
     }
 
@@ -181,6 +191,7 @@ public final class BuildOptions {
                 .push(push)
                 .outputs(outputs)
                 .secrets(secrets)
+                .explicitPlatforms(explicitPlatforms)
                 .sshAgent(sshAgent)
                 .cacheFrom(cacheFrom)
                 .cacheTo(cacheTo)

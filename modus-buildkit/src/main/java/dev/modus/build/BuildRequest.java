@@ -46,7 +46,7 @@ public final class BuildRequest {
 
     /** A request for other plans with the same context and options. */
     public BuildRequest withPlans(List<Plan> others) {
-        return new BuildRequest(others, options);
+        return new BuildRequest(others, options.copy().explicitPlatforms(explicitPlatforms()));
     }
 
     /** The same request with other {@link BuildOptions#proxies(Map) proxy variables}. */
@@ -82,6 +82,11 @@ public final class BuildRequest {
     /** See {@link BuildOptions#push(boolean)}. */
     public boolean push() {
         return options.push;
+    }
+
+    /** See {@link BuildOptions#explicitPlatforms}. */
+    public boolean explicitPlatforms() {
+        return options.explicitPlatforms || plans.size() > 1;
     }
 
     /** See {@link BuildOptions#outputs(List)}. */

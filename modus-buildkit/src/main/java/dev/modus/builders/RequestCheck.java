@@ -8,6 +8,7 @@ import dev.modus.internal.backend.Feature;
 import dev.modus.internal.backend.MissingSecrets;
 import dev.modus.internal.backend.PinnedAnswers;
 import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.From;
 import dev.modus.plan.Layer;
@@ -78,7 +79,8 @@ final class RequestCheck {
                 && !plan.platform().toString().equals(backend.platform().toString())) {
             need(Feature.FOREIGN_PLATFORM);
         }
-        findings.addAll(PinnedAnswers.warnings(plan));
+        findings.addAll(PinnedAnswers.warnings(plan, request.explicitPlatforms()));
+        findings.addAll(IgnoredOptions.warnings(plan));
         // A step that follows a failed one would never have started, so it is not reported as failed too.
         Set<Step> stopped = new HashSet<>();
         for (Step step : plan.steps()) {

@@ -15,8 +15,10 @@ import dev.modus.e2e.generated.Recipe;
 import dev.modus.e2e.generated.SavedImages;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
+import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
+import dev.modus.source.Span;
 import dev.modus.transpile.Dockerfile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +30,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /**
  * Builds a batch of named recipes in each way, and reads the images back. Modus runs in this process, and each way takes
@@ -113,7 +117,10 @@ final class RecipeBuilds {
         String repository = newRepository();
         Path archive = home.resolve("embedded.tar");
         boolean embedded = backend == BackendChoice.EMBEDDED;
-        BuildRequest request = BuildRequest.of(context, plan(recipes, repository))
+        Plan plan = plan(recipes, repository);
+        BuildRequest request = BuildRequest.of(context, plan)
+                // BuildKit is checked for some warnings only in the build that makes the layer.
+                .noCache(backend == BackendChoice.BUILDKIT)
                 .keepGoing(true)
                 .network(embedded ? BuildRequest.Network.DEFAULT : BuildRequest.Network.NONE)
                 .outputs(embedded ? List.of(new Output(Output.Format.TAR, archive)) : List.of())
@@ -122,16 +129,36 @@ final class RecipeBuilds {
         environment.put("XDG_DATA_HOME", home.resolve("data").toString());
         environment.put("XDG_CACHE_HOME", home.resolve("cache").toString());
         Map<String, String> errors = new HashMap<>();
+        List<Diagnostic> warnings = new CopyOnWriteArrayList<>();
+        ProgressListener listener = new ProgressListener() {
+            @Override
+            public void notice(Diagnostic notice) {
+                warnings.add(notice);
+            }
+        };
         try (Builder builder = Builders.open(backend, List.of(), environment)) {
-            for (var failure : Io.get(() -> builder.build(request, ProgressListener.SILENT))
-                    .failures()) {
+            for (var failure : Io.get(() -> builder.build(request, listener)).failures()) {
                 String error = failure.cause() + " " + failure.output();
                 failure.answers().forEach(image -> errors.put(name(image), error));
             }
         }
-        return embedded && errors.size() < recipes.size()
+        Map<String, Outcome> outcomes = embedded && errors.size() < recipes.size()
                 ? outcomes(repository, recipes.keySet(), errors, Io.get(() -> SavedImages.read(archive)))
                 : fromEngine(repository, recipes.keySet(), errors);
+        for (Image image : plan.images()) {
+            outcomes.compute(name(image), (name, outcome) -> Excuses.ofWarnings(outcome, about(image, warnings)));
+        }
+        return outcomes;
+    }
+
+    private static List<Diagnostic> about(Image image, List<Diagnostic> warnings) {
+        List<Span> places = Plan.stepsBehind(List.of(image.step())).stream()
+                .flatMap(step -> Stream.concat(Stream.of(step), step.parts().stream()))
+                .map(Step::span)
+                .toList();
+        return warnings.stream()
+                .filter(warning -> warning.span() != null && places.contains(warning.span()))
+                .toList();
     }
 
     private static Plan plan(Map<String, Recipe> recipes, String repository) {

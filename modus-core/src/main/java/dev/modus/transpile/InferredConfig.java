@@ -88,6 +88,8 @@ record InferredConfig(
         String unwritten = VariableMarks.starts(path)
                 ? path
                 : ImagePaths.join(Objects.requireNonNullElse(unwrittenWorkdir, ""), path);
+        // Docker keeps the dots of an absolute path in the config, and makes the directories that they pass through.
+        unwritten = VariableMarks.isIn(unwritten) ? unwritten : ImagePaths.clean(unwritten);
         String known = VariableMarks.isIn(path) ? "" : ImagePaths.join(workdir, path);
         return new InferredConfig(known, user, shell, shellSource, hasFiles, hasRun, unwritten);
     }

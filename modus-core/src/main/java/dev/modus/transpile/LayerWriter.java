@@ -4,6 +4,7 @@ import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.UserGroup;
+import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Access;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
@@ -48,7 +49,7 @@ final class LayerWriter {
             throw Quoting.unsupported(step.span(), step.caching().disabled() ? "`::no_cache`" : "`::cache_key_from`");
         }
         return switch (((Layer) step.action()).kind()) {
-            case RUN -> run(step, resolve((Run) step.action()));
+            case RUN -> run(step, (Run) step.action());
             case COPY -> stage.add(copies.instruction(step));
             case WRITE -> copies.write(stage, step);
             case MKDIR -> mkdir(step, (Mkdir) step.action());
@@ -81,10 +82,29 @@ final class LayerWriter {
         return new ResolvedRun(run, before.runDefaults().withoutWorkdir());
     }
 
-    private Stage run(Step step, ResolvedRun resolved) {
+    /**
+     * A user may not be allowed to {@code cd} to a directory in which the engine can start a run. So where the way back is
+     * known, {@code WORKDIR} leads there.
+     */
+    private Stage run(Step step, Run run) {
+        boolean made = makeDirectory(step, resolve(run));
+        String directory = run.workdir();
+        if (!made
+                || directory == null
+                || VariableMarks.isIn(directory)
+                || !before.runDefaults().knowsWorkdir()
+                || !run.sandbox().mounts().stream()
+                        .allMatch(mount -> mount.target().startsWith("/"))) {
+            return run(step, resolve(run), made);
+        }
+        stage.add("WORKDIR " + Quoting.word(ImagePaths.resolve(before.workdir(), directory), step.span()));
+        run(step, resolve(new Run(run.form(), run.words(), null, run.env(), run.sandbox(), run.caching())), true);
+        return stage.add("WORKDIR " + Quoting.word(ImagePaths.clean(before.workdir()), step.span()));
+    }
+
+    private Stage run(Step step, ResolvedRun resolved, boolean directoryExists) {
         Run run = resolved.run();
-        RunText text =
-                new RunText(resolved, before.shellSource(), makeDirectory(step, resolved), step.span(), warnings);
+        RunText text = new RunText(resolved, before.shellSource(), directoryExists, step.span(), warnings);
         String start = "RUN " + flags.of(resolved, step.span());
         HeredocText heredoc = text.heredoc();
         if (heredoc != null) {
@@ -138,6 +158,7 @@ final class LayerWriter {
         if (anyRun != null && merge.parts().get(0).action() instanceof Run) {
             makeDirectory(merge, anyRun);
         }
+        MergeRisks.warnings(merge, before.runDefaults()).forEach(warnings);
         StringBuilder text = new StringBuilder(anyRun == null ? "" : flags.of(anyRun, merge.span()));
         text.append(scriptMount(script.scripts(), merge));
         for (var staged : script.stages()) {

@@ -1,6 +1,7 @@
 package dev.modus.transpile;
 
 import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Base;
 import dev.modus.plan.Caching;
@@ -65,6 +66,7 @@ final class Transpiler {
                 sources.addAll(inputs.subList(1, inputs.size()));
             }
         }
+        IgnoredOptions.warnings(plan).forEach(findings);
         plan.steps().forEach(this::add);
         String firstLine = syntax.finish(findings);
         findings.throwIfErrors();

@@ -25,6 +25,8 @@ class DockerfileTest {
             x, inherit_shell, run("a")                        | RUN a
             x, inherit_shell, script("#!/bin/awk\\n")          | RUN <<'EOF'
             x, inherit_shell, run("a\\nb")                     | RUN <<'EOF'
+            x, set_workdir("/a/b"), set_workdir("..")         | WORKDIR /a
+            x, set_workdir("/a"), set_user("u"), run("a")::in_workdir("b") | WORKDIR /a/b
             x, write("/a", "EOF\\n")                           | COPY <<'EOF_' /a
             x, mkdir("/a"), set_workdir("/a")                 | WORKDIR /a
             x, set_env("P", "a b:${P:-c}")::expand            | ENV P="a b:${P:-c}"
@@ -42,6 +44,11 @@ class DockerfileTest {
             from("x", "build")                                | `target_platform` is always
             context("src")                                    | pulls an image called src
             x, set_annotation("a", "b")                       | only a bake file
+            x, (x::copy("/a", "/a"), run("a"))::merge         | may lose capabilities
+            x, (copy("a", "/a/b")::chown("1"), run("a")::with_cache("/a/c"))::merge | makes "/a" for root
+            x, unpack("a", "/")::chmod("755")                 | `::chmod` has no effect
+            x, unpack("a", "/")::exclude("b")                 | `::exclude` has no effect
+            x, copy("a", "/")::link::chmod("755")             | `::link` has no effect
             x, mkdir("/a")                                    | root is assumed
             x, copy("a", "b")::chmod("u+x")                   | needs Docker 28
             x, inherit_shell, run("a")::in_env("A", "b")      | a POSIX shell is assumed

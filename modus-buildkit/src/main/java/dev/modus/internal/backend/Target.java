@@ -38,7 +38,7 @@ public record Target(Plan plan, Image image, List<String> tags) {
         return targets;
     }
 
-    /** The config with the last changes: the request's labels and annotations, and the label that names the answer. */
+    /** The config with the last changes: the request's platform, labels and annotations, and the answer's label. */
     public ImageConfig finish(ImageConfig config, BuildRequest request) {
         List<Setting> settings = new ArrayList<>();
         request.labels()
@@ -46,7 +46,7 @@ public record Target(Plan plan, Image image, List<String> tags) {
         request.annotations()
                 .forEach((key, value) ->
                         settings.add(new Setting(Setting.Kind.ANNOTATION, List.of(key, value), List.of())));
-        ImageConfig finished = config;
+        ImageConfig finished = PinnedAnswers.labelled(config, image, platform(), request.explicitPlatforms());
         for (Setting setting : settings) {
             finished = finished.with(setting);
         }

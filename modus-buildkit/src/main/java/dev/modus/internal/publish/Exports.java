@@ -1,5 +1,6 @@
 package dev.modus.internal.publish;
 
+import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.backend.Product;
@@ -32,14 +33,16 @@ final class Exports {
     private final Batch batch;
     private final TempLayout tempLayout;
     private final boolean indexed;
+    private final boolean explicitPlatforms;
     private final ProgressListener progress;
     private final Map<String, ExportedAnswer> byLiteral = new HashMap<>();
     private final Map<String, Descriptor> compressed = new ConcurrentHashMap<>();
 
-    Exports(Batch batch, TempLayout tempLayout, boolean indexed, ProgressListener progress) {
+    Exports(Batch batch, TempLayout tempLayout, BuildRequest request, ProgressListener progress) {
         this.batch = batch;
         this.tempLayout = tempLayout;
-        this.indexed = indexed;
+        this.indexed = request.plans().size() > 1;
+        this.explicitPlatforms = request.explicitPlatforms();
         this.progress = progress;
     }
 
@@ -111,8 +114,8 @@ final class Exports {
     private StoredManifest withPlatformOnly(Product product, StoredManifest manifest) {
         Descriptor given = manifest.descriptor();
         Descriptor bare = new Descriptor(given.mediaType(), given.digest(), given.size());
-        // An index can list an answer only under the platform that was asked for.
-        Platform pinned = indexed ? null : product.target().image().step().platform();
+        Platform pinned =
+                explicitPlatforms ? null : product.target().image().step().platform();
         return new StoredManifest(
                 bare.withPlatform(
                         Objects.requireNonNullElse(pinned, product.target().platform())),

@@ -36,7 +36,7 @@ public final class Publisher {
         this.batch = batch;
         this.environment = environment;
         this.progress = progress;
-        this.exports = new Exports(batch, tempLayout, request.plans().size() > 1, progress);
+        this.exports = new Exports(batch, tempLayout, request, progress);
     }
 
     /**

@@ -68,6 +68,7 @@ public final class PublishFlags {
 
     public BuildOptions applyTo(BuildOptions options) {
         return options.push(push)
+                .explicitPlatforms(!platforms().isEmpty())
                 .outputs(Values.parseEach(command, "--output", outputs, Locations::output))
                 .keepGoing(keepGoing)
                 .resolveConcurrency(

@@ -17,6 +17,9 @@ public final class Fixtures {
     static final String DEFAULT_PATH = "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
     static final ObjectMapper JSON = new ObjectMapper();
 
+    /** The capability {@code cap_net_raw=ep}, as the kernel stores it. */
+    private static final String RAW_SOCKETS = "\1\0\0\2\0\40" + "\0".repeat(14);
+
     /** The group of {@code app} has another number than the user, and {@code app} is in a second group. */
     private static final List<Node> ACCOUNTS = List.of(
             Node.ofRoot("/etc", Node.DIRECTORY, 0755, ""),
@@ -25,6 +28,7 @@ public final class Fixtures {
                     "/etc/passwd", Node.FILE, 0644, "root:x:0:0::/root:/bin/sh\napp:x:1000:1001::/home/app:/bin/sh\n"),
             Node.ofRoot("/home", Node.DIRECTORY, 0755, ""),
             new Node("/home/app", Node.DIRECTORY, 0750, 1000, 1001, "", Map.of()),
+            new Node("/ping", Node.FILE, 0755, 0, 0, "ping", Map.of(Node.CAPABILITIES, RAW_SOCKETS)),
             new Node("/shared", Node.DIRECTORY, 02775, 1000, 50, "", Map.of()),
             Node.ofRoot("/tmp", Node.DIRECTORY, 01777, ""));
 

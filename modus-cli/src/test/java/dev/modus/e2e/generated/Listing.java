@@ -110,6 +110,12 @@ public record Listing(SortedMap<String, String> facts) {
         return text.toString();
     }
 
+    Listing withoutCapabilities() {
+        SortedMap<String, String> changed = new TreeMap<>(facts);
+        changed.replaceAll((name, fact) -> fact.replaceFirst(" with capabilities .*?(?= linked to |$)", ""));
+        return new Listing(changed);
+    }
+
     Listing with(String name, String value) {
         SortedMap<String, String> changed = new TreeMap<>(facts);
         changed.put(name, value);

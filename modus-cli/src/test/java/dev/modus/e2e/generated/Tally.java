@@ -69,7 +69,7 @@ public final class Tally {
             return Verdict.BOTH_REFUSE;
         } else if (expected.isBuilt() && expected.image().equals(actual.image())) {
             return Verdict.EQUAL;
-        } else if (expected.excuse() != null || actual.excuse() != null) {
+        } else if (Excuses.cover(expected, actual)) {
             return Verdict.EXCUSED;
         }
         return !actual.isBuilt() ? Verdict.REFUSED : !expected.isBuilt() ? Verdict.ACCEPTED : Verdict.DIFFERENT;

@@ -78,7 +78,8 @@ final class ShellFunctions {
      * {@code copy STAGE DESTINATION OWNER} puts each staged item in place. Of a directory it copies the entries, since
      * {@code cp -a dir/.} would give an existing destination that directory's owner and mode. GNU's {@code cp} writes
      * through links unless told not to, in words that not every {@code cp} knows; BusyBox's writes through a dangling one
-     * regardless, so those are removed first.
+     * regardless, so those are removed first. A new destination in a setgid directory is made with {@code mkdir}, so that it
+     * inherits the bit and the group.
      */
     static final String COPY = """
             present() { [ -e "$1" ] || [ -h "$1" ]; };
@@ -111,7 +112,9 @@ final class ShellFunctions {
                 present "$item" || continue;
                 case $2 in */) [ -d "$item" ] || directory "${2%/}";; esac;
                 follow "${2%/}"; target=$to;
-                if [ ! -d "$target/" ]; then directory "${target%/*}"; put "$item" "$target";
+                directory "${target%/*}";
+                if [ -d "$item" ] && [ -g "${target%/*}/" ]; then directory "$target"; fi;
+                if [ ! -d "$target/" ]; then put "$item" "$target";
                 elif [ -d "$item" ]; then pour "$item" || exit;
                 else unblock "$item" "$target/${item##*/}"; put "$item" "$target/";
                 fi;

@@ -7,7 +7,6 @@ import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.Target;
-import dev.modus.internal.backend.buildkit.gateway.AttributeCheck;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
@@ -18,7 +17,6 @@ import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.LlbVertex;
 import dev.modus.internal.backend.buildkit.llb.LocalRead;
-import dev.modus.internal.backend.buildkit.llb.MergedCopy;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
@@ -62,7 +60,7 @@ final class BuildKitBuild {
     private final ImageExporter imageExporter;
     private final List<CacheOptionsEntry> imports;
     private final OwnerCheck owners;
-    private final AttributeCheck attributes;
+    private final LayerWarnings warnings;
 
     private final List<CompiledTarget> compiledTargets = new ArrayList<>();
     private final List<CompiledTarget> built = new CopyOnWriteArrayList<>();
@@ -102,7 +100,7 @@ final class BuildKitBuild {
         Function<LlbOutput, Ref> refs =
                 tree -> buildSession.gateway().declare(buildSession.graph().reference(tree), imports);
         owners = new OwnerCheck(buildSession.gateway(), refs);
-        attributes = new AttributeCheck(buildSession.gateway(), refs);
+        warnings = new LayerWarnings(buildSession, refs);
     }
 
     void run() throws InterruptedException {
@@ -165,7 +163,7 @@ final class BuildKitBuild {
         List<Target> targets = Target.all(request, worker.platform());
         for (ExpandedPlan expanded : checked) {
             Plan plan = expanded.plan();
-            capabilities.mountWarnings(plan).forEach(progress::notice);
+            capabilities.warnings(plan).forEach(progress::notice);
             LlbCompiler compiler = new LlbCompiler(buildSession.graph(), expanded, setup, (step, e) -> {
                 if (!request.keepGoing()) {
                     throw e;
@@ -207,13 +205,13 @@ final class BuildKitBuild {
             if (compiled.files() != null) {
                 buildSession.gateway().build(buildSession.graph().definition(compiled.files()), imports);
             }
-            checkAttributes(compiled);
+            warnings.of(compiled).forEach(progress::notice);
             return checkOwners(compiled);
         } catch (StatusRuntimeException e) {
             connection.requireAnswer(e);
             buildSession.requireContext();
             List<StatusReader.Failure> failed = buildSession.status().awaitFailures(compiled.vertices());
-            if (failed.isEmpty()) {
+            if (failed.isEmpty() && !blameByBuilding(compiled)) {
                 throw connection.explain("build " + compiled.target().image().literal(), e);
             }
             for (StatusReader.Failure failure : failed) {
@@ -221,6 +219,26 @@ final class BuildKitBuild {
             }
             return false;
         }
+    }
+
+    /**
+     * Finds the failed step by asking for each in turn, and returns whether there is one. The reports name none once the
+     * engine has broken them off, as it does when an error quotes a name that is not UTF-8.
+     */
+    private boolean blameByBuilding(CompiledTarget compiled) throws InterruptedException {
+        for (Step step : Plan.stepsBehind(List.of(compiled.target().image().step()))) {
+            LlbOutput files = compiled.compiler().source(step).files();
+            if (files != null && compiled.vertices().contains(files.vertex())) {
+                try {
+                    buildSession.gateway().build(buildSession.graph().definition(files), imports);
+                } catch (StatusRuntimeException e) {
+                    connection.requireAnswer(e);
+                    fail(files.vertex(), step, EngineText.cause(e), List.of());
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private String cause(StatusReader.Failure failure, CompiledTarget compiled) {
@@ -243,17 +261,6 @@ final class BuildKitBuild {
                 failure,
                 worker,
                 Objects.requireNonNullElse(pinned, compiled.target().platform()));
-    }
-
-    /** Looks only at merges that ran. To list the files of a cached one, the engine might have to build them. */
-    private void checkAttributes(CompiledTarget compiled) {
-        List<MergedCopy> copies = compiled.compiler().mergedCopies();
-        Set<LlbVertex> vertices = copies.isEmpty() ? Set.of() : compiled.vertices();
-        for (MergedCopy copy : copies) {
-            if (vertices.contains(copy.layer()) && buildSession.status().ran(copy.layer())) {
-                attributes.warning(copy).ifPresent(progress::notice);
-            }
-        }
     }
 
     private boolean checkOwners(CompiledTarget compiled) {

@@ -6,11 +6,8 @@ import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.concurrent.Tasks;
-import dev.modus.internal.step.BasePlatforms;
-import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
-import dev.modus.source.Diagnostic;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -58,7 +55,6 @@ public final class Scheduler<I> {
         List<StepJob> bases = new ArrayList<>();
         List<StepJob> rest = new ArrayList<>();
         for (Plan plan : request.plans()) {
-            plan.images().forEach(answer -> checkPlatform(answer, plan.platform()));
             StepJob.allOf(runOf(plan)).forEach(job -> (job.isBase() ? bases : rest).add(job));
         }
         List<StepFailure> failures = new ArrayList<>();
@@ -68,18 +64,6 @@ public final class Scheduler<I> {
             failures.addAll(Tasks.phase(progress, "build", () -> JobQueue.run(rest, limit, request.keepGoing())));
         }
         return new Result<>(failures.isEmpty() || request.keepGoing() ? completeAnswers(own) : List.of(), failures);
-    }
-
-    /** An index lists an answer under the platform of its plan, whatever its own config says. */
-    private void checkPlatform(Image answer, Platform wanted) {
-        Platform pinned = answer.step().platform();
-        if (pinned != null && !BasePlatforms.serving(wanted).contains(pinned)) {
-            progress.notice(Diagnostic.warning(
-                            answer.step().span(),
-                            answer.literal() + " is built for " + wanted + ", but its `from` makes it an image for "
-                                    + pinned)
-                    .withHelp("start the last image with a `from` that names no platform, and copy into it"));
-        }
     }
 
     private PlanRun<I> runOf(Plan plan) {

@@ -132,6 +132,18 @@ public final class ImageConfig {
         return new ImageConfig(document, settings, annotations, shell, history, time);
     }
 
+    /** The same image under the name of another platform. */
+    public ImageConfig withPlatform(Platform platform) {
+        ObjectNode changed = Json.object().setAll(document);
+        changed.put("architecture", platform.architecture())
+                .put("os", platform.os())
+                .remove("variant");
+        if (!platform.variant().isEmpty()) {
+            changed.put("variant", platform.variant());
+        }
+        return new ImageConfig(changed, settings, annotations, shell, history, created);
+    }
+
     /** Sets the digests of all the uncompressed layers. BuildKit does this itself. */
     public ImageConfig withDiffIds(List<String> diffIds) {
         ObjectNode changed = Json.object().setAll(document);

@@ -72,13 +72,6 @@ class SchedulerTest {
     }
 
     @Test
-    void warnsOfAnAnswerThatIsPinnedToAnotherPlatform() throws InterruptedException {
-        build(request("app(\"a\") :- from(\"alpine\", \"linux/amd64\").", AMD64, ARM64), 4);
-
-        assertThat(notices).singleElement().asString().contains("is built for linux/arm64");
-    }
-
-    @Test
     void aSettingFailsIfItsVariablesCannotBeExpanded() throws InterruptedException {
         var result = build(request("app(\"a\") :- from(\"alpine\"), set_expose(\"$PATH\")::expand.", AMD64), 4);
 

@@ -20,6 +20,8 @@ import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
+import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.plan.Folder;
@@ -168,7 +170,8 @@ public final class Frontend {
     }
 
     private Results.Image image(ExpandedPlan plan, LlbCompiler.Setup setup) {
-        PinnedAnswers.warnings(plan.plan()).forEach(this::warn);
+        PinnedAnswers.warnings(plan.plan(), options.explicitPlatforms()).forEach(this::warn);
+        IgnoredOptions.warnings(plan.plan()).forEach(this::warn);
         LlbCompiler compiler = new LlbCompiler(graph, plan, setup, Frontend::refuse);
         Image answer = plan.plan().images().get(0);
         ImageState image = compiler.image(answer.step());
@@ -179,10 +182,9 @@ public final class Frontend {
                 throw new ModusException(Diagnostic.error(copy.copy().span(), fault));
             });
         }
-        return new Results.Image(
-                ref,
-                options.decorate(image.config().with(answer.label())),
-                plan.plan().platform());
+        Platform platform = plan.plan().platform();
+        ImageConfig config = PinnedAnswers.labelled(image.config(), answer, platform, options.explicitPlatforms());
+        return new Results.Image(ref, options.decorate(config.with(answer.label())), platform);
     }
 
     private void warn(Diagnostic warning) {

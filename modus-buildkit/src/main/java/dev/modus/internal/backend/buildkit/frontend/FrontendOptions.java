@@ -119,6 +119,10 @@ public final class FrontendOptions {
         return get("local-sessionid:" + directory, own);
     }
 
+    boolean explicitPlatforms() {
+        return !list("platform").isEmpty();
+    }
+
     /** The platforms to build for. The default is this process's own, because a frontend runs on the worker. */
     List<Platform> platforms() {
         List<Platform> platforms =

@@ -1,13 +1,16 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
 import dev.modus.internal.backend.buildkit.llb.LlbFeature;
+import dev.modus.plan.Copy;
 import dev.modus.plan.Mount;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
 import dev.modus.source.Diagnostic;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The capabilities that an engine reports. We never go by its version, which Docker often omits or makes up. */
 public record Capabilities(Set<String> ids) {
@@ -35,8 +38,29 @@ public record Capabilities(Set<String> ids) {
         return ids.contains("exporter.image.annotations");
     }
 
+    /** Warns of each step that this engine does otherwise than it is written. */
+    public List<Diagnostic> warnings(Plan plan) {
+        return Stream.concat(mountWarnings(plan).stream(), linkWarning(plan).stream())
+                .toList();
+    }
+
+    /** One warning serves a whole plan, since some files have {@code link} on every copy. */
+    private Optional<Diagnostic> linkWarning(Plan plan) {
+        if (ids.contains(LlbFeature.LINKED_LAYERS.capability())) {
+            return Optional.empty();
+        }
+        return plan.steps().stream()
+                .flatMap(step -> step.parts().stream())
+                .filter(part ->
+                        part.action() instanceof Copy copy && copy.options().link())
+                .findFirst()
+                .map(part -> Diagnostic.warning(
+                                part.span(), "this engine cannot link layers, so each linked copy is a plain one")
+                        .withHelp("use Docker's containerd store, or a standalone BuildKit"));
+    }
+
     /** A warning for each step of a plan whose layer may keep a mount point, because the engine cannot remove it. */
-    public List<Diagnostic> mountWarnings(Plan plan) {
+    private List<Diagnostic> mountWarnings(Plan plan) {
         return plan.steps().stream()
                 .filter(step -> !removesMountStubs() && step.runs().stream().anyMatch(Capabilities::mountsInImage))
                 .map(step -> Diagnostic.warning(

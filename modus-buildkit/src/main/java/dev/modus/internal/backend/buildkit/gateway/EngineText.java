@@ -37,6 +37,14 @@ public final class EngineText {
                 "(?s)^(?:process \".*\" did not complete successfully|executor failed running \\[.*]): ", ""));
     }
 
+    /** Why a step failed, from the call that asked for it. */
+    public static String cause(StatusRuntimeException failure) {
+        String text = of(failure);
+        return text.matches("(?is).*rst.stream.*")
+                ? "the engine could not send its error, as happens when that quotes a name which is not UTF-8"
+                : cause(text);
+    }
+
     private static String tidy(String message) {
         return Text.withoutCredentials(message.replaceAll(String.join("|", NOISE), ""));
     }

@@ -2,6 +2,7 @@ package dev.modus.internal.backend.buildkit.llb;
 
 import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.step.FileModes;
+import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.CopyOptions;
@@ -75,7 +76,7 @@ final class FileCopies {
         if (options.unpack() && source.matches("(?is).*\\.t?zstd?")) {
             scope.require(LlbFeature.UNPACK_ZSTD, part);
         }
-        if (options.unpack() && copy.owner() != null && source.matches("(?is).*\\.(tar\\b[^/]*|t[gx]z|tbz2?|tzst)")) {
+        if (options.unpack() && copy.owner() != null && IgnoredOptions.isNamedLikeArchive(source)) {
             scope.require(LlbFeature.UNPACK_OWNER, part);
         }
         String symbolic = copy.access().symbolicMode();

@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.shell.MergeScript;
+import dev.modus.internal.shell.MountParents;
 import dev.modus.internal.shell.StagedCopy;
 import dev.modus.internal.step.ResolvedPart;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.WorkingDirectory;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +54,24 @@ final class LayerCompiler {
         }
         Run run = step.runs().get(0);
         ExecOpBuilder op = new ExecOpBuilder(scope, step, parent, run).scriptOf(run);
-        return add(op.dependOn(keys(step.caching())), step, 0);
+        LlbOutput layer = add(op.dependOn(keys(step.caching())), step, 0);
+        noteStart(layer, step, parent);
+        return layer;
+    }
+
+    /** The engine gives a run's directory the group of the run's user. {@code WORKDIR} does so only if a user is set. */
+    private void noteStart(LlbOutput layer, Step step, ImageState parent) {
+        ResolvedRun run = parent.config().resolve(step.runs().get(0));
+        if (parent.files() != null && run.user().isEmpty() && !run.workdir().equals("/")) {
+            Diagnostic warning = Diagnostic.warning(
+                            step.span(),
+                            "BuildKit makes " + Text.quote(run.workdir())
+                                    + " with root's group, although it is in a setgid directory")
+                    .withHelp("make it with `mkdir` before this step");
+            scope.images()
+                    .engineDirectories()
+                    .add(new EngineDirectory(layer.vertex(), parent.files(), run.workdir(), true, warning));
+        }
     }
 
     private LlbOutput merge(Step merge, List<ResolvedPart> parts, ImageState parent) {
@@ -88,8 +108,9 @@ final class LayerCompiler {
         ExecOpBuilder op = new ExecOpBuilder(scope, merge, parent, firstRun)
                 .scripts(script.scripts())
                 .environment(config.resolve(firstRun).sandboxEnvironment());
-        if (!(first.step().action() instanceof Run)
-                || (first.workdir() != null && WorkingDirectory.startsInside(config.resolve(firstRun)))) {
+        boolean startsAtRoot = !(first.step().action() instanceof Run)
+                || (first.workdir() != null && WorkingDirectory.startsInside(config.resolve(firstRun)));
+        if (startsAtRoot) {
             // The engine would make the run's directory at the start, for root and before a first copy to that path.
             op.workdir("/");
         }
@@ -115,6 +136,10 @@ final class LayerCompiler {
                     .args(List.of(SHELL, ResolvedRun.OWN_MOUNTS + "merge/script"));
         }
         LlbOutput layer = add(op.dependOn(keys(merge.caching())), merge, 0);
+        if (!startsAtRoot) {
+            noteStart(layer, merge, parent);
+        }
+        noteMountParents(layer, merge, parent);
         stages.forEach((stage, staged) -> {
             if (parent.files() != null && mayHaveAttributes(stage.part())) {
                 scope.images()
@@ -123,6 +148,17 @@ final class LayerCompiler {
             }
         });
         return layer;
+    }
+
+    private void noteMountParents(LlbOutput layer, Step merge, ImageState parent) {
+        LlbOutput image = parent.files();
+        if (image != null) {
+            MountParents.of(merge, parent.config().runDefaults())
+                    .forEach((part, path) -> scope.images()
+                            .engineDirectories()
+                            .add(new EngineDirectory(
+                                    layer.vertex(), image, path, false, MountParents.warning(part, path))));
+        }
     }
 
     /** Extended attributes come from images and archives, as Modus sends none from this machine. */

@@ -45,6 +45,7 @@ public final class LlbCompiler {
     private final Map<Step, ImageState> images = new HashMap<>();
     private final List<NamedOwner> namedOwners = new ArrayList<>();
     private final List<MergedCopy> mergedCopies = new ArrayList<>();
+    private final List<EngineDirectory> engineDirectories = new ArrayList<>();
 
     /** Compiles the steps that it can. A step that is refused goes to {@code refused}, and those that need it are left out. */
     public LlbCompiler(LlbGraph graph, ExpandedPlan plan, Setup setup, BiConsumer<Step, ModusException> refused) {
@@ -126,12 +127,16 @@ public final class LlbCompiler {
     }
 
     /** The image after a step, to copy or mount from. Of a client's directory it holds only what the plan reads. */
-    ImageState source(Step step) {
+    public ImageState source(Step step) {
         return Objects.requireNonNull(images.get(step), "the step is not in the plan");
     }
 
     public List<NamedOwner> namedOwners() {
         return namedOwners;
+    }
+
+    public List<EngineDirectory> engineDirectories() {
+        return engineDirectories;
     }
 
     public List<MergedCopy> mergedCopies() {

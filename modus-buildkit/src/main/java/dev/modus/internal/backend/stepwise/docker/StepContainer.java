@@ -8,6 +8,7 @@ import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.copy.FileCopier;
 import dev.modus.internal.files.copy.Unpacker;
 import dev.modus.internal.files.tree.FileEntry;
+import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Owner;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.step.NewDirectory;
@@ -39,6 +40,7 @@ final class StepContainer implements AutoCloseable {
     private final List<RunMount> copiedSecrets;
     private final RunProcesses processes;
     private final MountPoints mountPoints;
+    private final SystemDirectories systemDirectories;
     private final Container container;
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
@@ -57,6 +59,7 @@ final class StepContainer implements AutoCloseable {
         this.request = request;
         this.config = parent.config();
         this.mounts = mounts;
+        this.systemDirectories = new SystemDirectories(() -> docker.saveLayers(parent.snapshot()));
         List<Run> runs = step.runs();
         RunShell shell;
         try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot(), false)) {
@@ -69,12 +72,8 @@ final class StepContainer implements AutoCloseable {
                     ? config.resolve(runs.get(0)).workdir()
                     : "/";
             this.mountPoints = new MountPoints(image, mounts.targets(), workdir);
-        }
-        if (shell == null && runs.size() > 1) {
-            warnings.accept(Diagnostic.warning(
-                            step.span(),
-                            "the image has no /bin/sh, so this step gets the engine's umask, which may be 0")
-                    .withHelp("check the modes of the files that it makes, or use --backend buildkit"));
+            RunWarnings.of(step, shell != null, docker.engine().isPodman(), image)
+                    .forEach(warnings);
         }
         this.processes = new RunProcesses(docker, request, parent, runs, shell, mounts.hostConfig(), labels);
         this.container = processes.container();
@@ -110,7 +109,7 @@ final class StepContainer implements AutoCloseable {
             upload(files -> {
                 Owner user = new Accounts(files).ofProcess(run.user());
                 String workdir = files.resolve(run.workdir());
-                files.makeDirectories(workdir, user);
+                files.makeDirectories(workdir, run.user().isEmpty() ? null : user);
                 // As with BuildKit, the directories that lead to a mount go with it if they stay empty.
                 if (mountPoints.isMounted(workdir)) {
                     mountPoints.drop(files.entries());
@@ -151,9 +150,10 @@ final class StepContainer implements AutoCloseable {
     private void upload(Consumer<Changes> edit) {
         changedWhileRunning |= container.isStarted();
         try (ContainerFiles files = container.files()) {
-            Changes changes =
-                    Changes.toContainer(container.isStarted() ? files : mountPoints.hiddenIn(files), Instant.now());
+            FileTree shown = container.isStarted() ? files : mountPoints.hiddenIn(systemDirectories.hiddenIn(files));
+            Changes changes = Changes.toContainer(shown, Instant.now());
             edit.accept(changes);
+            systemDirectories.keep(changes.entries());
             files.add("/", changes.entries(), changes.replacesKinds());
         }
     }

@@ -13,8 +13,8 @@ class CapabilitiesTest {
         Plan plan = Program.parse("app :- from(\"base\"), run(\"a\")::with_ssh, run(\"b\")::with_cache(\"/c\").")
                 .query("app")
                 .plan();
-        assertThat(new Capabilities(Set.of()).mountWarnings(plan)).hasSize(1);
-        assertThat(new Capabilities(Set.of("exporter.sourcedateepoch")).mountWarnings(plan))
+        assertThat(new Capabilities(Set.of()).warnings(plan)).hasSize(1);
+        assertThat(new Capabilities(Set.of("exporter.sourcedateepoch")).warnings(plan))
                 .isEmpty();
     }
 }

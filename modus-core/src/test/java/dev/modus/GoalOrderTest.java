@@ -82,6 +82,7 @@ class GoalOrderTest {
             999  | release(O) & release(N) & current(N) & semver_lt(O, N)
             999  | release(O) & marked(N) & upgrade(O, N)
             999  | upgrade(O, N) & current(N)
+            1    | file(P) & lib(L) & string_contains(P, "l4/") & string_contains(P, L)
             3    | release(O) & release(N) & semver_lt(O, N) & semver_lt(N, "1.4")
             500  | changed(P) & string_split(P, "/", "1", L) & library(L)
             500  | file(P) & string_split(P, "/", "1", L) & lib(L)

@@ -7,9 +7,7 @@ import dev.modus.source.Limits.Limit;
 import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Parses bodies and terms.
@@ -25,27 +23,18 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class BodyParser {
-    /** Unwinds to the enclosing clause, once the error has been reported. */
-    static final class Abandoned extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        Abandoned() {
-            super(null, null, false, false);
-        }
-    }
-
     private final Lexer lexer;
     private final long maxDepth;
-    private final Consumer<Diagnostic> errors;
+    private final TokenReader tokens;
     private int depth;
     // This is the deepest nesting inside the current operand. Each operator that follows nests the whole operand one
     // level deeper.
     private int deepest;
 
-    BodyParser(Lexer lexer, Limits limits, Consumer<Diagnostic> errors) {
+    BodyParser(Lexer lexer, TokenReader tokens, Limits limits) {
         this.lexer = lexer;
         this.maxDepth = limits.get(Limit.NESTING);
-        this.errors = errors;
+        this.tokens = tokens;
     }
 
     /** What follows the {@code ;} after a branch with a condition is its else. */
@@ -60,20 +49,20 @@ final class BodyParser {
                 break;
             }
             branches.add(branch);
-        } while (take(Token.SEMICOLON));
+        } while (tokens.take(Token.SEMICOLON));
         return branches.size() == 1 ? branches.get(0) : new Expression.Or(List.copyOf(branches), lexer.spanFrom(start));
     }
 
     private Expression conditional(Expression firstCondition, int start) {
         List<Expression> children = new ArrayList<>(List.of(firstCondition));
-        while (take(Token.ARROW)) {
+        while (tokens.take(Token.ARROW)) {
             children.add(consequence());
-            if (!take(Token.SEMICOLON)) {
+            if (!tokens.take(Token.SEMICOLON)) {
                 break;
             }
             int nextStart = lexer.start();
             Expression next = conjunction();
-            children.add(take(Token.SEMICOLON) ? either(next, nested(this::body), nextStart) : next);
+            children.add(tokens.take(Token.SEMICOLON) ? either(next, nested(this::body), nextStart) : next);
         }
         return new Expression.Conditional(List.copyOf(children), lexer.spanFrom(start));
     }
@@ -88,7 +77,7 @@ final class BodyParser {
     private Expression consequence() {
         int start = lexer.start();
         Expression goals = conjunction();
-        return take(Token.ARROW)
+        return tokens.take(Token.ARROW)
                 ? new Expression.Conditional(List.of(goals, nested(this::consequence)), lexer.spanFrom(start))
                 : goals;
     }
@@ -108,7 +97,7 @@ final class BodyParser {
         List<Expression> goals = new ArrayList<>();
         do {
             goals.add(application());
-        } while (take(Token.COMMA));
+        } while (tokens.take(Token.COMMA));
         return goals.size() == 1 ? goals.get(0) : new Expression.And(List.copyOf(goals), lexer.spanFrom(start));
     }
 
@@ -117,7 +106,7 @@ final class BodyParser {
         int deepestBeside = deepest;
         deepest = depth;
         Expression operand = primary();
-        while (take(Token.COLONS)) {
+        while (tokens.take(Token.COLONS)) {
             checkDepth(++deepest);
             operand = new Expression.Apply(operand, literal("an operator"), lexer.spanFrom(start));
         }
@@ -131,7 +120,7 @@ final class BodyParser {
             checkDepth(++depth);
             deepest = Math.max(deepest, depth);
             try {
-                return take(Token.BANG) ? new Expression.Not(primary(), lexer.spanFrom(start)) : group();
+                return tokens.take(Token.BANG) ? new Expression.Not(primary(), lexer.spanFrom(start)) : group();
             } finally {
                 depth--;
             }
@@ -145,7 +134,7 @@ final class BodyParser {
         }
         String advice = isBare ? SyntaxHints.forWord(literal.name()) : null;
         if (advice != null && (lexer.token() == Token.NAME || lexer.token() == Token.STRING) && !lexer.isOnNewLine()) {
-            throw abandon(Diagnostic.error(literal.span(), "`" + literal.name() + "` is not a keyword")
+            throw tokens.abandon(Diagnostic.error(literal.span(), "`" + literal.name() + "` is not a keyword")
                     .withHelp(advice));
         }
         return literal;
@@ -153,16 +142,16 @@ final class BodyParser {
 
     private Expression group() {
         Span open = lexer.span();
-        expect(Token.OPEN);
+        tokens.expect(Token.OPEN);
         Expression body = body();
-        close(Token.CLOSE, open, "`,`, `;` or `)`");
+        tokens.close(Token.CLOSE, open, "`,`, `;` or `)`");
         return body;
     }
 
     private Expression equality(Term left) {
-        boolean negated = take(Token.NOT_EQUALS);
-        if (!negated && !take(Token.EQUALS)) {
-            throw unexpected("`=` or `!=` after this term");
+        boolean negated = tokens.take(Token.NOT_EQUALS);
+        if (!negated && !tokens.take(Token.EQUALS)) {
+            throw tokens.unexpected("`=` or `!=` after this term");
         }
         return new Expression.Equality(
                 left, term(), negated, lexer.spanFrom(left.span().start()));
@@ -170,7 +159,7 @@ final class BodyParser {
 
     Literal literal(String expected) {
         int start = lexer.start();
-        String name = name(expected);
+        String name = tokens.name(expected);
         List<Term> terms = lexer.token() == Token.OPEN ? terms(Token.CLOSE) : List.of();
         return new Literal(name, terms, lexer.spanFrom(start));
     }
@@ -184,7 +173,7 @@ final class BodyParser {
             lexer.advance();
             return string;
         }
-        Term variable = new Term.Variable(name("a string or a variable"), lexer.spanFrom(start));
+        Term variable = new Term.Variable(tokens.name("a string or a variable"), lexer.spanFrom(start));
         if (lexer.token() == Token.OPEN) {
             String line =
                     variable.span().source().line(variable.span().line()).text().strip();
@@ -193,7 +182,7 @@ final class BodyParser {
                     : variable.span().source().text().startsWith("from(", start - 5)
                             ? "to start from an image rule, write it in place of `from(...)`"
                             : "make it a goal of its own, and pass a variable";
-            throw abandon(Diagnostic.error(variable.span(), "a literal cannot be an argument")
+            throw tokens.abandon(Diagnostic.error(variable.span(), "a literal cannot be an argument")
                     .withHelp(advice));
         }
         return variable;
@@ -203,86 +192,23 @@ final class BodyParser {
         Span open = lexer.span();
         lexer.advance();
         List<Term> terms = new ArrayList<>(4);
-        if (!take(closer)) {
+        if (!tokens.take(closer)) {
             do {
                 if (closer == Token.CLOSE_LIST && lexer.token() == Token.OPEN_LIST) {
-                    throw abandon(Diagnostic.error(lexer.span(), "a list cannot hold a list"));
+                    throw tokens.abandon(Diagnostic.error(lexer.span(), "a list cannot hold a list"));
                 }
                 terms.add(term());
-            } while (take(Token.COMMA));
-            close(closer, open, closer == Token.CLOSE ? "`,` or `)`" : "`,` or `]`");
+            } while (tokens.take(Token.COMMA));
+            tokens.close(closer, open, closer == Token.CLOSE ? "`,` or `)`" : "`,` or `]`");
         }
         return List.copyOf(terms);
     }
 
-    String name(String expected) {
-        if (lexer.token() != Token.NAME) {
-            throw unexpected(expected);
-        }
-        String name = lexer.text();
-        lexer.advance();
-        return name;
-    }
-
-    boolean take(Token wanted) {
-        if (lexer.token() != wanted) {
-            return false;
-        }
-        lexer.advance();
-        return true;
-    }
-
-    void expect(Token wanted) {
-        if (!take(wanted)) {
-            throw unexpected(wanted.toString());
-        }
-    }
-
-    private void close(Token closer, Span open, String expected) {
-        if (!take(closer)) {
-            throw abandon(mismatch(expected).withNote(open, "the `" + open.text() + "` here is still open"));
-        }
-    }
-
-    Abandoned unexpected(String expected) {
-        return abandon(mismatch(expected));
-    }
-
-    Abandoned abandon(Diagnostic error) {
-        if (lexer.token() != Token.INVALID) {
-            errors.accept(error);
-        }
-        return new Abandoned();
-    }
-
-    private Diagnostic mismatch(String expected) {
-        String found = lexer.token() == Token.NAME
-                ? "`" + lexer.text() + "`"
-                : lexer.token().toString();
-        Span place = lexer.token() == Token.END ? lexer.gap() : lexer.span();
-        return Diagnostic.error(place, "expected " + expected + ", found " + found)
-                .withHelp(advice(expected));
-    }
-
-    private @Nullable String advice(String expected) {
-        if (lexer.token() == Token.NAME && expected.startsWith("`,`")) {
-            return lexer.text().equals("is")
-                    ? SyntaxHints.forWord("is")
-                    : "is a `,` missing before it, or a final `.`?";
-        } else if (expected.startsWith("`:-`") && (lexer.token() == Token.COMMA || lexer.token() == Token.COLONS)) {
-            return "a rule is `head :- goal, goal.`; if this belongs to the rule before it, write `,` in place of that rule's dot";
-        } else if (lexer.token() == Token.NECK) {
-            return "is the final `.` of the clause before missing?";
-        } else if (expected.equals("a goal") && (lexer.token() == Token.DOT || lexer.token() == Token.CLOSE)) {
-            return "the last goal takes no `,` or `;` after it";
-        }
-        return null;
-    }
-
     private void checkDepth(int reached) {
         if (reached > maxDepth) {
-            throw abandon(Diagnostic.error(lexer.span(), "groups and operators nest more than " + maxDepth + " deep")
-                    .withHelp("move a part into a rule of its own; " + Limit.NESTING.advice()));
+            throw tokens.abandon(
+                    Diagnostic.error(lexer.span(), "groups and operators nest more than " + maxDepth + " deep")
+                            .withHelp("move a part into a rule of its own; " + Limit.NESTING.advice()));
         }
     }
 }

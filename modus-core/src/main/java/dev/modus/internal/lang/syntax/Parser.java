@@ -24,13 +24,15 @@ import java.util.function.Consumer;
  */
 public final class Parser {
     private final Lexer lexer;
+    private final TokenReader tokens;
     private final BodyParser bodies;
     private final Consumer<Diagnostic> errors;
 
     /** Starts reading. Whatever is parsed is incomplete if anything was passed to {@code errors}. */
     public Parser(Source source, Limits limits, Consumer<Diagnostic> errors) {
         this.lexer = new Lexer(source, errors);
-        this.bodies = new BodyParser(lexer, limits, errors);
+        this.tokens = new TokenReader(lexer, errors);
+        this.bodies = new BodyParser(lexer, tokens, limits);
         this.errors = errors;
         lexer.advance();
     }
@@ -41,9 +43,9 @@ public final class Parser {
             int start = lexer.start();
             try {
                 if (!skipDockerfileInstruction()) {
-                    items.add(bodies.take(Token.NECK) ? directive(start) : clause(start));
+                    items.add(tokens.take(Token.NECK) ? directive(start) : clause(start));
                 }
-            } catch (BodyParser.Abandoned reported) {
+            } catch (TokenReader.Abandoned reported) {
                 skipToNextItem(start);
             }
         }
@@ -53,14 +55,14 @@ public final class Parser {
     public Expression query() {
         try {
             Expression body = bodies.body();
-            bodies.take(Token.DOT);
+            tokens.take(Token.DOT);
             if (lexer.token() != Token.END) {
                 String rest = lexer.text() + lexer.restOfLine();
-                throw bodies.abandon(Diagnostic.error(lexer.span(), "text is left over after the query: `" + rest + "`")
+                throw tokens.abandon(Diagnostic.error(lexer.span(), "text is left over after the query: `" + rest + "`")
                         .withHelp("separate goals with `,`"));
             }
             return body;
-        } catch (BodyParser.Abandoned reported) {
+        } catch (TokenReader.Abandoned reported) {
             return new Expression.And(List.of(), lexer.span());
         }
     }
@@ -73,7 +75,7 @@ public final class Parser {
     private Item clause(int start) {
         Literal head = bodies.literal("a fact or a rule");
         String operand = null;
-        if (head.arity() == 0 && bodies.take(Token.COLONS)) {
+        if (head.arity() == 0 && tokens.take(Token.COLONS)) {
             operand = head.name();
             head = bodies.literal("the operator's name");
         }
@@ -89,7 +91,7 @@ public final class Parser {
                                                 : "write one fact for each item"));
             }
         }
-        boolean isRule = bodies.take(Token.NECK);
+        boolean isRule = tokens.take(Token.NECK);
         Expression body =
                 isRule && lexer.token() != Token.DOT ? bodies.body() : new Expression.And(List.of(), head.span());
         finalDot(isRule ? "`,`, `;` or `.`" : "`:-` or `.`");
@@ -99,31 +101,31 @@ public final class Parser {
 
     private Item directive(int start) {
         Span place = lexer.span();
-        String name = bodies.name("a directive");
+        String name = tokens.name("a directive");
         if (!List.of("include", "facts", "test", "param", "default").contains(name)) {
-            throw bodies.abandon(
+            throw tokens.abandon(
                     Diagnostic.error(place, "unknown directive `" + name + "`")
                             .withHelp(
                                     "the directives are include, facts, test, param and default; a rule needs a head before `:-`"));
         }
-        bodies.expect(Token.OPEN);
+        tokens.expect(Token.OPEN);
         if (name.equals("include")) {
             return new Item.Include(plainString(bodies.term()), closeDirective(start));
         } else if (name.equals("default")) {
             return new Item.Default(bodies.body(), closeDirective(start));
         } else if (name.equals("param")) {
-            String parameter = bodies.name("the parameter's name, without quotes");
-            Term.Constant value = bodies.take(Token.COMMA) ? plainString(bodies.term()) : null;
+            String parameter = tokens.name("the parameter's name, without quotes");
+            Term.Constant value = tokens.take(Token.COMMA) ? plainString(bodies.term()) : null;
             return new Item.Param(parameter, value, closeDirective(start));
         } else if (name.equals("test")) {
             Term.Constant title = plainString(bodies.term());
-            bodies.expect(Token.COMMA);
+            tokens.expect(Token.COMMA);
             return new Item.Test(title, bodies.body(), closeDirective(start));
         }
-        String predicate = bodies.name("the name of the predicate to define, without quotes");
-        bodies.expect(Token.COMMA);
+        String predicate = tokens.name("the name of the predicate to define, without quotes");
+        tokens.expect(Token.COMMA);
         Term.Constant path = plainString(bodies.term());
-        return new Item.Facts(predicate, path, bodies.take(Token.COMMA) ? columns() : List.of(), closeDirective(start));
+        return new Item.Facts(predicate, path, tokens.take(Token.COMMA) ? columns() : List.of(), closeDirective(start));
     }
 
     private List<Term.Constant> columns() {
@@ -131,7 +133,7 @@ public final class Parser {
         if (term instanceof Term.ListOf list && !list.items().isEmpty()) {
             return list.items().stream().map(this::plainString).toList();
         }
-        throw bodies.abandon(
+        throw tokens.abandon(
                 Diagnostic.error(term.span(), "expected a list of headers, such as [\"version\", \"url\"]"));
     }
 
@@ -139,20 +141,20 @@ public final class Parser {
         if (term instanceof Term.Constant constant) {
             return constant;
         }
-        throw bodies.abandon(Diagnostic.error(term.span(), "a directive takes a plain string here"));
+        throw tokens.abandon(Diagnostic.error(term.span(), "a directive takes a plain string here"));
     }
 
     private Span closeDirective(int start) {
-        bodies.expect(Token.CLOSE);
+        tokens.expect(Token.CLOSE);
         finalDot("`.`");
         return lexer.spanFrom(start);
     }
 
     private void finalDot(String expected) {
-        if (bodies.take(Token.DOT)) {
+        if (tokens.take(Token.DOT)) {
             return;
         } else if (lexer.token() != Token.END && !startsItemAtMargin()) {
-            throw bodies.unexpected(expected);
+            throw tokens.unexpected(expected);
         }
         errors.accept(Diagnostic.error(lexer.gap(), "missing `.` at the end of the clause")
                 .withHelp("every fact and rule ends with a dot; if this one goes on, add `,`"));

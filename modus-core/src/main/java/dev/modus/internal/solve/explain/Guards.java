@@ -5,7 +5,6 @@ import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.Relation;
 import dev.modus.internal.solve.logic.Rule;
-import dev.modus.internal.solve.solver.FailureSearch;
 import dev.modus.internal.source.Spans;
 import dev.modus.source.Span;
 import java.util.List;
@@ -30,14 +29,12 @@ final class Guards {
         return null;
     }
 
-    /** Whether an attempt failed only because the condition chose the other branch. */
-    static boolean isBranchNotTaken(FailureSearch.Failure failure) {
-        Span condition = conditionOf(failure.rule().predicate());
-        Span goal = failure.goal().span();
+    /** Whether a goal of a rule is the condition of an if, a part of it, or its negation. */
+    static boolean isCondition(Rule rule, Goal goal) {
+        Span condition = conditionOf(rule.predicate());
         // The rest of a chain has the place of the whole chain, which goes on past the first arm.
         return condition != null
-                && Spans.overlap(condition, goal)
-                && goal.end()
-                        <= failure.rule().predicate().rules().get(0).span().end();
+                && Spans.overlap(condition, goal.span())
+                && goal.span().end() <= rule.predicate().rules().get(0).span().end();
     }
 }

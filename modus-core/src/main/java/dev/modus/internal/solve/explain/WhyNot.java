@@ -46,7 +46,12 @@ public final class WhyNot {
 
     /** Explains why a rule gives a call no answer. */
     public static Explanation explain(Solver solver, Rule rule, Tuple call) {
-        return new WhyNot(solver).follow(Objects.requireNonNull(FailureSearch.furthest(solver, rule, call)));
+        return new WhyNot(solver).follow(Objects.requireNonNull(furthest(solver, rule, call)));
+    }
+
+    /** The condition of an if goes first, so that a branch which was not taken is never blamed. */
+    private static @Nullable Failure furthest(Solver solver, Rule rule, Tuple call) {
+        return FailureSearch.furthest(solver, rule, call, goal -> Guards.isCondition(rule, goal));
     }
 
     private Explanation follow(Failure first) {
@@ -78,7 +83,7 @@ public final class WhyNot {
     private List<Failure> failures(Predicate callee, Tuple call) {
         List<Failure> failures = new ArrayList<>();
         for (Rule rule : callee.candidates(call)) {
-            Failure failure = failures.size() < MOST_CLAUSES ? FailureSearch.furthest(solver, rule, call) : null;
+            Failure failure = failures.size() < MOST_CLAUSES ? furthest(solver, rule, call) : null;
             if (failure != null) {
                 failures.add(failure);
             }
@@ -92,7 +97,7 @@ public final class WhyNot {
      */
     private int score(Failure failure) {
         boolean isCall = failure.goal().relation() instanceof Predicate;
-        return (isCall && visited.contains(key(failure))) || Guards.isBranchNotTaken(failure)
+        return (isCall && visited.contains(key(failure))) || Guards.isCondition(failure.rule(), failure.goal())
                 ? -1
                 : 2 * failure.progress() + (isCall ? 1 : 0);
     }

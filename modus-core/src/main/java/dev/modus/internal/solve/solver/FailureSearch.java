@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a rule that has no answer again, one goal at a time, to see how far it gets. */
@@ -30,15 +31,17 @@ public final class FailureSearch {
 
     /**
      * Returns the failure that came after the most goals had held, or null if the rule's head does not match the call.
+     *
+     * @param isGuard picks the goals to prove first, where they can run
      */
-    public static @Nullable Failure furthest(Solver solver, Rule rule, Tuple call) {
+    public static @Nullable Failure furthest(Solver solver, Rule rule, Tuple call, Predicate<Goal> isGuard) {
         Frame start = Frame.start(rule, call, null, false);
         Deque<Attempt> attempts = new ArrayDeque<>(start == null ? List.of() : List.of(new Attempt(start, 0)));
         Failure furthest = null;
         for (int made = 0; !attempts.isEmpty() && (made < MOST_ATTEMPTS || furthest == null); made++) {
             Attempt attempt = attempts.pop();
             Frame frame = attempt.frame;
-            int next = solver.nextGoal(frame);
+            int next = nextGoal(solver, frame, isGuard);
             if (next == GoalSelector.NONE) {
                 continue;
             }
@@ -61,5 +64,13 @@ public final class FailureSearch {
             }
         }
         return furthest;
+    }
+
+    private static int nextGoal(Solver solver, Frame frame, Predicate<Goal> isGuard) {
+        List<Goal> guards = frame.pending().stream().filter(isGuard).toList();
+        int guard = solver.nextGoal(frame.withPending(guards));
+        return guard == GoalSelector.NONE
+                ? solver.nextGoal(frame)
+                : frame.pending().indexOf(guards.get(guard));
     }
 }

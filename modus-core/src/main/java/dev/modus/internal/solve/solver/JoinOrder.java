@@ -160,13 +160,15 @@ final class JoinOrder {
             return start;
         }
         BitSet reached = Dataflow.reachedFrom(start.index, frame, state.modes);
-        List<Candidate> rivals = candidates.stream()
-                .filter(other -> other.answers != Trials.UNKNOWN && !reached.get(other.index))
-                .toList();
+        List<Candidate> rivals =
+                candidates.stream().filter(other -> !reached.get(other.index)).toList();
         Candidate best = start;
         long bestLeft = rivals.isEmpty() ? 0 : answersLeft(start, frame);
         for (int i = 0; i < rivals.size() && bestLeft > state.thresholds.fewAnswers(); i++) {
             Candidate rival = rivals.get(i);
+            if (count(rival, frame, MOST_STEPS_PER_ANSWER * start.answers) == Trials.UNKNOWN) {
+                continue;
+            }
             long left = answersLeft(rival, frame);
             if (left * best.answers < bestLeft * rival.answers) {
                 best = rival;

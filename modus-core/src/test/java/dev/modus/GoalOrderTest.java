@@ -36,6 +36,7 @@ class GoalOrderTest {
             by_aggregate(V) :- release(V), from("a"), (latest(V) -> tag("latest")).
             by_condition(V) :- release(V), from("a"), (release(W), semver_gt(W, V) -> true ; tag("latest")).
             sources(L) :- library(L), from("a"), (changed(P), string_split(P, "/", "1", L), copy(P, "/"))::each(P).
+            superseded(V) :- release(W), release(V), semver_gt(W, V).
             touches(P, L) :- changed(P), string_split(P, "/", "1", L).
             """;
     private static final List<Program> PROGRAMS = programs();
@@ -82,6 +83,8 @@ class GoalOrderTest {
             999  | release(O) & release(N) & current(N) & semver_lt(O, N)
             999  | release(O) & marked(N) & upgrade(O, N)
             999  | upgrade(O, N) & current(N)
+            1999 | superseded(V)
+            1999 | upgrade(V, _) & release(V)
             1    | file(P) & lib(L) & string_contains(P, "l4/") & string_contains(P, L)
             3    | release(O) & release(N) & semver_lt(O, N) & semver_lt(N, "1.4")
             500  | changed(P) & string_split(P, "/", "1", L) & library(L)

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *       changed(P), path_parts(P, L, _)}, to start with {@code library} would read all of {@code changed} for each row.
  *   <li>Of two goals that do not lead to each other, the one that is narrowed more by the goals it leads to goes first.
  *       In {@code release(O), release(N), semver_lt(O, N), semver_lt(N, "1.3")}, that is {@code release(N)}.
+ *       A tie goes to a goal that completes the rule's head, since a {@link Scan} after it can stop early.
  * </ol>
  */
 final class JoinOrder {
@@ -170,12 +171,19 @@ final class JoinOrder {
                 continue;
             }
             long left = answersLeft(rival, frame);
-            if (left * best.answers < bestLeft * rival.answers) {
+            int order = Long.compare(left * best.answers, bestLeft * rival.answers);
+            if (order < 0 || (order == 0 && completesHead(rival, frame) && !completesHead(best, frame))) {
                 best = rival;
                 bestLeft = left;
             }
         }
         return best;
+    }
+
+    private static boolean completesHead(Candidate candidate, Frame frame) {
+        BitSet open = frame.unbound(frame.rule.head());
+        open.andNot(frame.unbound(candidate.goal.args()));
+        return open.isEmpty();
     }
 
     /** How many answers a goal has together with the goals that it leads to. If that is not known, they are taken to drop none. */

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>When one answer is enough, a long scan starts at the row that gave the last one, and wraps around. For example,
  * {@code !(release(W), semver_gt(W, V))} passes each row about once for all values of {@code V}, in any order of rows.
+ * One answer is also enough once the rule's head has all its values, as for {@code release(W)} in {@code outdated(V) :-
+ * release(V), release(W), semver_gt(W, V)}.
  */
 final class Scan<T> implements ChoicePoint {
 
@@ -23,6 +25,7 @@ final class Scan<T> implements ChoicePoint {
     private int first;
     private int read;
     private boolean matched;
+    private @Nullable Answer onlyAnswer;
 
     Scan(
             SolverState state,
@@ -41,8 +44,14 @@ final class Scan<T> implements ChoicePoint {
 
     @Override
     public @Nullable Frame next() {
-        if (read == 0 && isLong() && frame.table != null && frame.table.needsOneAnswer()) {
-            first = state.lastWitness.getOrDefault(place(), 0);
+        if (read == 0 && isLong() && frame.table != null) {
+            onlyAnswer = onlyAnswer(frame.table);
+            if (onlyAnswer != null || frame.table.needsOneAnswer()) {
+                first = state.lastWitness.getOrDefault(place(), 0);
+            }
+        } else if (onlyAnswer != null && frame.table != null && frame.table.contains(onlyAnswer)) {
+            rememberWitness();
+            return null;
         }
         while (read < rows.size()) {
             state.budget.step(frame.rule);
@@ -59,6 +68,14 @@ final class Scan<T> implements ChoicePoint {
             state.tracer.decided(goal, frame, false);
         }
         return null;
+    }
+
+    /** The one answer that any row can lead to. Null if there may be others, or a stuck one, which is an error. */
+    private @Nullable Answer onlyAnswer(Table table) {
+        Tuple head = frame.rule.head().map(frame);
+        return head.firstVariable() < 0 && !state.modes.of(table.predicate, table.call.bound()).mayLeaveDelayed
+                ? new Answer(head, List.of(), 0)
+                : null;
     }
 
     /** Whether there are many rows, and no more will come. */

@@ -57,6 +57,10 @@ final class Table {
         return answers.add(answer);
     }
 
+    boolean contains(Answer answer) {
+        return distinct == null ? answers.contains(answer) : distinct.contains(answer);
+    }
+
     /** A live view, which grows until the table is complete. */
     List<Answer> answers() {
         return answers;

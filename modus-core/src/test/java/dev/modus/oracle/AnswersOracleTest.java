@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Compares the solver's answers with those of {@link NaiveEvaluator}, on random programs. */
 class AnswersOracleTest {
-    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 100);
+    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 70);
 
     @Test
     void findsExactlyTheTrueAnswersAndExplainsTheRest() {

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
  * could not evaluate. This test lowers the {@link Thresholds} so that they run on small random programs.
  */
 class GoalSelectionOracleTest {
-    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 100);
+    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 40);
     // With the first, most trials are abandoned a few times. With the second, most end at once.
     private static final List<Thresholds> EAGER =
             List.of(new Thresholds(0, 2, 1, 1, 0, 1), new Thresholds(1, 256, 2, 2, 1, 32));

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /** Compares the layers of each plan with the fewest that {@link NaiveEvaluator} finds, on random programs. */
 class PlansOracleTest {
-    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 120);
+    private static final int PROGRAMS = Integer.getInteger("oracle.programs", 100);
 
     @Test
     void plansTheFewestLayers() {

@@ -27,7 +27,7 @@ public final class OpenElses {
     }
 
     public void check(Item item) {
-        if (item instanceof Item.Clause clause && !clause.isFact()) {
+        if (item instanceof Item.Clause clause && clause.span().text().contains("->")) {
             check(clause.body(), names(clause.head()), Set.of());
         }
     }
@@ -35,16 +35,22 @@ public final class OpenElses {
     /** {@code given} holds the variables that the goals around the expression may bind. */
     private void check(Expression expression, Set<String> head, Set<String> given) {
         Set<String> inside = new HashSet<>(given);
-        if (expression instanceof Expression.And) {
-            inside.addAll(boundBy(expression));
-        } else if (expression instanceof Expression.Conditional conditional) {
+        if (expression instanceof Expression.Conditional conditional) {
             for (int arm = 0; arm < conditional.arms(); arm++) {
                 checkArm(conditional, arm, head, given);
                 inside.addAll(boundBy(conditional.condition(arm)));
             }
         }
         for (Expression child : expression.children()) {
-            check(child, head, inside);
+            if (!child.children().isEmpty()) {
+                Set<String> around = new HashSet<>(inside);
+                if (expression instanceof Expression.And) {
+                    expression.children().stream()
+                            .filter(sibling -> !sibling.span().equals(child.span()))
+                            .forEach(sibling -> around.addAll(boundBy(sibling)));
+                }
+                check(child, head, around);
+            }
         }
     }
 
@@ -92,18 +98,17 @@ public final class OpenElses {
                 .withHelp("give the condition a variable of its own: (goal(Found) -> " + name + " = Found ; ...)");
     }
 
-    /** The variables that the equalities and the calls among these goals may bind. Steps and layers only use theirs. */
+    /** The variables that the equalities and the calls among these goals may bind. Steps only use theirs. */
     private Set<String> boundBy(Expression expression) {
         Set<String> bound = new HashSet<>();
         for (Expression goal : goals(expression)) {
             if (goal instanceof Literal call) {
-                if (vocabulary.builtin(call) != null
-                        || (vocabulary.defines(call) && kinds.ofName(call.name()) != Kind.LAYER)) {
+                if (vocabulary.builtin(call) != null || vocabulary.defines(call)) {
                     bound.addAll(names(call));
                 }
             } else if (goal instanceof Expression.Equality equality) {
                 bound.addAll(equality.negated() ? Set.of() : names(equality));
-            } else if (goal instanceof Expression.Or || goal instanceof Expression.Apply) {
+            } else if (!(goal instanceof Expression.Not)) {
                 goal.children().forEach(child -> bound.addAll(boundBy(child)));
             }
         }

@@ -1,5 +1,7 @@
 package dev.modus.e2e.generated;
 
+import static java.util.Map.entry;
+
 import dev.modus.e2e.generated.RecipeStep.CopyStep;
 import dev.modus.e2e.generated.RecipeStep.MergeStep;
 import dev.modus.e2e.generated.RecipeStep.RunStep;
@@ -18,43 +20,78 @@ public final class PastFaults {
         BaseFixture data = fixtures.bases().get(0);
         BaseFixture shell = fixtures.bases().get(1);
         Recipe other = new Recipe(data, List.of());
-        return Map.of(
-                "chmod-spares-new-directories",
-                recipe(
-                        data,
-                        new CopyStep(other, "/etc", "/a/b", null, "644", null),
-                        new CopyStep(null, "src/file", "/c/d", "app", "600", null),
-                        new CopyStep(other, "/etc/p*", "/e/", null, "644", null),
-                        new CopyStep(other, "/etc/none*", "/unmade/", null, "644", null)),
-                "setgid-is-inherited",
-                recipe(data, copy("src/file", "/shared/a/b/", null), copy("src/file", "/shared/c/", "7:8")),
-                "setgid-reaches-a-workdir",
-                recipe(
-                        shell,
-                        new RunStep("touch f", "/shared/w", null, "app", null),
-                        new RunStep("touch f", "/shared/r", null, null, null)),
-                "setgid-reaches-a-copy-in-a-merge",
-                recipe(shell, merge(new CopyStep(other, "/etc", "/shared/new/", null, null, null), run("true"))),
-                "a-merge-keeps-capabilities-or-warns",
-                recipe(shell, merge(new CopyStep(other, "/ping", "/copied", null, null, null), run("true"))),
-                "a-merge-owns-the-parent-of-a-cache-or-warns",
-                recipe(shell, merge(copy("src/file", "/a/f", "7:8"), new RunStep("true", null, null, null, "/a/c"))),
-                "an-error-that-is-not-utf8-stops-nothing-else",
-                recipe(
-                        shell,
-                        run("mkdir " + NOT_UTF8),
-                        new CopyStep(recipe(shell, run("touch " + NOT_UTF8)), "/tmp", "/tmp", null, null, null)),
-                "dots-in-a-workdir",
-                recipe(BaseFixture.SCRATCH, new SetWorkdir("/t"), new SetWorkdir(".."), copy("src/file", ".", "1000")),
-                "a-run-starts-where-its-user-cannot-go",
-                recipe(
-                        shell,
-                        new SetWorkdir("/tmp"),
-                        run("true"),
-                        new SetUser("7:8"),
-                        new RunStep("true", "/home/app/w", null, null, null)),
-                "chown-reaches-a-new-etc",
-                recipe(BaseFixture.SCRATCH, copy("src/file", "/etc/", "7:8"), copy("src/file", "/sys/", "7:8")));
+        return Map.ofEntries(
+                entry(
+                        "chmod-spares-new-directories",
+                        recipe(
+                                data,
+                                new CopyStep(other, "/etc", "/a/b", null, "644", null),
+                                new CopyStep(null, "src/file", "/c/d", "app", "600", null),
+                                new CopyStep(other, "/etc/p*", "/e/", null, "644", null),
+                                new CopyStep(other, "/etc/none*", "/unmade/", null, "644", null))),
+                entry(
+                        "setgid-is-inherited",
+                        recipe(data, copy("src/file", "/shared/a/b/", null), copy("src/file", "/shared/c/", "7:8"))),
+                entry(
+                        "setgid-reaches-a-workdir",
+                        recipe(
+                                shell,
+                                new RunStep("touch f", "/shared/w", null, "app", null),
+                                new RunStep("touch f", "/shared/r", null, null, null))),
+                entry(
+                        "setgid-reaches-a-copy-in-a-merge",
+                        recipe(
+                                shell,
+                                merge(new CopyStep(other, "/etc", "/shared/new/", null, null, null), run("true")))),
+                entry(
+                        "a-merge-keeps-capabilities-or-warns",
+                        recipe(shell, merge(new CopyStep(other, "/ping", "/copied", null, null, null), run("true")))),
+                entry(
+                        "a-merge-owns-the-parent-of-a-cache-or-warns",
+                        recipe(
+                                shell,
+                                merge(copy("src/file", "/a/f", "7:8"), new RunStep("true", null, null, null, "/a/c")))),
+                entry(
+                        "an-error-that-is-not-utf8-stops-nothing-else",
+                        recipe(
+                                shell,
+                                run("mkdir " + NOT_UTF8),
+                                new CopyStep(
+                                        recipe(shell, run("touch " + NOT_UTF8)), "/tmp", "/tmp", null, null, null))),
+                entry(
+                        "a-merge-copies-a-name-that-is-not-utf8",
+                        recipe(
+                                shell,
+                                merge(
+                                        new CopyStep(
+                                                recipe(shell, run("touch " + NOT_UTF8)),
+                                                "/tmp",
+                                                "/tmp",
+                                                null,
+                                                null,
+                                                null),
+                                        run("true")))),
+                entry(
+                        "dots-in-a-workdir",
+                        recipe(
+                                BaseFixture.SCRATCH,
+                                new SetWorkdir("/t"),
+                                new SetWorkdir(".."),
+                                copy("src/file", ".", "1000"))),
+                entry(
+                        "a-run-starts-where-its-user-cannot-go",
+                        recipe(
+                                shell,
+                                new SetWorkdir("/tmp"),
+                                run("true"),
+                                new SetUser("7:8"),
+                                new RunStep("true", "/home/app/w", null, null, null))),
+                entry(
+                        "chown-reaches-a-new-etc",
+                        recipe(
+                                BaseFixture.SCRATCH,
+                                copy("src/file", "/etc/", "7:8"),
+                                copy("src/file", "/sys/", "7:8"))));
     }
 
     private static RecipeStep run(String script) {

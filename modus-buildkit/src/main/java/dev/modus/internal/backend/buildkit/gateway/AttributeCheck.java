@@ -6,6 +6,7 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
+import io.grpc.StatusRuntimeException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -36,6 +37,18 @@ public final class AttributeCheck {
         if (!checked.add(copy)) {
             return Optional.empty();
         }
+        try {
+            return firstLoss(copy);
+        } catch (StatusRuntimeException e) {
+            if (!EngineText.isNotUtf8(e)) {
+                throw e;
+            }
+            return Optional.of(lost(copy, "this copy may lose capabilities and other extended attributes")
+                    .withNote("the engine cannot list its files, because a name is not UTF-8"));
+        }
+    }
+
+    private Optional<Diagnostic> firstLoss(MergedCopy copy) {
         boolean busyBox =
                 !gateway.list(refs.apply(copy.image()), "/bin", "busybox").isEmpty();
         if (!busyBox && !copy.chowned()) {

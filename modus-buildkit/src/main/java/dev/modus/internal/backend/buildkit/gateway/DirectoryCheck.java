@@ -5,6 +5,7 @@ import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.source.Diagnostic;
+import io.grpc.StatusRuntimeException;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +32,18 @@ public final class DirectoryCheck {
                 || (directory.onlyBelowSetgid() && directory.path().lastIndexOf('/') == 0)) {
             return Optional.empty();
         }
+        try {
+            return hasWrongOwner(directory) ? Optional.of(directory.warning()) : Optional.empty();
+        } catch (StatusRuntimeException e) {
+            // The engine cannot describe a link whose target is not UTF-8, and that is no reason to fail the build.
+            if (EngineText.isNotUtf8(e)) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+
+    private boolean hasWrongOwner(EngineDirectory directory) {
         Ref image = refs.apply(directory.image());
         String parent = "/";
         boolean passesGroupOn = false;
@@ -39,13 +52,12 @@ public final class DirectoryCheck {
                     .filter(each -> each.getPath().toStringUtf8().equals(name))
                     .findFirst();
             if (entry.isEmpty()) {
-                boolean wrong = passesGroupOn || !directory.onlyBelowSetgid();
-                return wrong ? Optional.of(directory.warning()) : Optional.empty();
+                return passesGroupOn || !directory.onlyBelowSetgid();
             }
             passesGroupOn =
                     (entry.get().getMode() & GO_SETGID) != 0 && entry.get().getGid() != 0;
             parent += name + "/";
         }
-        return Optional.empty();
+        return false;
     }
 }

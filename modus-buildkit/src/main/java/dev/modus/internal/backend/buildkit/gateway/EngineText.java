@@ -37,10 +37,15 @@ public final class EngineText {
                 "(?s)^(?:process \".*\" did not complete successfully|executor failed running \\[.*]): ", ""));
     }
 
+    /** Whether the engine failed to send its answer because a name in it is not UTF-8. */
+    static boolean isNotUtf8(StatusRuntimeException failure) {
+        return of(failure).contains("invalid UTF-8");
+    }
+
     /** Why a step failed, from the call that asked for it. */
     public static String cause(StatusRuntimeException failure) {
         String text = of(failure);
-        return text.matches("(?is).*rst.stream.*")
+        return isNotUtf8(failure) || text.matches("(?is).*rst.stream.*")
                 ? "the engine could not send its error, as happens when that quotes a name which is not UTF-8"
                 : cause(text);
     }

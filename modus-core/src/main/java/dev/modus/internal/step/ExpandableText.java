@@ -120,7 +120,7 @@ public final class ExpandableText {
     }
 
     public Access in(Access access) {
-        return new Access(owner(access.owner()), access.mode());
+        return new Access(owner(access.owner()), access.mode(), access.onParents());
     }
 
     /** As in {@code COPY --chown}, an owner that comes to nothing is none, and an empty user or group is root. */

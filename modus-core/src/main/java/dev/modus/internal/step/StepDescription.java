@@ -190,6 +190,7 @@ public final class StepDescription {
     private void access(Access access) {
         text(StepField.OWNER, access.owner());
         text(StepField.MODE, access.mode());
+        flag(StepField.MODE_ON_PARENTS, access.onParents());
     }
 
     /** A merge's caching is that of its parts, which describe their own. */

@@ -13,6 +13,7 @@ public enum StepField {
     PLATFORM("platform", "on_platform"),
     OWNER("chown", "chown"),
     MODE("chmod", "chmod"),
+    MODE_ON_PARENTS("chmod_parents", "chmod_parents"),
     EXCLUDES("exclude", "exclude"),
     PARENTS("parents", "parents"),
     LINK("link", "link"),

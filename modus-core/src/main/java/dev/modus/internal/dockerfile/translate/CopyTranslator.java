@@ -154,7 +154,10 @@ final class CopyTranslator {
             operators.add(Call.onWords(Operation.CHOWN, owner));
         }
         if (!mode.isEmpty()) {
-            operators.add(Call.onWords(Operation.CHMOD, mode));
+            // Docker gives an octal mode to the directories that the copy makes, too.
+            boolean changesParents = mode.constant() == null || mode.sample().matches("(?!0*755$)[0-7]+");
+            Call chmod = Call.onWords(Operation.CHMOD, mode);
+            operators.add(changesParents ? chmod.plus(Call.Argument.verbatimList(List.of("parents"))) : chmod);
         }
         return operators;
     }

@@ -64,7 +64,7 @@ public enum Operation implements Signature {
     LINK(LAYER, LAYER),
     IN_USER(LAYER, LAYER, "User"),
     CHOWN(LAYER, LAYER, "Owner"),
-    CHMOD(LAYER, LAYER, "Mode"),
+    CHMOD(LAYER, LAYER, "Mode", "[Option, ...]?"),
     WITH_CACHE(LAYER, LAYER, "Path", "[Option, ...]?"),
     WITH_SECRET(LAYER, LAYER, "Id", "Path", "[Option, ...]?"),
     WITH_SECRET_ENV(LAYER, LAYER, "Id", "Name", "[Option, ...]?"),

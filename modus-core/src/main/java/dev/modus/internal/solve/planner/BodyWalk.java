@@ -154,7 +154,7 @@ final class BodyWalk {
             case IN_ENV -> scope.inEnv(args.expandable(0, ActionChecks::variableName), args.path(1));
             case IN_USER -> scope.inUser(args.expandable(0, ActionChecks::user));
             case CHOWN -> scope.chown(args.expandable(0, ActionChecks::user));
-            case CHMOD -> scope.chmod(args.mode());
+            case CHMOD -> scope.chmod(args.mode(), args.hasOption(1, "parents"));
             case EXCLUDE -> scope.exclude(args.list(0));
             case PARENTS -> scope.parents();
             case LINK -> scope.link();

@@ -147,11 +147,11 @@ final class Scope {
     }
 
     Scope chown(String owner) {
-        return change(inner -> inner.access = new Access(owner, access.mode()));
+        return change(inner -> inner.access = new Access(owner, access.mode(), access.onParents()));
     }
 
-    Scope chmod(String mode) {
-        return change(inner -> inner.access = new Access(access.owner(), mode));
+    Scope chmod(String mode, boolean onParents) {
+        return change(inner -> inner.access = new Access(access.owner(), mode, onParents));
     }
 
     Scope exclude(List<String> patterns) {

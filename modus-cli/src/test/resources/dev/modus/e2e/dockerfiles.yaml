@@ -46,6 +46,7 @@ files: |
   COPY ../a.txt /b.txt ./
   WORKDIR /owned
   COPY --chown=0 --chmod=755 $SOURCE sub
+  COPY --chmod=640 $SOURCE /made/for/it/
   COPY --from=0 build/out/ .
   COPY --chown=:staff a.txt group-only
   COPY --chown=app: a.txt user-only

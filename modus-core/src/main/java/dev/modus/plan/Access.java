@@ -22,7 +22,8 @@ public record Access(@Nullable String owner, @Nullable String mode, boolean onPa
 
     /** The permission bits of the directories that the step makes on the way to the files. */
     public int parentMode() {
-        return Objects.requireNonNullElse(onParents ? octalMode() : null, 0755);
+        // The engine's umask applies.
+        return Objects.requireNonNullElse(onParents ? octalMode() : null, 0755) & 0755;
     }
 
     /** The permission bits, if the mode is in octal. */

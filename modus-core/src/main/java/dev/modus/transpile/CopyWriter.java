@@ -160,7 +160,7 @@ record CopyWriter(Stages stages, Sources sources, Syntax syntax, Consumer<Diagno
 
     private static boolean spoilsDirectories(Access access) {
         Integer mode = access.octalMode();
-        return mode != null && mode != DIRECTORY_MODE;
+        return mode != null && mode != DIRECTORY_MODE && !access.onParents();
     }
 
     private static Diagnostic modeWarning(Span place) {

@@ -7,9 +7,11 @@ import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.step.Workdirs;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.Access;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
@@ -57,6 +59,9 @@ final class MergeLimits {
                 checkUser(part, user);
                 if (part.action() instanceof Copy copy) {
                     checkOptions(part, copy);
+                    checkAccess(part, copy.access());
+                } else if (part.action() instanceof Write write) {
+                    checkAccess(part, write.access());
                 }
                 checkDestination(part, ImagePaths.resolve(image.workdir(), destination), covered);
             }
@@ -77,6 +82,15 @@ final class MergeLimits {
                     part,
                     "cannot merge this `unpack` with a run: its wildcard may match archives or plain files",
                     "end the destination with /");
+        }
+    }
+
+    private static void checkAccess(Step part, Access access) {
+        if (access.parentMode() != Access.DEFAULT.parentMode()) {
+            throw refusal(
+                    part,
+                    "cannot merge a `::chmod` that has the option \"parents\" with a run",
+                    "leave the option out, or move this step out of the merge");
         }
     }
 

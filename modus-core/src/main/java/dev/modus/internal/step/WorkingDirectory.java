@@ -1,6 +1,7 @@
 package dev.modus.internal.step;
 
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Access;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
@@ -65,7 +66,8 @@ public final class WorkingDirectory {
     }
 
     private static @Nullable NewDirectory beforeCopy(Copy copy, String workdir, String user) {
-        boolean makesItAnyway = copy.sources().stream().noneMatch(source -> source.matches("(?s).*[*?\\[].*"))
+        boolean makesItAnyway = copy.access().parentMode() == Access.DEFAULT.parentMode()
+                && copy.sources().stream().noneMatch(source -> source.matches("(?s).*[*?\\[].*"))
                 && ImagePaths.resolveDestination(workdir, copy.destination()).startsWith(workdir + "/")
                 && (copy.owner() != null || isRoot(user));
         return makesItAnyway ? null : directory(workdir, Objects.requireNonNullElse(copy.owner(), user));

@@ -67,12 +67,17 @@ public final class Changes implements FileTree {
      * @param owner null for root, with the group that {@code mkdir} would give
      */
     public void makeDirectories(String path, @Nullable Owner owner) {
+        makeDirectories(path, owner, 0755);
+    }
+
+    /** The same, with another mode. */
+    void makeDirectories(String path, @Nullable Owner owner, int mode) {
         String current = "/";
         for (String name : path.substring(1).split("/", -1)) {
             current = FileEntry.child(current, name);
             FileEntry existing = find(current);
             if (existing == null) {
-                put(newDirectory(current, owner));
+                put(newDirectory(current, owner, mode));
                 newDirectories.add(current);
             } else if (!existing.isDirectory()) {
                 throw fault(ByteText.quote(current) + " is in the image already, and is not a directory", null);
@@ -81,13 +86,13 @@ public final class Changes implements FileTree {
     }
 
     /** As on Linux, a directory that is made in a setgid one takes that bit, and by default its group. */
-    private FileEntry newDirectory(String path, @Nullable Owner owner) {
+    private FileEntry newDirectory(String path, @Nullable Owner owner, int mode) {
         FileEntry parent = find(FileEntry.parentOf(path));
         if (parent == null || (parent.mode() & FileEntry.SETGID) == 0) {
-            return FileEntry.directory(path, 0755, Objects.requireNonNullElse(owner, Owner.ROOT), now);
+            return FileEntry.directory(path, mode, Objects.requireNonNullElse(owner, Owner.ROOT), now);
         }
         Owner inherited = new Owner(0, parent.owner().gid());
-        return FileEntry.directory(path, FileEntry.SETGID | 0755, Objects.requireNonNullElse(owner, inherited), now);
+        return FileEntry.directory(path, FileEntry.SETGID | mode, Objects.requireNonNullElse(owner, inherited), now);
     }
 
     /** Adds an entry to an existing directory. It replaces a file, or takes over a directory with what that holds. */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the sources of a copy where Dockerfile {@code COPY} puts them. Links in the destination are followed. The
- * destination and the directories above it keep their modes and owners if they exist, and are made 0755 if not.
+ * destination and the directories above it keep their modes and owners if they exist, and are made if not.
  */
 public final class FileCopier {
     private final Changes target;
@@ -104,7 +104,7 @@ public final class FileCopier {
     private void add(CopySource source) {
         String path = target.resolve(destination);
         if (source.entry().isDirectory()) {
-            target.makeDirectories(path, owner);
+            target.makeDirectories(path, owner, access.parentMode());
             String prefix = path.equals("/") ? "" : path;
             for (FileEntry entry : source.contents()) {
                 FileEntry existing =
@@ -118,7 +118,7 @@ public final class FileCopier {
             }
             return;
         }
-        target.makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path), owner);
+        target.makeDirectories(destination.endsWith("/") ? path : FileEntry.parentOf(path), owner, access.parentMode());
         FileEntry existing = target.find(path);
         boolean into = existing != null && existing.isDirectory();
         put(source.entry(), into ? FileEntry.child(path, source.entry().name()) : path);

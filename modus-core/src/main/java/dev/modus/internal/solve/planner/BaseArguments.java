@@ -5,13 +5,15 @@ import dev.modus.plan.Download;
 import dev.modus.plan.From;
 import dev.modus.plan.Git;
 import dev.modus.plan.Platform;
+import java.util.Set;
 
 /** Reads the arguments of the steps that start an image. */
 final class BaseArguments {
     private BaseArguments() {}
 
-    static From from(StepArguments args, Platform buildPlatform) {
-        String reference = args.reference();
+    /** {@code valid} holds the references that have been checked, since thousands of images may share one. */
+    static From from(StepArguments args, Platform buildPlatform, Set<String> valid) {
+        String reference = args.reference(valid);
         if (!args.has(1)) {
             return new From(reference);
         }

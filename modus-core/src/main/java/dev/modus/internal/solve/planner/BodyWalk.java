@@ -92,7 +92,7 @@ final class BodyWalk {
         Span span = effect.syntax().span();
         Scope scope = task.scope;
         return switch (effect.operation()) {
-            case FROM -> start(BaseArguments.from(args, buildPlatform), span);
+            case FROM -> start(BaseArguments.from(args, buildPlatform, images.validReferences()), span);
             case DOWNLOAD -> start(BaseArguments.download(args), span);
             case GIT -> start(BaseArguments.git(args), span);
             case DOCKERFILE -> start(images.dockerfile(args, task.derivation, errors));

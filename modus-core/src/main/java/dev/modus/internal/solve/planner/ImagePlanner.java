@@ -31,6 +31,7 @@ final class ImagePlanner {
     private final StepInterner graph = new StepInterner();
     private final Map<Claim, PlannedImage> images = new HashMap<>();
     private final Set<Claim> visited = new HashSet<>();
+    private final Set<String> validReferences = new HashSet<>();
 
     ImagePlanner(Budget budget, Platforms platforms, @Nullable DockerfileInputs inputs) {
         this.budget = budget;
@@ -99,6 +100,10 @@ final class ImagePlanner {
 
     BodyWalk walker(ImageAssembly image, Consumer<Diagnostic> errors) {
         return new BodyWalk(image, this, buildPlatform, budget, errors);
+    }
+
+    Set<String> validReferences() {
+        return validReferences;
     }
 
     /** An image that has been planned. */

@@ -18,6 +18,7 @@ import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -227,10 +228,13 @@ final class StepArguments {
     }
 
     /** A reference to an image, in the first argument. */
-    String reference() {
+    String reference(Set<String> valid) {
         String reference = text(0);
         try {
-            ImageReference.parse(reference);
+            if (!valid.contains(reference)) {
+                ImageReference.parse(reference);
+                valid.add(reference);
+            }
         } catch (IllegalArgumentException e) {
             errors.accept(Diagnostic.error(span(), String.valueOf(e.getMessage())));
         }

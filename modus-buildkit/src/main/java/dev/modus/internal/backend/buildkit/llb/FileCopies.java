@@ -4,6 +4,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.FileActionCopy;
 import dev.modus.internal.step.FileModes;
 import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Access;
 import dev.modus.plan.Copy;
 import dev.modus.plan.CopyOptions;
 import dev.modus.plan.Step;
@@ -41,7 +42,7 @@ final class FileCopies {
         Copy copy = (Copy) part.action();
         for (String source : copy.sources()) {
             FileActionCopy.Builder action = copying(part, copy, source, place.destination());
-            op.copy(scope.filesOf(copy.image()), action.setDirCopyContents(!place.byName()), copy.mode(), place);
+            op.copy(scope.filesOf(copy.image()), action.setDirCopyContents(!place.byName()), copy.access(), place);
         }
     }
 
@@ -51,12 +52,14 @@ final class FileCopies {
         String file = WRITTEN + path.substring(path.lastIndexOf('/') + 1);
         FileOpBuilder text =
                 new FileOpBuilder(null).makeDirectory(WRITTEN).makeFile(file, write.text(), Write.DEFAULT_MODE);
-        Integer mode =
-                write.access().mode() == null ? null : FileModes.apply(write.access(), Write.DEFAULT_MODE, false);
+        int bits = FileModes.apply(write.access(), Write.DEFAULT_MODE, false);
+        Access access = write.access().mode() == null
+                ? Access.DEFAULT
+                : new Access(null, Integer.toOctalString(bits), write.access().onParents());
         op.copy(
                 scope.graph().addHelper(text, "write a file"),
                 FileOpBuilder.copying(file, place.destination()).setAllowWildcard(false),
-                mode,
+                access,
                 place);
     }
 

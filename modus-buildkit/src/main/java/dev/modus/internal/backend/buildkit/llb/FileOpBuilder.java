@@ -14,6 +14,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.UserOpt;
 import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.UserGroup;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.plan.Access;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -55,11 +56,12 @@ final class FileOpBuilder {
 
     /** Copies with the mode and the owner that a step asks for. */
     FileOpBuilder copy(
-            @Nullable LlbOutput from, FileActionCopy.Builder copy, @Nullable Integer mode, FileCopies.Placement place) {
+            @Nullable LlbOutput from, FileActionCopy.Builder copy, Access access, FileCopies.Placement place) {
         if (place.owner() != null) {
             copy.setOwner(owner(place.owner(), place.accounts()));
         }
-        if (mode != null && mode != DIRECTORY_MODE) {
+        Integer mode = access.octalMode();
+        if (mode != null && mode != DIRECTORY_MODE && !access.onParents()) {
             makeDirectoriesOf(from, copy);
         }
         return copy(from, mode == null ? copy : copy.setMode(mode));
@@ -71,9 +73,8 @@ final class FileOpBuilder {
             FileActionMkDir.Builder parents = directory(copy.getDest());
             add(FileAction.newBuilder().setMkdir(copy.hasOwner() ? parents.setOwner(copy.getOwner()) : parents));
         } else {
-            // Which directories those are depends on what the source is. The same copy makes them, here without its
-            // mode
-            // and without the contents of directories.
+            // Which directories those are depends on what the source is. The same copy makes them, here without
+            // its mode and without the contents of directories.
             copy(from, copy.clone().clearExcludePatterns().addExcludePatterns("*"));
         }
     }

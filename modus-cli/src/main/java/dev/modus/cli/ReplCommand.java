@@ -33,6 +33,7 @@ final class ReplCommand extends Subcommand {
         for (String line = lines.readLine(); line != null && session.answer(line); ) {
             line = lines.readLine();
         }
+        session.finish();
         return 0;
     }
 }

@@ -28,11 +28,14 @@ final class ReplSession {
             :quit         leave, as Ctrl-D does
             Tab completes names, the arrow keys recall earlier lines, and Ctrl-C stops a query.""";
 
+    private static final String BLOCK_QUOTES = "\"\"\"";
+
     private final ProgramOptions source;
     private final QueryOptions solving;
     private final Console console;
     private final Map<File, List<Long>> stamps = new HashMap<>();
     private Program program;
+    private String pending = "";
     private volatile boolean cancelled;
 
     ReplSession(ProgramOptions source, QueryOptions solving, Console console) {
@@ -52,9 +55,37 @@ final class ReplSession {
         cancelled = true;
     }
 
+    /** Whether the lines so far end inside a text block, so that the next line goes on with it. */
+    boolean isContinuing() {
+        return !pending.isEmpty();
+    }
+
+    /** Forgets a query that is not finished. */
+    void abandon() {
+        pending = "";
+    }
+
+    /** Reports a query that the input ended in the middle of. */
+    void finish() throws IOException {
+        if (isContinuing()) {
+            evaluate(pending);
+        }
+    }
+
     /** Deals with one line, and returns whether to go on. */
     boolean answer(String line) throws IOException {
-        String text = line.strip();
+        boolean opensBlock = line.stripTrailing().endsWith(BLOCK_QUOTES);
+        int closing = line.indexOf(BLOCK_QUOTES);
+        boolean inBlock = isContinuing()
+                ? closing < 0 || (opensBlock && line.lastIndexOf(BLOCK_QUOTES) >= closing + BLOCK_QUOTES.length())
+                : opensBlock;
+        String text = pending + line;
+        pending = inBlock ? text + "\n" : "";
+        return inBlock || evaluate(text);
+    }
+
+    private boolean evaluate(String input) throws IOException {
+        String text = input.strip();
         String command = text.startsWith(":") ? text.split("\\s", 2)[0] : "";
         String rest = text.substring(command.length()).strip();
         if (List.of(":quit", ":q", ":exit").contains(command)) {

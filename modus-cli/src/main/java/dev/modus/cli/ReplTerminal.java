@@ -34,9 +34,9 @@ final class ReplTerminal {
             console.err().println("Type a goal, or :help.");
             for (boolean going = true; going; ) {
                 try {
-                    going = session.answer(reader.readLine("?- "));
+                    going = session.answer(reader.readLine(session.isContinuing() ? "   " : "?- "));
                 } catch (UserInterruptException lineAbandoned) {
-                    going = true;
+                    session.abandon();
                 } catch (EndOfFileException end) {
                     going = false;
                 }

@@ -184,6 +184,14 @@ class LanguageCommandsTest {
     }
 
     @Test
+    void theReplReadsATextBlockToItsEnd() {
+        Outcome outcome =
+                modus("X = \"\"\"\n  a\n  :quit\n  \"\"\", Y = \"\"\"\n  b\"\"\"\nZ = \"\"\"\nopen", "repl", "@");
+        assertThat(outcome.out).isEqualTo("X = \"a\\n:quit\\n\", Y = \"b\"\n");
+        assertThat(outcome.err).contains("query:1:", "text block");
+    }
+
+    @Test
     void controlCharactersNeverReachTheTerminal() throws IOException {
         write("p(\"\u001b[2J\"). a :- p(X), from(\"x\"), run(X), p(\"\u001b\").");
         assertThat(modus("", "query", "@", "p(X)").out).isEqualTo("X = \"\\x1b[2J\"\n");

@@ -43,13 +43,13 @@ class GeneratedIT {
         Map<Long, List<Long>> batches = LongStream.range(first, first + count)
                 .boxed()
                 .collect(Collectors.groupingBy(seed -> seed / BATCH, TreeMap::new, Collectors.toList()));
-        // A long run would fill a shared engine, so it has one of its own to prune.
-        boolean isLong = count > BATCH;
-        try (Engine engine = isLong ? Engine.start(Flavour.NEWEST) : Engine.of(Flavour.NEWEST)) {
+        // The engine is this test's own, because it is pruned, and because some recipes make Docker break off its
+        // calls.
+        try (Engine engine = Engine.start(Flavour.NEWEST)) {
             byte[] busybox = busybox(engine);
             batches.forEach((batch, seeds) -> {
                 runBatch(engine, busybox, batch, seeds);
-                if (isLong) {
+                if (batches.size() > 1) {
                     engine.docker("system", "prune", "--all", "--force").succeeds();
                 }
             });

@@ -129,11 +129,14 @@ final class LayerWriter {
                         + ResolvedRun.SCRIPTS + " ";
     }
 
-    /** Makes the {@code in_workdir} of a user who may not be allowed to make it, and returns whether it did. */
+    /**
+     * Makes the {@code in_workdir} if a user is set, and returns whether it did. That user may not be allowed to make it, and
+     * {@code mkdir} would give it the group of a setgid parent.
+     */
     private boolean makeDirectory(Step step, ResolvedRun resolved) {
         String directory = resolved.run().workdir();
         String user = resolved.userIfKnown();
-        if (directory == null || user == null || resolved.asRoot()) {
+        if (directory == null || user == null || user.isEmpty()) {
             return false;
         }
         workdirs.make(stage, directory, user, true, before, step.span());

@@ -39,6 +39,15 @@ public final class PastFaults {
                                 new RunStep("touch f", "/shared/w", null, "app", null),
                                 new RunStep("touch f", "/shared/r", null, null, null))),
                 entry(
+                        "a-named-root-keeps-its-group",
+                        recipe(shell, new SetUser("app"), new RunStep("true", "/shared/w", null, "root", null))),
+                entry(
+                        "a-merge-keeps-the-group-of-a-user",
+                        recipe(
+                                shell,
+                                new SetUser("root"),
+                                merge(run("true"), new RunStep("true", "/shared/w", null, null, null)))),
+                entry(
                         "setgid-reaches-a-copy-in-a-merge",
                         recipe(
                                 shell,

@@ -78,7 +78,7 @@ public final class MergeScript {
             Step part = parts.get(i).step();
             String first = workdir(parts.get(i).workdir());
             String command = switch (((Layer) part.action()).kind()) {
-                case RUN -> run((Run) part.action());
+                case RUN -> (parts.size() > 1 ? groupCheck((Run) part.action()) : "") + run((Run) part.action());
                 case COPY -> copy(part, (Copy) part.action());
                 case WRITE -> write(part, (Write) part.action());
                 case MKDIR -> mkdir(part, (Mkdir) part.action());
@@ -140,6 +140,16 @@ public final class MergeScript {
         return number.matches("[1-9][0-9]{0,8}")
                 ? new Report(Integer.parseInt(number) - 1, line.substring(0, at))
                 : null;
+    }
+
+    /** Unmerged, a run with a user gets a missing {@code in_workdir} in that user's group, even below a setgid directory. */
+    private String groupCheck(Run run) {
+        String user = new ResolvedRun(run, start).userIfKnown();
+        if (run.workdir() == null || user == null || user.isEmpty()) {
+            return "";
+        }
+        functions.add(ShellFunctions.UNGROUPED);
+        return "ungrouped " + path(run.workdir(), false) + "; ";
     }
 
     private String run(Run run) {

@@ -69,6 +69,15 @@ final class ShellFunctions {
             settle() { [ $$ != 1 ] || kill -9 -1 2>/dev/null; :; };
             """;
 
+    /** {@code ungrouped PATH} refuses a missing directory that would inherit another group than the process has. */
+    static final String UNGROUPED = """
+            ungrouped() {
+              above=$1; while [ ! -d "$above/" ]; do above=${above%/*}; done;
+              [ "$above" = "$1" ] || [ ! -g "$above/" ] || [ -G "$above/" ] ||
+                { echo "modus: $1 would get the group of $above; make it before the merge" >&2; exit 1; };
+            };
+            """;
+
     /** {@code enter PATH} goes to a run's working directory. */
     static final String ENTER = """
             enter() { (owner=; directory "$1") && cd -P "$1/" && unset OLDPWD; };

@@ -60,13 +60,6 @@ final class QueryEvaluation {
         this.query = rules.ask(goal, List.copyOf(settings.parameters.keySet()), settings.limits);
         this.rule = query.predicate().rules().get(0);
         this.solver = new Solver(platforms(), budget);
-        CompiledQuery.ImageGoal image = query.image();
-        if (image != null && image.terms().size() != image.predicate().arity()) {
-            throw new ModusException(Diagnostic.error(
-                            goal.span(),
-                            "a query can give `" + image.predicate().name() + "` only one argument")
-                    .withHelp("put the call in a rule, and ask for that rule"));
-        }
         Map<Arg, Arg> given = new LinkedHashMap<>();
         settings.parameters.forEach((name, value) -> {
             if (query.positionOf(name) < 0) {

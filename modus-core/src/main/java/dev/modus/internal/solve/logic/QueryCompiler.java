@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Compiles a query into one more rule on top of a program. */
 final class QueryCompiler {
@@ -59,22 +61,20 @@ final class QueryCompiler {
         if (building.size() == 1
                 && building.get(0) instanceof Literal literal
                 && compilation.kinds().of(literal) == Kind.IMAGE) {
-            List<Term> arguments = new ArrayList<>();
             List<Expression> naming = new ArrayList<>();
-            for (Term term : literal.terms()) {
-                Term argument = term instanceof Term.Format
-                        ? new Term.Variable(Names.unique("_", compilation.nextSerial()), term.span())
-                        : term;
-                if (term instanceof Term.Format) {
-                    naming.add(new Expression.Equality(argument, term, false, term.span()));
+            List<Term> arguments = mapStrings(literal.terms(), term -> {
+                if (!(term instanceof Term.Format)) {
+                    return term;
                 }
-                arguments.add(argument);
-            }
+                Term variable = freshVariable(compilation, term);
+                naming.add(new Expression.Equality(variable, term, false, term.span()));
+                return variable;
+            });
             Literal call = new Literal(literal.name(), arguments, literal.span());
             goals.replaceAll(goal -> compilation.kinds().of(goal) == Kind.IMAGE ? call : goal);
             goals.addAll(naming);
-            head.addAll(arguments);
-            image = new CompiledQuery.ImageGoal(imagePredicate(compilation, call), literal.terms());
+            head.addAll(withoutLists(arguments));
+            image = new CompiledQuery.ImageGoal(imagePredicate(compilation, call), withoutLists(literal.terms()));
         }
         Predicate predicate = compilation.create(
                 Culprits.QUERY, head.size(), compilation.kinds().of(body), Role.CLOSED);
@@ -90,11 +90,31 @@ final class QueryCompiler {
         if (compilation.vocabulary().defines(call)) {
             return compilation.predicate(call, null);
         }
-        List<Term> reference = List.of(new Term.Variable("Reference", call.span()));
-        Predicate from = compilation.create(call.name(), 1, Kind.IMAGE, Role.NAMED);
-        RuleCompiler.compile(
-                compilation, from, reference, new Literal(call.name(), reference, call.span()), call.span());
-        return from;
+        List<Term> arguments = mapStrings(call.terms(), term -> freshVariable(compilation, term));
+        List<Term> head = withoutLists(arguments);
+        Predicate base = compilation.create(call.name(), head.size(), Kind.IMAGE, Role.NAMED);
+        RuleCompiler.compile(compilation, base, head, new Literal(call.name(), arguments, call.span()), call.span());
+        return base;
+    }
+
+    private static Term freshVariable(Compilation compilation, Term place) {
+        return new Term.Variable(Names.unique("_", compilation.nextSerial()), place.span());
+    }
+
+    /** Changes each argument, or each item if it is a list. */
+    private static List<Term> mapStrings(List<Term> terms, UnaryOperator<Term> change) {
+        return terms.stream()
+                .map(term -> term instanceof Term.ListOf list
+                        ? new Term.ListOf(mapStrings(list.items(), change), list.span())
+                        : change.apply(term))
+                .toList();
+    }
+
+    /** A predicate takes only strings, so each flag of {@code dockerfile} becomes an argument of its own. */
+    private static List<Term> withoutLists(List<Term> terms) {
+        return terms.stream()
+                .flatMap(term -> term instanceof Term.ListOf list ? list.items().stream() : Stream.of(term))
+                .toList();
     }
 
     private static Diagnostic notAnImage(List<Expression> building, Compilation compilation, Span query) {

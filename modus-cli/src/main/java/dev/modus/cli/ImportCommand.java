@@ -57,7 +57,19 @@ final class ImportCommand extends Subcommand {
         } else {
             ResultFile.write(output, modusfile(input, console));
         }
+        warnOfIgnoreFile(input, console);
         return 0;
+    }
+
+    private static void warnOfIgnoreFile(Path dockerfile, Console console) {
+        Path own = Path.of(dockerfile + ".dockerignore");
+        if (!ProgramOptions.isStdin(dockerfile) && Files.exists(own)) {
+            console.report(
+                    Diagnostic.warning(
+                                    null, "the Modusfile will not read " + own + ", so its copies may take other files")
+                            .withHelp(
+                                    "put those patterns in the context's .dockerignore, or keep the Dockerfile and use `dockerfile`"));
+        }
     }
 
     private String modusfile(Path input, Console console) {

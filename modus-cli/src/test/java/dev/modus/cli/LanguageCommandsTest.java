@@ -55,6 +55,14 @@ class LanguageCommandsTest {
         return new Outcome(exit, out.toString(), err.toString());
     }
 
+    @Test
+    void anImportWarnsOfTheDockerfilesOwnIgnoreFile() throws IOException {
+        Files.writeString(folder.resolve("Dockerfile"), "FROM scratch\nCOPY . /\n");
+        assertThat(modus("", "import", "@").err()).isEmpty();
+        Files.writeString(folder.resolve("Dockerfile.dockerignore"), "secret\n");
+        assertThat(modus("", "import", "@").err()).contains("warning", "Dockerfile.dockerignore");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             plan @ app(X)                      | 0 | tagged localhost/app:debug |

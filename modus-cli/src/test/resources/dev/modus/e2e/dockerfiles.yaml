@@ -14,6 +14,8 @@ variables: |
   ENV KEPT="$DOLLAR in $APP_HOME" QUOTED='$APP_HOME'
   ENV LEGACY two  "words"
   FROM $PARENT
+  ARG APP_HOME
+  LABEL home=$APP_HOME top=${APP_HOME%/*}
   ENV SHARED=again
   LABEL "a key"="${HIDDEN:-not seen} ${NO_VALUE:-default} ${MINOR#*-}" shared=$SHARED
   RUN echo 'one \
@@ -57,6 +59,9 @@ files: |
   EOF
   	$APP_USER
   	RAW
+  COPY <<note.txt /tmp
+  In a directory that exists.
+  note.txt
   WORKDIR /by-a-run
   RUN --mount=source=tree,target=/context --mount=from=@ALPINE@,source=etc,target=/other \
       --mount=type=secret,id=token,uid=1500 --mount=type=secret,id=absent --mount=type=tmpfs,target=/scratch \

@@ -5,6 +5,7 @@ import dev.modus.internal.dockerfile.translate.Symbol;
 import dev.modus.internal.dockerfile.translate.Templates;
 import dev.modus.internal.dockerfile.translate.Word;
 import dev.modus.internal.lang.builtin.FreshNames;
+import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
 
 /** The variables of one imported clause, and the goals that give them their values. */
 final class ClauseVariables {
+    private static final Set<Operation> COMMANDS = Set.of(Operation.RUN, Operation.SET_CMD, Operation.SET_ENTRYPOINT);
+
     private final FreshNames names;
     private final ImportedParameters parameters;
 
@@ -37,7 +40,10 @@ final class ClauseVariables {
     String call(Call call) {
         List<String> arguments = new ArrayList<>();
         for (Call.Argument argument : call.arguments()) {
-            String terms = argument.words().stream().map(this::term).collect(Collectors.joining(", "));
+            boolean isCommand = argument.isList() && COMMANDS.contains(call.operation());
+            String terms = argument.words().stream()
+                    .map(word -> isCommand ? StringLiterals.ofCommandWord(word) : term(word))
+                    .collect(Collectors.joining(", "));
             arguments.add(argument.isList() ? "[" + terms + "]" : terms);
         }
         return call.operation().word() + (arguments.isEmpty() ? "" : "(" + String.join(", ", arguments) + ")");
@@ -64,6 +70,10 @@ final class ClauseVariables {
                 term(choice.subject());
                 Stream.concat(choice.cases().values().stream(), Stream.of(choice.otherwise()))
                         .forEach(value -> value(symbol, value));
+            } else if (symbol instanceof Symbol.OrBase orBase) {
+                term(orBase.value());
+                value(symbol, orBase.fromBase());
+                ifSet(orBase, "");
             } else {
                 symbol.operands().forEach(operand -> value(symbol, operand));
             }
@@ -78,7 +88,6 @@ final class ClauseVariables {
 
     /** The term for a value that a symbol may take. A symbol that needs the image holds a template. */
     private String value(Symbol symbol, Word value) {
-
         return term(Word.of(symbol).needsImage() ? Templates.written(value) : value);
     }
 
@@ -92,6 +101,7 @@ final class ClauseVariables {
                         case PARAMETER -> parameter((Symbol.Parameter) symbol, variable);
                         case PLATFORM -> platform(((Symbol.PlatformPart) symbol).ofTarget());
                         case CHOICE -> choice((Symbol.Choice) symbol, variable);
+                        case OR_BASE -> orBase((Symbol.OrBase) symbol, variable);
                         case EDIT ->
                             "string_edit(" + term(((Symbol.Edit) symbol).value()) + ", "
                                     + term(((Symbol.Edit) symbol).edit()) + ", " + variable + ")";
@@ -109,6 +119,23 @@ final class ClauseVariables {
         return fallback == null || parameters.defaultOf(parameter.name()).equals(fallback.constant())
                 ? given
                 : "(" + name + "(\"\") -> " + variable + " = " + value(parameter, fallback) + " ; " + given + ")";
+    }
+
+    private String orBase(Symbol.OrBase symbol, String variable) {
+        if (symbol.ifSet().equals(symbol.value())) {
+            return parameters.helpers().orBase() + "(" + term(symbol.value()) + ", " + value(symbol, symbol.fromBase())
+                    + ", " + variable + ")";
+        }
+        return "(" + test(symbol.value(), "") + " -> " + variable + " = " + value(symbol, symbol.fromBase()) + " ; "
+                + ifSet(symbol, variable) + ")";
+    }
+
+    /** The value that the user gives may hold any text, so it is escaped. */
+    private String ifSet(Symbol.OrBase symbol, String variable) {
+        Word text = symbol.ifSet();
+        return text.needsImage() || text.constant() != null
+                ? variable + " = " + value(symbol, text)
+                : parameters.helpers().escaped() + "(" + term(text) + ", " + variable + ")";
     }
 
     private String platform(boolean ofTarget) {

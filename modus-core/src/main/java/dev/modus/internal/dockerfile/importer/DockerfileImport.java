@@ -102,7 +102,8 @@ final class DockerfileImport {
         });
         text.append("\n:- default(").append(rules.get(target)).append(").\n");
         clauses.forEach(clause -> text.append('\n').append(clause.text()));
-        return text + "\n" + operators.helper() + "\n" + ImportedClause.lines(file.lastComments());
+        return text + "\n" + operators.helper() + "\n" + parameters.helpers().definitions() + "\n"
+                + ImportedClause.lines(file.lastComments());
     }
 
     /** Each rule, followed by the operators that it is the first to use. */
@@ -144,7 +145,7 @@ final class DockerfileImport {
         if (!hidden.isEmpty()) {
             warnings.accept(Diagnostic.notice(
                             null,
-                            "with no default, these expand to nothing unless they are set: "
+                            "inside a default or a pattern, these count as empty unless they are set: "
                                     + String.join(", ", hidden))
                     .withNote("Docker would first look for a variable of that name in the base image"));
         }

@@ -26,6 +26,7 @@ final class ImportedParameters {
     private final Map<String, String> predicates = new HashMap<>();
     private final Map<String, Set<Symbol.Parameter>> used = new HashMap<>();
     private final Set<String> required = new HashSet<>();
+    private final ExpansionHelpers helpers;
 
     ImportedParameters(Map<String, Symbol.Parameter> declared, FreshNames names, Source dockerfile) {
         this.mentioned = MENTION.matcher(dockerfile.text())
@@ -34,6 +35,11 @@ final class ImportedParameters {
                 .collect(Collectors.toSet());
         this.declared = declared;
         declared.keySet().forEach(name -> predicates.put(name, names.take(name)));
+        this.helpers = new ExpansionHelpers(names, variableNames());
+    }
+
+    ExpansionHelpers helpers() {
+        return helpers;
     }
 
     /** Names for a clause's variables. None is that of a shell variable in the file, which would look like a slip. */

@@ -22,8 +22,8 @@ public final class Importer {
      * @throws ModusException if the file is malformed, or needs what Modus cannot do
      */
     public static String modusfile(Source file, @Nullable String target, Limits limits, Consumer<Diagnostic> warnings) {
-        // No Dockerfile starts with a brace.
-        String text = file.text().stripLeading().startsWith("{")
+        // No Dockerfile starts with a brace, but a template of one may start with {% or {{.
+        String text = file.text().matches("(?s)\\s*+\\{(?![%{]).*")
                 ? new BakeImport(file, workingDirectory(), limits).text(target, warnings)
                 : new DockerfileImport(DockerfileParser.parse(file), target, limits, warnings).text();
         return Formatter.format(new Source("the import of " + file.name(), text), limits);

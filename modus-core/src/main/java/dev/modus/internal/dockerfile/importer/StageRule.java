@@ -147,7 +147,6 @@ final class StageRule {
         String command = run.words().get(0);
         String layout = run.lines().layoutOf(command) + "\n";
         boolean isExact = LogicalLine.joinLines(layout).equals(command) && StringLiterals.fitsBlock(layout);
-
         return isExact
                         && layout.lines().count() > 1
                         && !LONE_CD_OR_EXPORT.matcher(layout).matches()

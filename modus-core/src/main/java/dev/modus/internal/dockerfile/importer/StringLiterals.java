@@ -40,6 +40,14 @@ final class StringLiterals {
                 + '"';
     }
 
+    /** The term for a word of a command in list form. An escape tells {@code check} that {@code $NAME} is meant as text. */
+    static String ofCommandWord(Word word) {
+        String text = word.sample();
+        return text.contains("$") && !text.contains(" ")
+                ? "f" + Text.quote(text).replace("$", "\\$")
+                : of(word, Symbol::name);
+    }
+
     /** Whether a text block can hold exactly this text. It loses spaces at line ends, and indentation that all lines have. */
     static boolean fitsBlock(String text) {
         List<String> lines = List.of(text.split("\n", -1));

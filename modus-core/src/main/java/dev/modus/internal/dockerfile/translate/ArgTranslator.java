@@ -1,5 +1,6 @@
 package dev.modus.internal.dockerfile.translate;
 
+import dev.modus.internal.step.TemplateParser;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,10 @@ final class ArgTranslator {
             if (NOT_VARIABLES.contains(name)) {
                 continue;
             }
-            // The default is fixed here, whatever a later ENV does to the variables in it.
             Word value = arguments.value(
                     name,
                     () -> parts.length > 1
-                            ? variables.inlined(scope.expand(parts[1]))
+                            ? variables.expandDefault(TemplateParser.inWord(parts[1], scope.escape()))
                             : withoutDefault(name, variables, globals));
             variables.declare(
                     name,

@@ -5,7 +5,6 @@ import dev.modus.internal.dockerfile.syntax.InstructionFlags;
 import dev.modus.internal.dockerfile.syntax.Keyword;
 import dev.modus.internal.lang.builtin.Operation;
 import dev.modus.internal.step.TemplateParser;
-import dev.modus.internal.util.ImagePaths;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -102,8 +101,9 @@ final class CopyTranslator {
         Word text = heredoc.expands()
                 ? scope.variables().expand(TemplateParser.inHeredoc(heredoc.text()))
                 : Word.of(heredoc.text());
-        if (links()) {
-            // Only a copy can be linked, so the file gets an image of its own, as it does in Docker.
+        Word path = HeredocPath.of(heredoc.name(), destination, scope.variables());
+        if (links() || (path == null && !scope.variables().inlined(text).needsImage())) {
+            // Only a copy can be linked, or go into a directory that it finds. So the file gets an image, as in Docker.
             Word file = Word.of("/" + heredoc.name());
             Call write = Call.onWords(Operation.WRITE, file, scope.beforeBuild(text, "a here-document with --link"));
             add(
@@ -112,12 +112,13 @@ final class CopyTranslator {
                     false);
             return;
         }
-        String known = scope.variables().inlined(destination).end();
-        boolean isDirectory =
-                !known.isEmpty() && ImagePaths.resolveDestination("/x", known).endsWith("/");
-        Word path = !isDirectory
-                ? destination
-                : destination.plus(known.endsWith("/") ? "" : "/").plus(heredoc.name());
+        if (path == null) {
+            path = destination;
+            if (!HeredocPath.isMarker(heredoc.name())) {
+                scope.warnings()
+                        .accept("Modus takes this destination for a file; if it is a directory, end it with `/`");
+            }
+        }
         Call write = text.needsImage()
                 ? Call.onWords(Operation.WRITE, path, text).plus(Call.Argument.verbatimList(List.of("expand")))
                 : Call.of(Operation.WRITE, Call.Argument.expandable(path), Call.Argument.verbatim(text));

@@ -47,6 +47,15 @@ final class Modifiers {
         return Word.of(new Symbol.Choice(name, text, Map.of("", whenMissing(use, null)), whenPresent, false));
     }
 
+    /** As {@link #apply} for an argument that may not be set, in which case the base image's variable counts. */
+    static Word applyOrUseBase(Word.ImageVariable use, Word value) {
+        Word assumed = apply(use, value);
+        Modifier modifier = use.modifier();
+        Word ifSet = !modifier.testsValue() ? assumed : modifier.sign().endsWith("+") ? use.word() : value;
+        Word fromBase = Word.of(modifier == Modifier.NONE ? Word.ImageVariable.orEmpty(use.name()) : use);
+        return Word.of(new Symbol.OrBase(use.name() + "_OR_BASE", value, ifSet, fromBase, assumed));
+    }
+
     private static Word whenMissing(Word.ImageVariable use, @Nullable Word value) {
         String sign = use.modifier().sign();
         // For `?`, the sample throws the error.

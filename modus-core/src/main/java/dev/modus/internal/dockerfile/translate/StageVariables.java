@@ -3,10 +3,8 @@ package dev.modus.internal.dockerfile.translate;
 import dev.modus.internal.step.Modifier;
 import dev.modus.internal.step.Template;
 import dev.modus.source.Limits;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,46 +21,35 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException} with a message for the user.
  */
 final class StageVariables {
-    /**
-     * What is known of an {@code ENV} before the image is built. A value is null if only the image can tell.
-     *
-     * @param assumed its value if the base image sets no variable that has the name of an {@code ARG}
-     */
-    private record Known(@Nullable Word exact, @Nullable Word assumed) {
-        static final Known NOTHING = new Known(null, null);
-    }
-
-    private final Limits limits;
+    private final WordSizes sizes;
     private final Map<String, Word> arguments = new LinkedHashMap<>();
-    private final Map<String, Known> environment = new HashMap<>();
-
-    /** The names that an {@code ARG} has declared with no value. The base image may still set them. */
-    private final Set<String> valueless = new HashSet<>();
+    private final KnownEnvironment environment;
 
     /** For an {@code ARG} that holds a variable which an {@code ENV} has changed since, that variable's name. */
     private final Map<String, String> outdated = new HashMap<>();
 
-    /** In an import, the arguments with no default that were expanded where the base image might have set them. */
+    /** In an import, the variables that were expanded without asking the base image, which might have set them. */
     private final Set<String> hidingBase = new LinkedHashSet<>();
 
     private boolean baseHasMore;
 
-    private StageVariables(Limits limits) {
-        this.limits = limits;
+    private StageVariables(WordSizes sizes) {
+        this.sizes = sizes;
+        this.environment = new KnownEnvironment(sizes);
     }
 
     /** The variables before the first {@code FROM}, where there is no image. */
     static StageVariables global(Map<String, Word> predefined, Limits limits) {
-        StageVariables variables = new StageVariables(limits);
+        StageVariables variables = new StageVariables(new WordSizes(limits));
         variables.arguments.putAll(predefined);
         return variables;
     }
 
     /** The variables at the start of a stage whose base is no stage. Every image has a {@code PATH}. */
     static StageVariables onImage(boolean isScratch, Limits limits) {
-        StageVariables variables = new StageVariables(limits);
+        StageVariables variables = new StageVariables(new WordSizes(limits));
         variables.baseHasMore = !isScratch;
-        variables.environment.put("PATH", Known.NOTHING);
+        variables.environment.addUnknown("PATH");
         return variables;
     }
 
@@ -70,16 +57,13 @@ final class StageVariables {
     static StageVariables inherit(Word name, Map<String, StageVariables> cases, StageVariables otherwise) {
         List<StageVariables> all =
                 Stream.concat(cases.values().stream(), Stream.of(otherwise)).toList();
-        StageVariables heir = new StageVariables(otherwise.limits);
-        heir.environment.putAll(otherwise.environment);
+        StageVariables heir = new StageVariables(otherwise.sizes);
+        heir.environment.addAll(otherwise.environment);
         for (StageVariables base : all) {
-            heir.baseHasMore |= base.baseHasMore || !base.environment.keySet().equals(otherwise.environment.keySet());
-            heir.valueless.addAll(base.valueless);
+            heir.baseHasMore |= base.baseHasMore || !base.environment.hasSameNames(otherwise.environment);
             heir.outdated.putAll(base.outdated);
             heir.arguments.putAll(base.arguments);
-            heir.environment.keySet().retainAll(base.environment.keySet());
-            heir.environment.replaceAll(
-                    (key, known) -> known.equals(base.environment.get(key)) ? known : Known.NOTHING);
+            heir.environment.keepCommon(base.environment);
         }
         heir.arguments.replaceAll((key, value) -> {
             if (all.stream().allMatch(base -> value.equals(base.arguments.get(key)))) {
@@ -92,7 +76,7 @@ final class StageVariables {
             boolean isOptional = all.stream()
                     .map(base -> base.arguments.get(key))
                     .anyMatch(each -> each == null || each.isOptional());
-            return heir.checked(Word.of(new Symbol.Choice(key, name, values, rest, isOptional)));
+            return heir.sizes.checked(Word.of(new Symbol.Choice(key, name, values, rest, isOptional)));
         });
         return heir;
     }
@@ -115,12 +99,12 @@ final class StageVariables {
     }
 
     int count() {
-        return arguments.size() + environment.size() + valueless.size();
+        return arguments.size() + environment.size();
     }
 
     /** Whether the image is sure to have this variable. */
     boolean imageHas(String name) {
-        return environment.containsKey(name);
+        return environment.has(name);
     }
 
     Set<String> hidingBase() {
@@ -130,18 +114,15 @@ final class StageVariables {
     /** Does what {@code ARG} does. A null value leaves the variable as it is. */
     void declare(String name, @Nullable Word value) {
         if (value == null) {
-            valueless.add(name);
+            environment.declareWithoutValue(name);
         } else {
-            arguments.put(name, checked(value));
+            arguments.put(name, sizes.checked(value));
             outdated.remove(name);
         }
     }
 
     /** Does what {@code ENV} does. The values were all expanded before the first is set. */
     void set(Map<String, Word> values, Consumer<String> warnings) {
-        Map<String, Known> known = new HashMap<>();
-        values.forEach(
-                (name, value) -> known.put(name, new Known(withoutImage(value, false), withoutImage(value, true))));
         arguments.keySet().removeAll(values.keySet());
         outdated.keySet().removeAll(values.keySet());
         values.forEach((name, value) -> {
@@ -154,12 +135,12 @@ final class StageVariables {
                         held.imageVariables().contains(name) ? beforeChange(argument, held, name, warnings) : held);
             }
         });
-        environment.putAll(known);
+        environment.set(values);
     }
 
     /** The value that an argument keeps when a variable in it is about to change. */
     private Word beforeChange(String argument, Word value, String variable, Consumer<String> warnings) {
-        Word assumed = withoutImage(value, true);
+        Word assumed = environment.assumed(value);
         if (assumed == null) {
             outdated.put(argument, variable);
             return value;
@@ -170,41 +151,54 @@ final class StageVariables {
 
     /** What a template stands for here. */
     Word expand(Template template) {
-        List<Word> parts = new ArrayList<>();
-        long size = 0;
-        for (Template.Piece piece : template.pieces()) {
-            Word part = piece instanceof Template.Variable variable
-                    ? expand(variable)
-                    : Word.of(((Template.Plain) piece).text());
-            size += part.size();
-            checkSize(size);
-            parts.add(part);
-        }
-        return checked(Word.join(parts));
+        return expand(template, true);
     }
 
-    private Word expand(Template.Variable variable) {
+    /** What the default of an {@code ARG} stands for. It is fixed here, whatever a later {@code ENV} does. */
+    Word expandDefault(Template template) {
+        return inlined(expand(template, false));
+    }
+
+    /**
+     * In an import, {@code asksBase} says whether a parameter with no default falls back on the base image's variable. A
+     * default or a pattern does not ask, since the Modusfile must be able to compute with it before the build.
+     */
+    private Word expand(Template template, boolean asksBase) {
+        return sizes.join(
+                template.pieces(),
+                piece -> piece instanceof Template.Variable variable
+                        ? expand(variable, asksBase)
+                        : Word.of(((Template.Plain) piece).text()));
+    }
+
+    private Word expand(Template.Variable variable, boolean asksBase) {
         String name = variable.name();
         Word.ImageVariable use = new Word.ImageVariable(
-                name, variable.modifier(), expand(variable.word()), expand(variable.replacement()));
+                name, variable.modifier(), expand(variable.word(), false), expand(variable.replacement(), false));
         Word value = argument(name);
         if (value != null && value.isOptional() && baseHasMore) {
+            if (asksBase) {
+                return Modifiers.applyOrUseBase(use, value);
+            }
             hidingBase.add(name);
         }
         if (value != null || !(baseHasMore || imageHas(name))) {
-            return modified(use, value);
+            return sizes.modified(use, value);
+        }
+        Word assumed = asksBase || !environment.holdsOpenParameter(name) ? null : environment.assumed(Word.of(use));
+        if (assumed != null) {
+            hidingBase.add(name);
+            return assumed;
         }
         return Word.of(
-                use.modifier() == Modifier.NONE && valueless.contains(name) && !imageHas(name)
-                        ? Word.ImageVariable.orEmpty(name)
-                        : use);
+                use.modifier() == Modifier.NONE && environment.mayLack(name) ? Word.ImageVariable.orEmpty(name) : use);
     }
 
     /** The word with the values that {@code ENV} has given in place of its variables, as far as they are known. */
     Word inlined(Word word) {
         return Word.join(word.pieces().stream()
                 .map(Word::of)
-                .map(piece -> Objects.requireNonNullElse(withoutImage(piece, false), piece))
+                .map(piece -> Objects.requireNonNullElse(environment.exact(piece), piece))
                 .toList());
     }
 
@@ -215,7 +209,7 @@ final class StageVariables {
      */
     Word beforeBuild(Word word, String place, Consumer<String> warnings) {
         Word rest = inlined(word);
-        Word assumed = withoutImage(rest, true);
+        Word assumed = environment.assumed(rest);
         if (assumed == null) {
             throw new IllegalArgumentException("Modus cannot use the base image's variables in " + place + ", as "
                     + names(rest) + " does here; give the value with ARG or ENV in this Dockerfile");
@@ -232,61 +226,5 @@ final class StageVariables {
 
     private static String names(Word word) {
         return "$" + String.join(" or $", word.imageVariables());
-    }
-
-    private @Nullable Word withoutImage(Word word, boolean assuming) {
-        List<Word> parts = new ArrayList<>();
-        long size = 0;
-        for (Word.Piece piece : word.pieces()) {
-            Word part =
-                    piece instanceof Word.ImageVariable variable ? withoutImage(variable, assuming) : Word.of(piece);
-            if (part == null || part.needsImage()) {
-                return null;
-            }
-            size += part.size();
-            checkSize(size);
-            parts.add(part);
-        }
-        return checked(Word.join(parts));
-    }
-
-    private @Nullable Word withoutImage(Word.ImageVariable variable, boolean assuming) {
-        Known known = environment.getOrDefault(variable.name(), Known.NOTHING);
-        Word value = assuming ? known.assumed : known.exact;
-        boolean isUnset = assuming && !imageHas(variable.name()) && valueless.contains(variable.name());
-        Word word = withoutImage(variable.word(), assuming);
-        Word replacement = withoutImage(variable.replacement(), assuming);
-        // An ENV is set even if the ARG that it came from was not.
-        boolean isSurelySet = value != null && variable.modifier().sign().matches("[-+?]");
-        if ((value == null && !isUnset) || word == null || replacement == null) {
-            return null;
-        }
-        if (isSurelySet) {
-            return variable.modifier() == Modifier.ALTERNATIVE_IF_SET ? word : value;
-        }
-        return modified(new Word.ImageVariable(variable.name(), variable.modifier(), word, replacement), value);
-    }
-
-    private Word modified(Word.ImageVariable use, @Nullable Word value) {
-        if (value != null && use.modifier() == Modifier.REPLACE_ALL) {
-            checkSize(value.sample().length() * use.replacement().size());
-        }
-        return Modifiers.apply(use, value);
-    }
-
-    private Word checked(Word word) {
-        checkSize(word.size());
-        if (word.depth() > limits.get(Limits.Limit.NESTING)) {
-            throw new IllegalArgumentException("variables nest more than " + limits.get(Limits.Limit.NESTING)
-                    + " deep here; " + Limits.Limit.NESTING.advice());
-        }
-        return word;
-    }
-
-    private void checkSize(long size) {
-        if (size > limits.get(Limits.Limit.STRING_LENGTH)) {
-            throw new IllegalArgumentException("this expands to more than " + limits.get(Limits.Limit.STRING_LENGTH)
-                    + " characters; " + Limits.Limit.STRING_LENGTH.advice());
-        }
     }
 }

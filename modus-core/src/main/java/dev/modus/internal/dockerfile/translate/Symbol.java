@@ -13,7 +13,8 @@ public sealed interface Symbol extends Word.Piece {
         PLATFORM,
         CHOICE,
         EDIT,
-        NOT_EMPTY
+        NOT_EMPTY,
+        OR_BASE
     }
 
     Type type();
@@ -120,6 +121,31 @@ public sealed interface Symbol extends Word.Piece {
         @Override
         public List<Word> operands() {
             return List.of(value, edit);
+        }
+    }
+
+    /**
+     * A use of an {@code ARG} with no default. While that is not set, the base image's variable of the same name counts.
+     *
+     * @param value the argument, which is empty if it is not set
+     * @param ifSet what the use gives if the argument is set
+     * @param fromBase the same use of the image's variable
+     * @param assumed what the use gives if the base image has no such variable
+     */
+    record OrBase(String name, Word value, Word ifSet, Word fromBase, Word assumed) implements Symbol {
+        @Override
+        public Type type() {
+            return Type.OR_BASE;
+        }
+
+        @Override
+        public List<Word> operands() {
+            return List.of(value, ifSet, fromBase);
+        }
+
+        @Override
+        public String sample() {
+            return assumed.sample();
         }
     }
 

@@ -28,6 +28,11 @@ public final class Templates {
         return Word.join(parts);
     }
 
+    /** The edit for {@code string_edit} that puts a backslash before each of these signs. */
+    public static String escaping(String sign) {
+        return "//\\" + sign + "/\\\\\\" + sign;
+    }
+
     private Template template(Word word) {
         List<Template.Piece> pieces = new ArrayList<>();
         for (Word.Piece piece : word.pieces()) {
@@ -52,7 +57,7 @@ public final class Templates {
         Word word = Word.of(symbol);
         for (String sign : word.needsImage() ? List.<String>of() : List.of("\\", "$")) {
             if (word.sample().contains(sign)) {
-                Word edit = Word.of("//\\" + sign + "/\\\\\\" + sign);
+                Word edit = Word.of(escaping(sign));
                 word = Word.of(new Symbol.Edit(
                         "ESCAPED_" + symbol.name(), word, edit, word.sample().replace(sign, "\\" + sign)));
             }

@@ -111,7 +111,9 @@ public final class ArgumentLints {
             if (text.endsWith("sh") || text.endsWith("envsubst") || text.equals("-c")) {
                 return;
             }
-            Matcher variable = text.indexOf('$') < 0 || text.indexOf(' ') >= 0 ? null : VARIABLE.matcher(text);
+            boolean isMeant = word instanceof Term.Format && word.span().text().contains("\\$");
+            Matcher variable =
+                    text.indexOf('$') < 0 || text.indexOf(' ') >= 0 || isMeant ? null : VARIABLE.matcher(text);
             if (variable != null && variable.find()) {
                 String withShell =
                         call.name().equals("run") ? "run" : call.name().replace("set_", "set_shell_");

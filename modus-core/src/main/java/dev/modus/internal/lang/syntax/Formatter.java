@@ -177,13 +177,20 @@ public final class Formatter {
         Collections.reverse(links);
         operand(links.get(0), links.get(0).operand(), indent);
         for (Expression.Apply link : links) {
-            boolean staysOnLine = links.size() == 1 && out.column() == indent + 1;
+            boolean staysOnLine = (links.size() == 1 && out.column() == indent + 1) || joinsBlock(link);
             if (!staysOnLine) {
                 out.newLine(indent + INDENT, link.operator().span().start());
             }
             out.write("::");
             literal(link.operator(), staysOnLine ? indent : indent + INDENT);
         }
+    }
+
+    /** {@code ::join_lines} says how to read the text before it, so it follows the closing quotes. */
+    private boolean joinsBlock(Expression.Apply link) {
+        return link.operator().name().equals("join_lines")
+                && link.operand() instanceof Expression.Literal
+                && !out.hasCommentWithin(link.span());
     }
 
     /**

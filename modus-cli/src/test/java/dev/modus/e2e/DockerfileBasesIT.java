@@ -23,7 +23,7 @@ class DockerfileBasesIT {
                         COPY --chown=7: file /empty-group
                         COPY --chown=$USER_ID:8 file /no-user
                         COPY --chown=$USER_ID file /no-owner
-                        WORKDIR /with/slash/
+                        WORKDIR //with/./slash/
                         COPY file .
                         WORKDIR $UNSET
                         COPY file last

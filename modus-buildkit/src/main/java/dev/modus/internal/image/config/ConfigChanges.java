@@ -121,10 +121,9 @@ final class ConfigChanges {
         return json;
     }
 
-    /** As with {@code WORKDIR}, an absolute path keeps a slash at its end, a relative one does not, and an empty one changes nothing. */
+    /** As with {@code WORKDIR}, an absolute path stays as it is written, a relative one is cleaned, and an empty one changes nothing. */
     private static String newWorkdir(ObjectNode before, String written) {
         String wanted = written.isEmpty() ? before.path("WorkingDir").asText("") : written;
-        String path = ImagePaths.resolve(workdir(before), wanted);
-        return wanted.startsWith("/") && wanted.endsWith("/") && !path.equals("/") ? path + "/" : path;
+        return wanted.startsWith("/") ? wanted : ImagePaths.resolve(workdir(before), wanted);
     }
 }

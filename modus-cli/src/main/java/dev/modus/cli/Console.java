@@ -82,7 +82,7 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
 
     /** Prints text that is neither a result nor a diagnostic. */
     void inform(String text) {
-        err.print(text);
+        err.print(Text.withoutCredentials(text));
         err.flush();
     }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.StoredImage;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Platform;
 import java.util.List;
 import java.util.StringJoiner;
@@ -39,14 +40,18 @@ final class ImageJson {
                     .map(answer -> answer(answer.predicate(), answer.args()))
                     .orElseGet(Json::object);
             entry.put("digest", image.digest()).set("tags", Json.array(image.tags()));
-            entry.put("literal", image.literal()).put("size", image.size());
+            entry.put("literal", Text.withoutCredentials(image.literal())).put("size", image.size());
             list.add(new String(Json.bytes(entry), UTF_8));
         }
         return list.toString();
     }
 
     private static ObjectNode answer(String predicate, List<String> args) {
-        return Json.object().put("predicate", predicate).set("args", Json.array(args));
+        return Json.object()
+                .put("predicate", predicate)
+                .set(
+                        "args",
+                        Json.array(args.stream().map(Text::withoutCredentials).toList()));
     }
 
     private static StringJoiner list() {

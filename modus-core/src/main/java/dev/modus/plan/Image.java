@@ -10,7 +10,7 @@ import java.util.List;
  * @param defaultTag whether the user named no tag, so that Modus made one up under {@code localhost/}
  */
 public record Image(String predicate, List<String> args, Step step, List<String> tags, boolean defaultTag) {
-    /** The label that holds {@link #literal()} on each built image. */
+    /** The label that holds {@link #literal()} on each built image, with the credentials of URLs masked. */
     public static final String LITERAL_LABEL = "com.modus-continens.literal";
 
     public Image {
@@ -25,6 +25,6 @@ public record Image(String predicate, List<String> args, Step step, List<String>
 
     /** The last change to the image's config. It is not a step, so answers that differ only in this label share all their steps. */
     public Setting label() {
-        return new Setting(Setting.Kind.LABEL, List.of(LITERAL_LABEL, literal()), List.of());
+        return new Setting(Setting.Kind.LABEL, List.of(LITERAL_LABEL, Text.withoutCredentials(literal())), List.of());
     }
 }

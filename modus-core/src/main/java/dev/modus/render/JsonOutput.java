@@ -2,7 +2,9 @@ package dev.modus.render;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.modus.internal.util.Text;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -18,7 +20,7 @@ final class JsonOutput {
     /** {@code listDepth} is the nesting of the lists that are broken into lines; 0 keeps all on one line. */
     static void write(Writer out, int listDepth, Content content) throws IOException {
         try (JsonGenerator json =
-                new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+                new Masking(new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET))) {
             json.setPrettyPrinter(new Layout(listDepth));
             content.writeTo(json);
             json.writeRaw('\n');
@@ -36,6 +38,18 @@ final class JsonOutput {
     static void strings(JsonGenerator json, String field, List<String> values) throws IOException {
         json.writeFieldName(field);
         strings(json, values);
+    }
+
+    /** Masks the credentials of URLs in every value, since this output often ends up in a log. */
+    private static final class Masking extends JsonGeneratorDelegate {
+        Masking(JsonGenerator json) {
+            super(json);
+        }
+
+        @Override
+        public void writeString(String text) throws IOException {
+            super.writeString(Text.withoutCredentials(text));
+        }
     }
 
     private static final class Layout extends MinimalPrettyPrinter {

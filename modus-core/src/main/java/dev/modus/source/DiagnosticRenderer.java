@@ -36,14 +36,13 @@ public enum DiagnosticRenderer {
 
     private void appendExcerpt(StringBuilder out, Span span, String colour) {
         Span line = span.source().line(span.line());
-        String text = span.source().text();
         // A generated file may be one long line: show the neighbourhood only.
         int from = span.start() - line.start() > EXCERPT_WIDTH ? span.start() - EXCERPT_WIDTH / 2 : line.start();
         int to = Math.min(line.end(), Math.max(from + EXCERPT_WIDTH, span.start() + EXCERPT_WIDTH / 2));
         int markEnd = Math.max(span.start(), Math.min(span.end(), to));
-        String before = (from > line.start() ? "..." : "") + shown(text.substring(from, span.start()));
-        String marked = shown(text.substring(span.start(), markEnd));
-        String after = shown(text.substring(markEnd, to)) + (to < line.end() ? "..." : "");
+        String before = (from > line.start() ? "..." : "") + shown(line, from, span.start());
+        String marked = shown(line, span.start(), markEnd);
+        String after = shown(line, markEnd, to) + (to < line.end() ? "..." : "");
         String number = Integer.toString(span.line());
         out.append("\n  ")
                 .append(number)
@@ -55,7 +54,9 @@ public enum DiagnosticRenderer {
         out.append(paint(colour, "^".repeat(Math.max(1, width(marked)))));
     }
 
-    private static String shown(String code) {
+    private static String shown(Span line, int from, int to) {
+        String text = line.source().text().substring(line.start(), Math.max(line.end(), Math.max(from, to)));
+        String code = Text.withoutCredentials(text, from - line.start(), to - line.start());
         return Text.printable(code.replace("\t", "    "));
     }
 

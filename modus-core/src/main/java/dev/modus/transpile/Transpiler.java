@@ -54,7 +54,13 @@ final class Transpiler {
         List<Dockerfile.Target> all = new ArrayList<>();
         for (Image image : plan.images()) {
             Dockerfile.Target target = new Dockerfile.Target(
-                    stages.reserve(image.predicate() + "-" + String.join("-", image.args())), image);
+                    stages.reserve(image.predicate() + "-"
+                            + String.join(
+                                    "-",
+                                    image.args().stream()
+                                            .map(Text::withoutCredentials)
+                                            .toList())),
+                    image);
             targets.computeIfAbsent(image.step(), step -> new ArrayList<>()).add(target);
             all.add(target);
         }

@@ -3,6 +3,7 @@ package dev.modus.internal.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +34,8 @@ final class FolderNames {
     }
 
     private static String plain(Image image) {
-        String joined = image.predicate() + (image.args().isEmpty() ? "" : "-" + String.join("-", image.args()));
+        List<String> args = image.args().stream().map(Text::withoutCredentials).toList();
+        String joined = image.predicate() + (args.isEmpty() ? "" : "-" + String.join("-", args));
         String safe = joined.replaceAll("[^A-Za-z0-9_.-]", "_");
         return safe.substring(0, Math.min(safe.length(), LONGEST));
     }

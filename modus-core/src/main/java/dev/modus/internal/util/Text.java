@@ -10,6 +10,8 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Ways to write users' text so that it stays text. */
 public final class Text {
@@ -52,9 +54,31 @@ public final class Text {
         return "'" + text.replace("'", "'\\''") + "'";
     }
 
-    /** The text with the user and the password of each HTTP or HTTPS address masked. */
+    /** The text with the user and the password of each web address masked, and those of an SSH address with a password. */
     public static String withoutCredentials(String text) {
-        return text.indexOf('@') < 0 ? text : text.replaceAll("(?i)(https?://)[^\\s/?#\"']+@", "$1****@");
+        return text.indexOf('@') < 0 ? text : withoutCredentials(text, 0, text.length());
+    }
+
+    /** A part of a text, masked as it is in the whole, so that a cut through an address shows none of its credentials. */
+    public static String withoutCredentials(String text, int from, int to) {
+        StringBuilder out = new StringBuilder();
+        int done = from;
+        if (text.indexOf('@', from) >= 0) {
+            for (Matcher login = Logins.IN_URL.matcher(text); login.find() && login.start() < to; ) {
+                if (login.end() > done && done < to) {
+                    out.append(text, done, Math.max(done, login.start())).append("****");
+                    done = Math.min(login.end(), to);
+                }
+            }
+        }
+        return out.append(text, done, to).toString();
+    }
+
+    /** Holds the pattern, so that it is compiled only when some text has an {@code @}. */
+    private static final class Logins {
+        // A password may hold an apostrophe. Anywhere else, one more likely ends a quoted address.
+        static final Pattern IN_URL = Pattern.compile("(?i)(?<=://)(?:(?<=https?://)[^\\s/?#\"']+"
+                + "|(?<=(?:https?|ssh|git|ftp)://)[^\\s/?#\"':]*:[^\\s/?#\"]*)(?=@)");
     }
 
     /** The text with each {@code %2F} and the like decoded as UTF-8. A malformed escape stays as it is. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Action;
 import dev.modus.plan.Layer;
 import java.time.Instant;
@@ -50,7 +51,8 @@ final class History {
             if (created != null) {
                 entry.put("created", created.toString());
             }
-            entry.put("created_by", link.action.toString()).put("comment", "modus");
+            entry.put("created_by", Text.withoutCredentials(link.action.toString()))
+                    .put("comment", "modus");
             if (!(link.action instanceof Layer)) {
                 entry.put("empty_layer", true);
             }

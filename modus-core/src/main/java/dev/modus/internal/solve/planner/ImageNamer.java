@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.solve.prover.Claim;
 import dev.modus.internal.source.Diagnostics;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Step;
@@ -36,7 +37,10 @@ final class ImageNamer {
             String repository = repositories.computeIfAbsent(answer.predicate().name(), ImageNamer::repository);
             List<String> args = argsOf(answer);
             List<String> given = namer.check(answer, tags.get(images.size()));
-            List<String> names = given.isEmpty() ? List.of(repository + tag(args)) : given;
+            List<String> names = given.isEmpty()
+                    ? List.of(repository
+                            + tag(args.stream().map(Text::withoutCredentials).toList()))
+                    : given;
             if (given.isEmpty()) {
                 namer.contested.merge(names.get(0), false, (earlier, again) -> true);
             }

@@ -77,7 +77,7 @@ class BaseChoiceIT {
 
     @ParameterizedTest
     @MethodSource("dev.modus.e2e.Backend#all")
-    void keysMatchInAnyCaseAndTriggersAreDropped(Backend backend) {
+    void keysMatchInAnyCaseAndTriggersAreDroppedOrRefused(Backend backend) {
         HandMadeBase base = HandMadeBase.single(backend.engine(), OWN, """
                 "Config": {"env": ["PATH=/opt", "A=1"], "WORKINGDIR": "/srv", "onbuild": ["RUN make"]}""");
         Project project = Project.of("app :- from(\"%s\")::set_env(\"B\", \"2\").".formatted(base.tagged()));
@@ -91,6 +91,10 @@ class BaseChoiceIT {
         assertThat(config.json().at("/config/WorkingDir").asText()).isEqualTo("/srv");
         assertThat(config.out()).doesNotContain("RUN make");
         assertThat(result.err()).contains("warning", "ONBUILD", "RUN make", "Modusfile:1:8");
+
+        project.file("Modusfile", "app :- dockerfile(\".\").").file("Dockerfile", "FROM " + base.tagged());
+        assertThat(backend.build(project, "app").fails().err())
+                .containsPattern("Dockerfile:1:.*error.*ONBUILD.*RUN make");
     }
 
     private static Project on(String base) {

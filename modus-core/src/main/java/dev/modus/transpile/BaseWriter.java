@@ -37,6 +37,12 @@ record BaseWriter(Plan plan, Predicate<String> mayExist, Syntax syntax, Consumer
     }
 
     private Stage from(From from, Span place) {
+        // Only a registry knows a base's triggers, so we go by the name that such images customarily have.
+        if (!from.inDockerfile() && from.reference().contains("onbuild")) {
+            warnings.accept(Diagnostic.warning(
+                            place, "Docker runs the ONBUILD instructions of this base, and `modus build` does not")
+                    .withHelp("use a base without them, and write the ones that you need as steps of the rule"));
+        }
         if (from.onBuildPlatform()) {
             warnings.accept(Diagnostic.warning(
                             place,

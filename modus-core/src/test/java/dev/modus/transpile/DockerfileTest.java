@@ -42,6 +42,7 @@ class DockerfileTest {
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             download("https://me:pw@host/a")                  | holds the credentials
             from("x", "build")                                | `target_platform` is always
+            from("node:8-onbuild")                            | runs the ONBUILD instructions
             context("src")                                    | pulls an image called src
             x, set_annotation("a", "b")                       | only a bake file
             x, (x::copy("/a", "/a"), run("a"))::merge         | may lose capabilities

@@ -35,7 +35,8 @@ public final class BaseCheck {
             for (String trigger : base.triggers()) {
                 warning = warning.withNote("ONBUILD " + Text.printable(trigger));
             }
-            warnings.accept(warning.withHelp("write the ones that you need as steps of the rule"));
+            warnings.accept(warning.withNote("a Dockerfile from `modus transpile` would run them")
+                    .withHelp("write the ones that you need as steps of the rule"));
         }
     }
 }

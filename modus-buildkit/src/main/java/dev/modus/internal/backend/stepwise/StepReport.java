@@ -8,13 +8,9 @@ import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.image.config.ImageConfig;
-import dev.modus.internal.util.Text;
-import dev.modus.plan.From;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
-import dev.modus.source.ModusException;
 
 /** Reports the progress, the output and the outcome of one step. */
 public final class StepReport {
@@ -57,15 +53,6 @@ public final class StepReport {
 
     /** Checks the base of this step, as {@link BaseCheck} does. */
     public void checkBase(ImageConfig base, Platform wanted, Platform own) {
-        if (part.action() instanceof From from
-                && from.inDockerfile()
-                && !base.triggers().isEmpty()) {
-            throw new ModusException(Diagnostic.error(
-                            part.span(),
-                            "the base image has ONBUILD instructions, which Docker would run and Modus does not: "
-                                    + Text.list(base.triggers()))
-                    .withHelp("use a base without them, and write them in the Dockerfile"));
-        }
         BaseCheck.check(part, base, wanted, own, progress::notice);
     }
 

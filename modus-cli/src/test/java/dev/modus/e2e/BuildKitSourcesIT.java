@@ -64,6 +64,28 @@ class BuildKitSourcesIT {
     }
 
     @Test
+    void anOldEngineRefusesAnArchiveByItsContentOrElseWarns() {
+        Project project = Project.of("""
+                app("zstd") :- from("scratch"), unpack("z*", "/").
+                app("owner") :- from("scratch"), unpack("bundle", "/")::chown("1").
+                app("unseen") :- from("scratch"), (from("scratch"), copy("bundle", "/"))::unpack("/bundle", "/")::chown("1").
+                app("text") :- from("scratch"), unpack("text", "/")::chown("1").
+                """).file("text", unique);
+        project.shell("tar cf bundle text; zstd -q bundle -o zipped").succeeds();
+
+        Result result = project.build("app(X)", "--keep-going", "-t", unique + ":${X}")
+                .on(Engine.of(Flavour.DOCKER20))
+                .fails();
+
+        assertThat(result.err())
+                .containsPattern("Modusfile:1:.*error.*zstd archive")
+                .containsPattern("Modusfile:2:.*error.*with `::chown`")
+                .containsPattern("Modusfile:3:.*warning.*keep their own owners")
+                .doesNotContain("Modusfile:4:")
+                .contains("2 of 4 images could not be built");
+    }
+
+    @Test
     void aStepRunsAgainOnlyWhenTheFilesThatItSeesChange() {
         Engine engine = Engine.of(Flavour.NEWEST);
         Project project = Project.of("""

@@ -21,11 +21,12 @@ class FrontendContextsIT {
         engine.docker("build", "-t", name, image.dir()).succeeds();
         Project project = Project.of("# syntax=" + name + "\n" + """
                 app :- context("base"), copy("file${PATH:+s}", "/")::expand, context("named")::copy("/", "/named"),
-                    mount("files", "/tmp/mounted"), run("cp /tmp/mounted /seen").
+                    mount("files", "/tmp/mounted"), run("cp /tmp/mounted /seen"), dockerfile("other")::copy("/", "/folder").
                 """)
                 .file("files", "expanded")
                 .file("other/kept", "kept")
                 .file("other/hidden", "")
+                .file("other/Dockerfile", "FROM scratch\nCOPY . /\n")
                 .file("other/.dockerignore", "hidden");
 
         engine.docker("build", "-f", "Modusfile", "--target", "app", "-t", name + ":app", ".")
@@ -39,6 +40,8 @@ class FrontendContextsIT {
 
         ImageContent built = engine.image(name + ":app");
         assertThat(built.text("/files")).isEqualTo("expanded").isEqualTo(built.text("/seen"));
-        assertThat(built.files()).containsKey("/named/kept").doesNotContainKey("/named/hidden");
+        assertThat(built.files())
+                .containsKeys("/named/kept", "/folder/kept")
+                .doesNotContainKeys("/named/hidden", "/folder/hidden");
     }
 }

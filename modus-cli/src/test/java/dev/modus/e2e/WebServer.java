@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A web server on loopback. A path that was given no answer gets a 404. */
 final class WebServer implements AutoCloseable {
@@ -67,6 +68,13 @@ final class WebServer implements AutoCloseable {
             exchange.getResponseBody().flush();
             throw new IOException("the server closes the connection of a handler that fails");
         });
+    }
+
+    /** Gives the first requests for a path to a faulty handler, and the later ones to the handler that it has now. */
+    WebServer failing(String path, int times, HttpHandler fault) {
+        HttpHandler sound = handlers.get(path);
+        AtomicInteger left = new AtomicInteger(times);
+        return handle(path, exchange -> (left.getAndDecrement() > 0 ? fault : sound).handle(exchange));
     }
 
     WebServer status(String path, int status) {

@@ -59,11 +59,13 @@ final class BuildKitBuild {
     private final Capabilities capabilities;
     private final ImageExporter imageExporter;
     private final List<CacheOptionsEntry> imports;
-    private final OwnerCheck owners;
-    private final LayerWarnings warnings;
+    private final FetchRetries retries;
+    private OwnerCheck owners;
+    private LayerWarnings warnings;
 
     private final List<CompiledTarget> compiledTargets = new ArrayList<>();
     private final List<CompiledTarget> built = new CopyOnWriteArrayList<>();
+    private final List<CompiledTarget> postponed = new CopyOnWriteArrayList<>();
     private final boolean tagging;
 
     private final List<StepFailure> earlyFailures = new ArrayList<>();
@@ -97,6 +99,12 @@ final class BuildKitBuild {
                 EngineLimits.annotates(worker, capabilities),
                 progress);
         imports = Caches.imports(request.cacheFrom(), buildSession.blobs(), progress);
+        retries = new FetchRetries(progress);
+        prepareChecks();
+    }
+
+    /** The checks read files through the main job, so each job needs its own. */
+    private void prepareChecks() {
         Function<LlbOutput, Ref> refs =
                 tree -> buildSession.gateway().declare(buildSession.graph().reference(tree), imports);
         owners = new OwnerCheck(buildSession.gateway(), refs);
@@ -117,8 +125,18 @@ final class BuildKitBuild {
 
     /** Returns whether the work went on to its end. */
     private boolean buildAll() throws InterruptedException {
-        if (!Parallel.eachWhile(compiledTargets, MAX_TARGETS_AT_ONCE, this::buildAndStore)) {
-            return false;
+        List<CompiledTarget> pending = compiledTargets;
+        while (!pending.isEmpty()) {
+            if (!Parallel.eachWhile(pending, MAX_TARGETS_AT_ONCE, this::buildAndStore)) {
+                return false;
+            }
+            pending = List.copyOf(postponed);
+            postponed.clear();
+            if (!pending.isEmpty()) {
+                retries.pause();
+                buildSession.restart();
+                prepareChecks();
+            }
         }
         if (tagging && request.plans().size() > 1) {
             tag(new CompleteAnswers<>(request.plans(), built, CompiledTarget::target)::contains);
@@ -145,7 +163,7 @@ final class BuildKitBuild {
             Preflight preflight = new Preflight(plan, request, progress);
             preflight.findWrittenInputs(buildSession.folders());
             preflight.findBases(connection, buildSession.gateway(), worker, bases);
-            checked.add(preflight.expand(buildSession.folders()));
+            checked.add(preflight.expand(buildSession.folders(), capabilities.features()));
             earlyFailures.addAll(preflight.failures());
         }
         return checked;
@@ -189,7 +207,7 @@ final class BuildKitBuild {
     /** Builds and stores one target. Returns false if it failed and the other targets must stop. */
     private boolean buildAndStore(CompiledTarget compiled) throws InterruptedException {
         if (!build(compiled)) {
-            return request.keepGoing();
+            return request.keepGoing() || postponed.contains(compiled);
         }
         built.add(compiled);
         if (!tagging) {
@@ -214,10 +232,24 @@ final class BuildKitBuild {
             if (failed.isEmpty() && !blameByBuilding(compiled)) {
                 throw connection.explain("build " + compiled.target().image().literal(), e);
             }
-            for (StatusReader.Failure failure : failed) {
-                fail(failure.vertex(), failure.step(), cause(failure, compiled), failure.output());
-            }
+            postponeOrFail(compiled, failed);
             return false;
+        }
+    }
+
+    /** One passing fault postpones the target, since the steps that it cut short may report errors too. */
+    private void postponeOrFail(CompiledTarget compiled, List<StatusReader.Failure> failed) {
+        Map<StatusReader.Failure, String> causes = new LinkedHashMap<>();
+        boolean again = false;
+        for (StatusReader.Failure failure : failed) {
+            String cause = cause(failure, compiled);
+            causes.put(failure, cause);
+            again |= retries.allows(failure, cause);
+        }
+        if (again) {
+            postponed.add(compiled);
+        } else {
+            causes.forEach((failure, cause) -> fail(failure.vertex(), failure.step(), cause, failure.output()));
         }
     }
 

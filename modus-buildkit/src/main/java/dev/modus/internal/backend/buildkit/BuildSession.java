@@ -47,7 +47,7 @@ final class BuildSession implements AutoCloseable {
     private final SecretsService secrets;
     private final FileSyncService fileSync;
     private final StatusReader status;
-    private final SolveJob job;
+    private volatile SolveJob job;
     private final Session session;
 
     BuildSession(
@@ -143,6 +143,14 @@ final class BuildSession implements AutoCloseable {
     void finish() throws InterruptedException {
         job.finish(gateway -> Result.getDefaultInstance());
         status.drain();
+    }
+
+    /** Replaces the main job, so that its failed steps can be tried again. Those that it finished come from the cache. */
+    void restart() throws InterruptedException {
+        finish();
+        graph.keep(status.restart());
+        job = new SolveJob(connection.channel(), template);
+        start();
     }
 
     @Override

@@ -13,9 +13,11 @@ import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
 import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
+import dev.modus.internal.backend.buildkit.llb.LlbFeature;
 import dev.modus.internal.backend.buildkit.llb.LocalFolder;
 import dev.modus.internal.backend.buildkit.llb.LocalRead;
 import dev.modus.internal.backend.buildkit.llb.RemoteSources;
+import dev.modus.internal.backend.buildkit.llb.UnpackCheck;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.plan.From;
@@ -116,7 +118,7 @@ final class Preflight {
     }
 
     /** Expands the plan and checks the inputs that only then are known. The result lacks the images that cannot be built. */
-    ExpandedPlan expand(ServedFolders folders) {
+    ExpandedPlan expand(ServedFolders folders, Set<LlbFeature> features) {
         int known = failures.size();
         ExpandedPlan expanded = new ExpandedPlan(remainder(), bases, progress::notice, this::refuse);
         for (LocalRead read : new LinkedHashSet<>(LocalRead.of(expanded))) {
@@ -127,6 +129,9 @@ final class Preflight {
         for (Step step : expanded.steps()) {
             step.caching().probes().forEach(probe -> findSecrets(step, expanded.plain(probe)));
             expanded.plain(step).parts().forEach(part -> findSecrets(step, part));
+        }
+        if (failures.size() == known) {
+            new UnpackCheck(expanded, features).run(folders::open, progress::notice, this::refuse);
         }
         return failures.size() == known ? expanded : new ExpandedPlan(remainder(), bases, warning -> {}, this::refuse);
     }

@@ -47,6 +47,8 @@ final class StatusReader implements StreamObserver<StatusResponse> {
     private final Map<String, String> importErrors = new HashMap<>();
     private final Set<LlbVertex> uncached = new HashSet<>();
     private final Map<LlbVertex, StepProgress> undecided = new HashMap<>();
+    private final Set<LlbVertex> done = new HashSet<>();
+    private final Set<StepProgress> doneTasks = new HashSet<>();
     private boolean ended;
 
     StatusReader(LlbGraph graph, ProgressListener progress, Collection<Secret> secrets) {
@@ -112,7 +114,9 @@ final class StatusReader implements StreamObserver<StatusResponse> {
 
     private void end(Vertex state) {
         String error = state.getError().toStringUtf8();
-        boolean failed = !error.isEmpty() && !error.endsWith("context canceled");
+        // Docker 20.10 reports a git that it has cancelled by the signal.
+        boolean failed =
+                !error.isEmpty() && !error.endsWith("context canceled") && !error.endsWith("signal: terminated");
         if (failed && state.getName().startsWith(CACHE_IMPORT) && importErrors.put(state.getName(), error) == null) {
             String cache = state.getName().substring(CACHE_IMPORT.length());
             progress.notice(
@@ -147,6 +151,8 @@ final class StatusReader implements StreamObserver<StatusResponse> {
         }
         if (vertex.hasInputs() || isPull(vertex, step)) {
             shown.finish(outcome);
+            done.add(vertex);
+            doneTasks.add(shown);
         } else {
             shown.expect(outcome);
             undecided.put(vertex, shown);
@@ -176,6 +182,16 @@ final class StatusReader implements StreamObserver<StatusResponse> {
         while (!ended && !condition.getAsBoolean() && deadline - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
         }
+    }
+
+    /** Gets ready for the stream of another job, and returns the vertices that are done. Those are not shown again. */
+    synchronized Set<LlbVertex> restart() {
+        stop();
+        byDigest.values().retainAll(doneTasks);
+        undecided.clear();
+        failures.clear();
+        ended = false;
+        return Set.copyOf(done);
     }
 
     /** Stops listening. Whatever is still running counts as cancelled. */

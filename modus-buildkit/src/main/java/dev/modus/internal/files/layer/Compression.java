@@ -29,6 +29,11 @@ public final class Compression {
         return ZstdFrames.isStart(peek(in, Integer.BYTES)) ? new ZstdInputStream(new ZstdFrames(in)) : in;
     }
 
+    /** Whether a stream starts as zstd does. */
+    public static boolean isZstd(InputStream stored) throws IOException {
+        return ZstdFrames.isStart(stored.readNBytes(Integer.BYTES));
+    }
+
     /** The next bytes of a buffered stream, which stay to be read. */
     static byte[] peek(InputStream in, int count) throws IOException {
         in.mark(count);

@@ -23,6 +23,10 @@ public record HttpResponse(int status, String reason, Map<String, List<String>> 
 
     /** Whether this is an error that the same request may not meet later. */
     public boolean isPassingFault() {
+        return isPassingFault(status);
+    }
+
+    static boolean isPassingFault(int status) {
         return status == 408 || status == 429 || (status >= 500 && status != 501 && status != 505 && status != 507);
     }
 

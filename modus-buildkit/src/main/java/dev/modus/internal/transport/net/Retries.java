@@ -6,6 +6,8 @@ import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 
@@ -16,7 +18,7 @@ public final class Retries {
         T run() throws IOException;
     }
 
-    private static final int MAX_ATTEMPTS = 5;
+    public static final int MAX_ATTEMPTS = 5;
     // Each stall has cost a whole time-out already.
     private static final int MAX_STALLS = 2;
     private static final long FIRST_PAUSE_MILLIS = 200;
@@ -65,10 +67,28 @@ public final class Retries {
                         && !Tls.metPlainText(fault));
     }
 
-    private Duration pauseAfter(IOException fault) {
+    /** Whether a fault that we know only from the words of git or BuildKit looks temporary. */
+    public static boolean soundsPassing(String message) {
+        Matcher status = Pattern.compile("(?:HTTP status|HTTP|returned error:) (\\d{3})\\b")
+                .matcher(message);
+        if (status.find()) {
+            return HttpResponse.isPassingFault(Integer.parseInt(status.group(1)));
+        }
+        return Pattern.compile("(?i)(?:unexpected|early|:) EOF|cut short|connection reset|broken pipe|empty reply"
+                        + "|transfer closed|unexpected disconnect|RPC failed; curl|closed idle connection|stream error")
+                .matcher(message)
+                .find();
+    }
+
+    /** How long to wait after a number of failed attempts. */
+    public static Duration pause(int attempts) {
         long doubled = FIRST_PAUSE_MILLIS << (attempts - 1);
         // The delay is partly random, so that parallel transfers do not all retry at once.
-        Duration pause = Duration.ofMillis(doubled + ThreadLocalRandom.current().nextLong(doubled / 2));
+        return Duration.ofMillis(doubled + ThreadLocalRandom.current().nextLong(doubled / 2));
+    }
+
+    private Duration pauseAfter(IOException fault) {
+        Duration pause = pause(attempts);
         return fault instanceof HttpRefusal refusal && refusal.retryAfter().compareTo(pause) > 0
                 ? refusal.retryAfter()
                 : pause;

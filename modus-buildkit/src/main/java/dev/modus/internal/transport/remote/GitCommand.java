@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.net.Programs;
+import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Urls;
 import dev.modus.internal.util.Text;
 import java.io.IOException;
@@ -100,8 +101,21 @@ final class GitCommand {
         start.add(setting);
     }
 
-    /** Runs a command in a directory, and returns its standard output. */
+    /** Runs a command in a directory, and returns its standard output. It tries again after a passing network fault. */
     String run(Path directory, String... arguments) throws IOException, InterruptedException {
+        for (int attempts = 1; ; attempts++) {
+            try {
+                return runOnce(directory, arguments);
+            } catch (GitFailure e) {
+                if (attempts == Retries.MAX_ATTEMPTS || !Retries.soundsPassing(Text.reason(e))) {
+                    throw e;
+                }
+                Thread.sleep(Retries.pause(attempts).toMillis());
+            }
+        }
+    }
+
+    private String runOnce(Path directory, String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(start);
         command.addAll(List.of(arguments));
         try (TempPath out = TempPath.in(scratch);

@@ -17,6 +17,7 @@ import dev.modus.internal.backend.buildkit.llb.LocalFolder;
 import dev.modus.internal.backend.buildkit.llb.LocalRead;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
+import dev.modus.internal.backend.buildkit.llb.UnpackCheck;
 import dev.modus.internal.backend.buildkit.rpc.SocketChannels;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
@@ -172,6 +173,7 @@ public final class Frontend {
     private Results.Image image(ExpandedPlan plan, LlbCompiler.Setup setup) {
         PinnedAnswers.warnings(plan.plan(), options.explicitPlatforms()).forEach(this::warn);
         IgnoredOptions.warnings(plan.plan()).forEach(this::warn);
+        new UnpackCheck(plan, setup.features()).run(null, this::warn, Frontend::refuse);
         LlbCompiler compiler = new LlbCompiler(graph, plan, setup, Frontend::refuse);
         Image answer = plan.plan().images().get(0);
         ImageState image = compiler.image(answer.step());

@@ -40,6 +40,12 @@ public enum LlbFeature {
         return capability;
     }
 
+    /** The warning for a step that may need this feature, which the engine lacks. */
+    Diagnostic doubt(Step step, String effect) {
+        return Diagnostic.warning(step.span(), "this builder cannot do " + words + ", so " + effect)
+                .withHelp("name the archive with its usual ending, or upgrade to " + since);
+    }
+
     /** Refuses a step that needs this feature, unless it is among those of the engine. */
     void require(Set<LlbFeature> features, Step step) {
         if (!features.contains(this)) {

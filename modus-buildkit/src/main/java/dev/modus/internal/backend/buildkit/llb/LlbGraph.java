@@ -15,6 +15,7 @@ import dev.modus.plan.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public final class LlbGraph {
     private final boolean ignoreCache;
     private final Map<String, LlbVertex> byDigest = new ConcurrentHashMap<>();
     private final Map<String, LlbVertex> byName = new ConcurrentHashMap<>();
+    private final Set<LlbVertex> rebuilt = ConcurrentHashMap.newKeySet();
 
     /** With {@code ignoreCache}, the engine builds every layer of the graph again. */
     public LlbGraph(boolean ignoreCache) {
@@ -83,7 +85,8 @@ public final class LlbGraph {
         String digest = Digest.of(op.toByteArray()).toString();
         LlbVertex vertex = byDigest.get(digest);
         if (vertex == null) {
-            String name = (step == null ? INTERNAL : "[" + step.rule() + " " + byDigest.size() + "] ") + brief(text);
+            String name = (step == null ? INTERNAL : "[" + step.rule() + " " + byDigest.size() + "] ")
+                    + brief(Text.withoutCredentials(text));
             vertex = new LlbVertex(digest, op, needed, name, step);
             byDigest.put(digest, vertex);
             byName.put(name, vertex);
@@ -113,6 +116,11 @@ public final class LlbGraph {
         return vertex == null ? byName.get(name) : vertex;
     }
 
+    /** Lets later jobs take these vertices from the cache even if it is ignored, since this build has just made them. */
+    public void keep(Set<LlbVertex> done) {
+        rebuilt.addAll(done);
+    }
+
     /** The definition that builds a tree. The same ops give the same bytes. */
     public Definition definition(LlbOutput tree) {
         return definition(tree, ignoreCache);
@@ -131,7 +139,8 @@ public final class LlbGraph {
         for (LlbVertex vertex : tree.vertex().closure()) {
             Step step = vertex.step();
             OpMetadata.Builder metadata = OpMetadata.newBuilder()
-                    .setIgnoreCache(noCache && step != null && step.action() instanceof Layer)
+                    .setIgnoreCache(
+                            noCache && step != null && step.action() instanceof Layer && !rebuilt.contains(vertex))
                     .putDescription("llb.customname", vertex.name());
             definition.addDef(vertex.op()).putMetadata(vertex.digest(), metadata.build());
         }

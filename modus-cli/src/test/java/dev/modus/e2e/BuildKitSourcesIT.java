@@ -148,7 +148,8 @@ class BuildKitSourcesIT {
             List<ImageContent> images = engine.images(List.of(name, name + "-merged"));
             assertThat(images.get(1).files()).isEqualTo(images.get(0).files());
             assertThat(images.get(1).layerCount())
-                    .isEqualTo(engine.image("alpine").layerCount() + 1);
+                    .as("the layer of the base, and that of the merge")
+                    .isEqualTo(2);
         }
     }
 

@@ -14,6 +14,9 @@ public record Write(String path, String text, boolean expandsText, Access access
     /** The mode of the file before any {@code chmod}. */
     public static final int DEFAULT_MODE = 0644;
 
+    /** The name of the file if the image has a directory at the path, as with {@code COPY <<EOF}. */
+    public static final String NAME_IN_DIRECTORY = "EOF";
+
     @Override
     public Kind kind() {
         return Kind.WRITE;

@@ -201,9 +201,8 @@ public final class MergeScript {
     }
 
     private String write(Step part, Write write) {
-        String path = ImagePaths.clean(write.path());
         String owner = write.access().owner();
-        String items = stage(part, ITEMS + "/" + path.substring(path.lastIndexOf('/') + 1), owner, false);
+        String items = stage(part, ITEMS + "/" + Write.NAME_IN_DIRECTORY, owner, false);
         return give(items, owner) + "copy " + items + " " + path(write.path(), false) + " " + chown(owner);
     }
 

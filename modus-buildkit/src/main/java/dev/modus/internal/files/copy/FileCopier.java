@@ -65,7 +65,7 @@ public final class FileCopier {
     public static void write(Write write, String workdir, Changes target) {
         String path = ImagePaths.resolve(workdir, write.path());
         FileEntry file = FileEntry.file(
-                path,
+                "/" + Write.NAME_IN_DIRECTORY,
                 Write.DEFAULT_MODE,
                 Owner.ROOT,
                 target.now(),

@@ -48,8 +48,7 @@ final class FileCopies {
 
     /** Only a copy replaces a file that exists, and can give any mode. So the text is written elsewhere first. */
     private void write(FileOpBuilder op, Write write, Placement place) {
-        String path = ImagePaths.clean(write.path());
-        String file = WRITTEN + path.substring(path.lastIndexOf('/') + 1);
+        String file = WRITTEN + Write.NAME_IN_DIRECTORY;
         FileOpBuilder text =
                 new FileOpBuilder(null).makeDirectory(WRITTEN).makeFile(file, write.text(), Write.DEFAULT_MODE);
         int bits = FileModes.apply(write.access(), Write.DEFAULT_MODE, false);

@@ -126,8 +126,23 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
 
     private Snapshot make(Step step, SnapshotImage parent, StepSources sources, String key, StepReport report)
             throws IOException, InterruptedException {
+        try {
+            return make(step, parent, sources, key, true, report);
+        } catch (ShellEnded e) {
+            // Nothing has run yet. A lone run needs no shell to wait for it.
+            if (step.runs().size() > 1) {
+                throw e;
+            }
+            return make(step, parent, sources, key, false, report);
+        }
+    }
+
+    private Snapshot make(
+            Step step, SnapshotImage parent, StepSources sources, String key, boolean throughShell, StepReport report)
+            throws IOException, InterruptedException {
         try (StepMounts mounts = new StepMounts(docker, request, parent, step);
-                StepContainer container = open(step, parent, mounts, sources, Snapshots.labels(key), report)) {
+                StepContainer container =
+                        open(step, parent, mounts, sources, throughShell, Snapshots.labels(key), report)) {
             for (ResolvedPart part :
                     WorkingDirectory.parts(step, parent.config().runDefaults())) {
                 report.workingOn(part.step());
@@ -146,11 +161,13 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             SnapshotImage parent,
             StepMounts mounts,
             StepSources sources,
+            boolean throughShell,
             Map<String, String> labels,
             StepReport report)
             throws IOException, InterruptedException {
         mounts.takeCaches(line -> report.log().write(2, (line + "\n").getBytes(UTF_8)));
-        return new StepContainer(docker, request, parent, step, mounts, sources, labels, progress::notice);
+        return new StepContainer(
+                docker, request, parent, step, mounts, sources, throughShell, labels, progress::notice);
     }
 
     private interface PartWork {
@@ -179,7 +196,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         MessageDigest printed = Digest.sha256();
         StepSources sources = new StepSources(docker, context, null, diskCache);
         try (StepMounts mounts = new StepMounts(docker, request, parent, probe);
-                StepContainer container = open(probe, parent, mounts, sources, Map.of(), report)) {
+                StepContainer container = open(probe, parent, mounts, sources, true, Map.of(), report)) {
             container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class RunProcesses {
     private static final Pattern MISPLACED_MOUNT = Pattern.compile("to rootfs at (\"[^\"]*\").*not a directory");
 
+    private static final Pattern STOPPED = Pattern.compile("is not running|on running containers");
+
     private final BuildRequest request;
     private final List<Run> runs;
     private final @Nullable RunShell shell;
@@ -96,10 +98,7 @@ final class RunProcesses {
 
     private int exec(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
         if (!container.isStarted()) {
-            container.start();
-            if (networkFiles != null) {
-                networkFiles.beforeRuns(runs);
-            }
+            start();
         }
         if (inTmpfs && !container.succeeds(List.of("mkdir", "-p", "-m", "755", run.workdir()), "/")) {
             throw new ModusException(Diagnostic.error(
@@ -108,6 +107,17 @@ final class RunProcesses {
         Invocation process = invocation(run);
         return container.run(
                 shell == null ? process : shell.withUmask(process, run.run().form()), output);
+    }
+
+    private void start() throws InterruptedException {
+        container.start();
+        try {
+            if (networkFiles != null) {
+                networkFiles.beforeRuns(runs);
+            }
+        } catch (ModusException e) {
+            throw STOPPED.matcher(String.valueOf(e.getMessage())).find() ? new ShellEnded(waiter.get(0), e) : e;
+        }
     }
 
     private Invocation invocation(ResolvedRun run) {

@@ -45,7 +45,7 @@ final class StepContainer implements AutoCloseable {
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
 
-    /** Prepares the mounts, whose caches must have been taken, and creates the container. */
+    /** Prepares the mounts, whose caches must have been taken, and creates the container. Without {@code throughShell}, the image counts as having no POSIX shell. */
     StepContainer(
             EngineClient docker,
             BuildRequest request,
@@ -53,6 +53,7 @@ final class StepContainer implements AutoCloseable {
             Step step,
             StepMounts mounts,
             StepSources sources,
+            boolean throughShell,
             Map<String, String> labels,
             Consumer<Diagnostic> warnings)
             throws IOException {
@@ -63,7 +64,7 @@ final class StepContainer implements AutoCloseable {
         List<Run> runs = step.runs();
         RunShell shell;
         try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot(), false)) {
-            shell = runs.isEmpty()
+            shell = runs.isEmpty() || !throughShell
                     ? null
                     : RunShell.find(config.shell().get(0), runs, image).orElse(null);
             this.copiedSecrets = shell == null ? List.of() : SecretFiles.among(mounts.wanted(), image);

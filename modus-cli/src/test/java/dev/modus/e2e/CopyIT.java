@@ -118,7 +118,13 @@ class CopyIT {
     private static String step(String copy) {
         String[] words = (copy + " ").split(" ", -1);
         String call = "copy(\"%s\", \"%s\")".formatted(words[0], words[1]);
-        return words[2].equals("base") ? "base::" + call : call + words[2].replaceAll("(.+)=(.+)", "::$1(\"$2\")");
+        if (words[2].equals("base")) {
+            return "base::" + call;
+        }
+        // Docker gives the mode to the directories that it makes too, which ::chmod does only when it is asked to.
+        return call
+                + words[2].replaceAll("chown=(.+)", "::chown(\"$1\")")
+                        .replaceAll("chmod=(.+)", "::chmod(\"$1\", [\"parents\"])");
     }
 
     private static String instruction(String copy) {

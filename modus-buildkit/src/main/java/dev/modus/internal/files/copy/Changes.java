@@ -128,6 +128,16 @@ public final class Changes implements FileTree {
         put(entry);
     }
 
+    /** Fails with the first clash that was left to the engine, whose own message does not give the whole path. */
+    public void requireNoClash() {
+        for (FileEntry entry : entries()) {
+            FileEntry existing = showsBeneath(FileEntry.parentOf(entry.path())) ? beneath.find(entry.path()) : null;
+            if (existing != null && existing.isDirectory() != entry.isDirectory()) {
+                throw clash(existing);
+            }
+        }
+    }
+
     private boolean showsBeneath(String directory) {
         for (String above = directory; !replaced.isEmpty() && above.length() > 1; above = FileEntry.parentOf(above)) {
             if (replaced.contains(above)) {

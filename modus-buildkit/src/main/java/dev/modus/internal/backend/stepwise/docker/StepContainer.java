@@ -23,6 +23,7 @@ import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.plan.Write;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -155,7 +156,14 @@ final class StepContainer implements AutoCloseable {
             Changes changes = Changes.toContainer(shown, Instant.now());
             edit.accept(changes);
             systemDirectories.keep(changes.entries());
-            files.add("/", changes.entries(), changes.replacesKinds());
+            try {
+                files.add("/", changes.entries(), changes.replacesKinds());
+            } catch (ModusException e) {
+                if (String.valueOf(e.getMessage()).contains("cannot overwrite")) {
+                    changes.requireNoClash();
+                }
+                throw e;
+            }
         }
     }
 

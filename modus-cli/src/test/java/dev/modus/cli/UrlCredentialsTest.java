@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,7 +29,6 @@ class UrlCredentialsTest {
             0 | proof DIR app(X) --set given=URL/set --explain
             0 | proof DIR app(X) --graph
             0 | query DIR url(X)
-            0 | query DIR url(X) --json
             1 | plan DIR app("URL/other")
             1 | plan DIR app(X) -t same
             1 | plan DIR wrong
@@ -63,5 +63,16 @@ class UrlCredentialsTest {
             both.write(Files.readString(folder.resolve("bake.json")));
         }
         assertThat(both.toString()).isNotEmpty().doesNotContain("hun", "ter2");
+    }
+
+    @Test
+    void givesTheWholeUrlToAProgramThatQueriesIt() throws IOException {
+        Files.writeString(folder.resolve("Modusfile"), "url(\"" + URL + "\").");
+        StringWriter both = new StringWriter();
+        Console console = new Console(InputStream.nullInputStream(), both, new PrintWriter(both), Map.of(), false);
+
+        Main.run(console, "query", folder.toString(), "url(X)", "--json");
+
+        assertThat(both.toString()).isEqualTo("[{\"X\": \"" + URL + "\"}]\n");
     }
 }

@@ -22,7 +22,7 @@ public final class AnswerOutput {
 
     /** A list of objects on one line, which is what a CI system takes as a step's output. */
     public static void writeJson(List<Map<String, String>> answers, Writer out) throws IOException {
-        JsonOutput.write(out, 0, json -> {
+        JsonOutput.writeData(out, json -> {
             json.writeStartArray();
             for (Map<String, String> answer : answers) {
                 json.writeStartObject();

@@ -19,8 +19,20 @@ final class JsonOutput {
 
     /** {@code listDepth} is the nesting of the lists that are broken into lines; 0 keeps all on one line. */
     static void write(Writer out, int listDepth, Content content) throws IOException {
-        try (JsonGenerator json =
-                new Masking(new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET))) {
+        write(new Masking(generator(out)), listDepth, content);
+    }
+
+    /** Writes one line with each value as it is, for a program that goes on to use the values. */
+    static void writeData(Writer out, Content content) throws IOException {
+        write(generator(out), 0, content);
+    }
+
+    private static JsonGenerator generator(Writer out) throws IOException {
+        return new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+    }
+
+    private static void write(JsonGenerator json, int listDepth, Content content) throws IOException {
+        try (json) {
             json.setPrettyPrinter(new Layout(listDepth));
             content.writeTo(json);
             json.writeRaw('\n');

@@ -114,10 +114,7 @@ final class CopyTranslator {
         }
         if (path == null) {
             path = destination;
-            if (!HeredocPath.isMarker(heredoc.name())) {
-                scope.warnings()
-                        .accept("Modus takes this destination for a file; if it is a directory, end it with `/`");
-            }
+            scope.warnings().accept("Modus takes this destination for a file; if it is a directory, end it with `/`");
         }
         Call write = text.needsImage()
                 ? Call.onWords(Operation.WRITE, path, text).plus(Call.Argument.verbatimList(List.of("expand")))

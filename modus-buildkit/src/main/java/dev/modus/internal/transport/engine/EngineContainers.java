@@ -43,6 +43,7 @@ public final class EngineContainers {
     private static final long EXIT_POLL_MILLIS = 20;
     private static final String JSON = "application/json";
     private static final int FRAME_HEADER = 8;
+    private static final int COMMIT_ATTEMPTS = 3;
 
     private final Engine engine;
 
@@ -152,7 +153,17 @@ public final class EngineContainers {
         ObjectNode config = Json.object();
         labels.forEach(config.putObject("Labels")::put);
         HttpRequest request = post("/commit").query("container", name).body(JSON, Json.bytes(config));
-        return engine.call("commit a container", request).path("Id").asText();
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return engine.call(request).path("Id").asText();
+            } catch (IOException e) {
+                // On the containerd store a commit can lose its lease, as to a prune. The container is still whole.
+                if (attempt == COMMIT_ATTEMPTS
+                        || !String.valueOf(e.getMessage()).contains("lease does not exist")) {
+                    throw engine.fault("commit a container", e);
+                }
+            }
+        }
     }
 
     public void start(String name) {

@@ -52,7 +52,7 @@ class EngineLocationTest {
             npipe:////./pipe/docker | ''   | write it as unix://PATH, tcp://HOST:PORT or ssh://[USER@]HOST
             tcp://host.test:99999   | ''   | write it as tcp://HOST:PORT
             ssh://-oOption=x        | ''   | is not an address that Modus can reach
-            ssh://me:hunter2@h.test | ''   | "ssh://me:****@h.test" is not an address
+            ssh://me:hunter2@h.test | ''   | "ssh://****@h.test" is not an address
             """)
     void refusesWhatItCannotReach(String host, String context, String message) {
         assertThatThrownBy(() -> find(host, context, "")).hasMessageContaining(message);

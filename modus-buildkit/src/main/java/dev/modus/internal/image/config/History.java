@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Action;
-import dev.modus.plan.Layer;
+import dev.modus.plan.Setting;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -53,7 +53,7 @@ final class History {
             }
             entry.put("created_by", Text.withoutCredentials(link.action.toString()))
                     .put("comment", "modus");
-            if (!(link.action instanceof Layer)) {
+            if (link.action instanceof Setting) {
                 entry.put("empty_layer", true);
             }
             added.push(entry);

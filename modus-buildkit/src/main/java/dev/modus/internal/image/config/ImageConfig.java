@@ -90,7 +90,7 @@ public final class ImageConfig {
                 null);
     }
 
-    /** The config once a step that has a parent is done: its setting applied or its layer noted in the history. */
+    /** The config once a step other than a {@code from} is done: its setting applied or its layer noted in the history. */
     public ImageConfig after(Step step) {
         if (step.action() instanceof Setting setting) {
             return with(setting);

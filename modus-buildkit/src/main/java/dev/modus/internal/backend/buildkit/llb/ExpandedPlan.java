@@ -3,6 +3,7 @@ package dev.modus.internal.backend.buildkit.llb;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.step.Expansion;
 import dev.modus.plan.Folder;
+import dev.modus.plan.From;
 import dev.modus.plan.Merge;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
@@ -59,10 +60,15 @@ public final class ExpandedPlan {
 
     private ImageConfig start(Step step) {
         BaseImage base = bases.get(step);
-        if (base == null && (step.action() instanceof Folder || step.action() instanceof NamedContext)) {
+        if (base != null) {
+            return base.config();
+        }
+        if (step.action() instanceof Folder || step.action() instanceof NamedContext) {
             folders.put(step, step);
         }
-        return base == null ? ImageConfig.scratch(platform(step)) : base.config();
+        ImageConfig empty = ImageConfig.scratch(platform(step));
+        // A base that is only files is one layer, which needs its line in the history.
+        return step.action() instanceof From ? empty : empty.after(step);
     }
 
     private ImageConfig next(Step step, Step parent, Consumer<Diagnostic> warnings) {

@@ -46,7 +46,10 @@ final class StepContainer implements AutoCloseable {
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
 
-    /** Prepares the mounts, whose caches must have been taken, and creates the container. Without {@code throughShell}, the image counts as having no POSIX shell. */
+    /**
+     * Prepares the mounts, whose caches must have been taken, and creates the container.
+     * Without {@code throughShell}, the image counts as having no POSIX shell.
+     */
     StepContainer(
             EngineClient docker,
             BuildRequest request,

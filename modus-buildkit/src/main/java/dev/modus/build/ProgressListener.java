@@ -31,6 +31,12 @@ public interface ProgressListener {
     /** The task has ended. */
     default void finished(Task task, Outcome outcome) {}
 
+    /**
+     * Says in one line why the task ran and was not taken from the cache, such as {@code src/main.c changed}. It may come
+     * at any time after the task has started, even shortly after it has finished.
+     */
+    default void reason(Task task, String reason) {}
+
     /** Something that the user should know and that does not stop the build. */
     default void notice(Diagnostic notice) {}
 

@@ -48,6 +48,11 @@ final class Timings {
             }
 
             @Override
+            public void reason(Task task, String reason) {
+                display.reason(task, reason);
+            }
+
+            @Override
             public void notice(Diagnostic notice) {
                 display.notice(notice);
             }

@@ -56,7 +56,8 @@ class ArchitectureTest {
             "files",
             "transport",
             "backend",
-            "publish");
+            "publish",
+            "fingerprint");
 
     private static final String BUILDKIT = "dev.modus.internal.backend.buildkit..";
     private static final String WIRE = "dev.modus.internal.backend.buildkit.wire";

@@ -26,13 +26,14 @@ final class ContextFile implements Content {
     private final String name;
     private final FileStatus status;
     private final long version;
+    private final boolean settled;
 
     ContextFile(Path location, String name, FileStatus status) {
         this.location = location;
         this.name = name;
         this.status = status;
-        this.version =
-                status.isSettled() ? hash(status) : ThreadLocalRandom.current().nextLong();
+        this.settled = status.isSettled();
+        this.version = settled ? hash(status) : ThreadLocalRandom.current().nextLong();
     }
 
     private static long hash(FileStatus status) {
@@ -58,6 +59,11 @@ final class ContextFile implements Content {
     @Override
     public String version() {
         return Long.toHexString(version);
+    }
+
+    @Override
+    public boolean isSettled() {
+        return settled;
     }
 
     @Override

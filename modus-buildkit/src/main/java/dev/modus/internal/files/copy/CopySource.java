@@ -127,6 +127,11 @@ public record CopySource(FileEntry entry, List<FileEntry> contents, Set<String> 
         }
 
         @Override
+        public boolean isSettled() {
+            return original.isSettled();
+        }
+
+        @Override
         public @Nullable Object inode() {
             Object inode = original.inode();
             return inode == null ? null : List.of(copy, inode);

@@ -14,6 +14,11 @@ public interface Content {
     /** A short text that is different whenever the bytes are. It is cheap: it does not read a file. */
     String version();
 
+    /** Whether the {@link #version} stays the same until the bytes change. It does not for a file that was just written. */
+    default boolean isSettled() {
+        return true;
+    }
+
     /** What all hard links to this file have in common, or null if it is known to have none. */
     default @Nullable Object inode() {
         return null;

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +14,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param images sorted by their arguments; for several queries, those of each query in turn
  * @param steps each distinct step once, after all of its inputs
+ * @param ruleArguments for a step, the arguments that its {@linkplain Step#rule() rule} was called with. Where the calls
+ *     that share the step differ, an argument is null. They only describe the step, and are no part of any cache key.
  */
-public record Plan(Platform platform, List<Image> images, List<Step> steps) {
+public record Plan(
+        Platform platform, List<Image> images, List<Step> steps, Map<Step, List<@Nullable String>> ruleArguments) {
     public Plan {
         images = List.copyOf(images);
         steps = List.copyOf(steps);
+        ruleArguments = Map.copyOf(ruleArguments);
+    }
+
+    public Plan(Platform platform, List<Image> images, List<Step> steps) {
+        this(platform, images, steps, Map.of());
     }
 
     /** A plan for some of these images alone, with only the steps that they need. */
     public Plan only(List<Image> chosen) {
         return new Plan(
-                platform, chosen, stepsBehind(chosen.stream().map(Image::step).toList()));
+                platform, chosen, stepsBehind(chosen.stream().map(Image::step).toList()), ruleArguments);
     }
 
     /** The images that cannot be built without the given step, which may be a merge's part or a cache probe. */

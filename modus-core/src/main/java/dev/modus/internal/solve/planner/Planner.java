@@ -53,7 +53,7 @@ public final class Planner {
         }
         errors.throwIfErrors();
         List<Image> images = ImageNamer.name(answers, results, tags);
-        return new Plan(platform, images, Plan.stepsBehind(results));
+        return new Plan(platform, images, Plan.stepsBehind(results), RuleArguments.of(answers, imagePlanner));
     }
 
     /** Warns where proofs tie and give different images: once for a pair of clauses, however many answers it affects. */

@@ -1,5 +1,7 @@
 package dev.modus.build;
 
+import dev.modus.plan.Image;
+import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import java.time.Duration;
 
@@ -36,6 +38,12 @@ public interface ProgressListener {
      * at any time after the task has started, even shortly after it has finished.
      */
     default void reason(Task task, String reason) {}
+
+    /**
+     * All steps of an answer are done on one platform. Storing or publishing the image may still fail. The event comes
+     * again if the answer moves to another builder.
+     */
+    default void built(Image answer, Platform platform) {}
 
     /** Something that the user should know and that does not stop the build. */
     default void notice(Diagnostic notice) {}

@@ -1,8 +1,7 @@
 package dev.modus.cli;
 
 import dev.modus.build.ProgressListener;
-import dev.modus.build.Task;
-import dev.modus.source.Diagnostic;
+import dev.modus.internal.concurrent.ForwardingListener;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -24,39 +23,9 @@ final class Timings {
         }
     }
 
-    /** A listener that notes the builder's phases, and passes everything else on. */
+    /** A listener that notes the builder's phases, and passes the other events on. */
     ProgressListener around(ProgressListener display) {
-        return new ProgressListener() {
-            @Override
-            public void started(Task task) {
-                display.started(task);
-            }
-
-            @Override
-            public void output(Task task, String line) {
-                display.output(task, line);
-            }
-
-            @Override
-            public void transferred(Task task, long bytes, long total) {
-                display.transferred(task, bytes, total);
-            }
-
-            @Override
-            public void finished(Task task, Outcome outcome) {
-                display.finished(task, outcome);
-            }
-
-            @Override
-            public void reason(Task task, String reason) {
-                display.reason(task, reason);
-            }
-
-            @Override
-            public void notice(Diagnostic notice) {
-                display.notice(notice);
-            }
-
+        return new ForwardingListener(display) {
             @Override
             public void phase(String name, Duration time) {
                 add(name, time.toNanos());

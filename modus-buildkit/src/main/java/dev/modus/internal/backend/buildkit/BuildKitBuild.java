@@ -210,6 +210,7 @@ final class BuildKitBuild {
             return request.keepGoing() || postponed.contains(compiled);
         }
         built.add(compiled);
+        progress.built(compiled.target().image(), compiled.target().platform());
         if (!tagging) {
             imageExporter.store(compiled.withoutTags());
         } else if (request.plans().size() == 1 || compiled.target().tags().isEmpty()) {

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of one plan as they get done: each is reported, and its result or its failure kept. */
@@ -43,6 +44,7 @@ final class PlanRun<I> implements StepInputs<I> {
     private final SharedSteps<I> sharedImages;
     private final SharedSteps<String> sharedProbes;
     private final Map<Step, String> names;
+    private final Map<Step, List<Image>> answers;
     private final Map<Step, SourceFiles> files = new ConcurrentHashMap<>();
     private final Map<Step, I> results = new ConcurrentHashMap<>();
     // Kept apart from the results, because a probe can be the same object as a step of the plan.
@@ -59,6 +61,7 @@ final class PlanRun<I> implements StepInputs<I> {
         this.sharedImages = sharedImages;
         this.sharedProbes = sharedProbes;
         this.names = request.plans().size() > 1 ? SharedSteps.names(plan, request) : Map.of();
+        this.answers = plan.images().stream().collect(Collectors.groupingBy(Image::step));
         this.fileBases = fileBases;
         this.plan = plan;
         this.request = request;
@@ -79,6 +82,14 @@ final class PlanRun<I> implements StepInputs<I> {
     /** Does a step whose inputs are done, and gives its failure if it fails. */
     @Nullable
     StepFailure perform(Step step, boolean isProbe) throws InterruptedException {
+        StepFailure failure = performOnce(step, isProbe);
+        if (failure == null && !isProbe) {
+            answers.getOrDefault(step, List.of()).forEach(answer -> progress.built(answer, plan.platform()));
+        }
+        return failure;
+    }
+
+    private @Nullable StepFailure performOnce(Step step, boolean isProbe) throws InterruptedException {
         String name = names.get(step);
         if (name == null || step.platform() == null) {
             return performAlone(step, isProbe);

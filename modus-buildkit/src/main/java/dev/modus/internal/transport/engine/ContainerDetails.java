@@ -3,13 +3,19 @@ package dev.modus.internal.transport.engine;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parts of {@code docker container inspect} that a build needs.
  *
  * @param mountSources for each path that is mounted in the container, where it lies on the engine's machine
+ * @param exitCode that of the main process; null while it runs
  */
-public record ContainerDetails(String id, Map<String, String> labels, Map<String, String> mountSources) {
+public record ContainerDetails(
+        String id,
+        Map<String, String> labels,
+        Map<String, String> mountSources,
+        @Nullable Integer exitCode) {
     static ContainerDetails parse(JsonNode json) {
         Map<String, String> labels = new HashMap<>();
         json.path("Config")
@@ -20,6 +26,10 @@ public record ContainerDetails(String id, Map<String, String> labels, Map<String
         json.path("Mounts")
                 .forEach(mount -> sources.put(
                         mount.path("Destination").asText(), mount.path("Source").asText()));
-        return new ContainerDetails(json.path("Id").asText(), labels, sources);
+        JsonNode state = json.path("State");
+        Integer exitCode = state.path("Running").asBoolean()
+                ? null
+                : state.path("ExitCode").asInt();
+        return new ContainerDetails(json.path("Id").asText(), labels, sources, exitCode);
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.IdleTimeout;
+import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Sockets;
 import dev.modus.source.ModusException;
 import java.io.ByteArrayOutputStream;
@@ -43,7 +44,6 @@ public final class EngineContainers {
     private static final long EXIT_POLL_MILLIS = 20;
     private static final String JSON = "application/json";
     private static final int FRAME_HEADER = 8;
-    private static final int COMMIT_ATTEMPTS = 3;
 
     private final Engine engine;
 
@@ -153,16 +153,13 @@ public final class EngineContainers {
         ObjectNode config = Json.object();
         labels.forEach(config.putObject("Labels")::put);
         HttpRequest request = post("/commit").query("container", name).body(JSON, Json.bytes(config));
-        for (int attempt = 1; ; attempt++) {
-            try {
-                return engine.call(request).path("Id").asText();
-            } catch (IOException e) {
-                // On the containerd store a commit can lose its lease, as to a prune. The container is still whole.
-                if (attempt == COMMIT_ATTEMPTS
-                        || !String.valueOf(e.getMessage()).contains("lease does not exist")) {
-                    throw engine.fault("commit a container", e);
-                }
-            }
+        try {
+            return new Retries(EngineWordings::isLostLease)
+                    .run(() -> engine.call(request))
+                    .path("Id")
+                    .asText();
+        } catch (IOException e) {
+            throw engine.fault("commit a container", e);
         }
     }
 
@@ -170,9 +167,15 @@ public final class EngineContainers {
         engine.call("start a container", startRequest(name));
     }
 
-    /** Stops a running container at once. */
+    /** Stops a container at once, unless it has ended. */
     public void stop(String name) {
-        engine.call("stop a container", stopRequest(name, 0));
+        try {
+            engine.call(stopRequest(name, 0));
+        } catch (IOException e) {
+            if (!(e instanceof EngineError refusal && refusal.isNotModified())) {
+                throw engine.fault("stop a container", e);
+            }
+        }
     }
 
     /** Removes a container and its anonymous volumes, even if it is running. */

@@ -28,6 +28,11 @@ final class EngineError extends IOException {
         return status == 404;
     }
 
+    /** Whether the engine answered with status 304, because things already are as the request wants them. */
+    boolean isNotModified() {
+        return status == 304;
+    }
+
     /** Whether the engine, or a proxy before it, does not offer what was asked, as opposed to having failed at it. */
     boolean isRefusal() {
         // Docker answers 500 when a proxy has taken the Upgrade header away.

@@ -6,6 +6,7 @@ import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
@@ -24,9 +25,20 @@ public final class Retries {
     private static final long FIRST_PAUSE_MILLIS = 200;
     private static final Duration MAX_TOTAL_DELAY = Duration.ofSeconds(60);
 
+    private final Predicate<IOException> worthRepeating;
     private int attempts;
     private int stalls;
     private Duration waited = Duration.ZERO;
+
+    /** For an operation that does no harm if it is done twice. */
+    public Retries() {
+        this.worthRepeating = this::isWorthRepeating;
+    }
+
+    /** For an operation that may be repeated only after certain errors. */
+    public Retries(Predicate<IOException> worthRepeating) {
+        this.worthRepeating = worthRepeating;
+    }
 
     public <T> T run(Attempt<T> attempt) throws IOException {
         while (true) {
@@ -36,7 +48,7 @@ public final class Retries {
             } catch (IOException e) {
                 Duration pause = pauseAfter(e);
                 waited = waited.plus(pause);
-                if (!isWorthRepeating(RequestFailure.unwrap(e))
+                if (!worthRepeating.test(RequestFailure.unwrap(e))
                         || attempts == MAX_ATTEMPTS
                         || waited.compareTo(MAX_TOTAL_DELAY) > 0) {
                     throw e;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -53,7 +54,7 @@ class EngineContainersTest {
         EngineContainers containers = failing(Integer.MAX_VALUE, LOST_LEASE);
 
         assertThatThrownBy(() -> containers.commit("step", Map.of())).hasMessageContaining(LOST_LEASE);
-        assertThat(commits).hasValue(3);
+        assertThat(commits).hasValue(Retries.MAX_ATTEMPTS);
     }
 
     @Test

@@ -6,6 +6,7 @@ import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.step.RunMount;
 import dev.modus.internal.transport.engine.ContainerDetails;
+import dev.modus.internal.transport.engine.EngineWordings;
 import dev.modus.internal.util.Text;
 import dev.modus.source.ModusException;
 import java.time.Instant;
@@ -87,8 +88,7 @@ record CacheVolume(String name, @Nullable Container lock) implements AutoCloseab
         try {
             return new CacheVolume(name, Container.named(docker, LOCK_PREFIX + name, image, labels));
         } catch (ModusException e) {
-            // Docker and Podman give this error different statuses, but the same words.
-            if (String.valueOf(e.getMessage()).contains("already in use")) {
+            if (EngineWordings.isNameTaken(e)) {
                 return null;
             }
             throw e;

@@ -7,13 +7,22 @@ import dev.modus.internal.transport.engine.ContainerDetails;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.source.ModusException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A container that starts from a snapshot and is removed when it is closed. */
 final class Container implements AutoCloseable {
+    /** The exit code of a process that got SIGKILL. */
+    static final int KILLED = 137;
+
     private static final String PREFIX = "modus-build-";
     private static final List<String> NEVER_RUN = List.of("/bin/sh");
+    /** An engine learns that a container has ended a little later than the processes in it do. */
+    private static final Duration STATE_LAG = Duration.ofSeconds(5);
+
+    private static final long POLL_MILLIS = 50;
 
     private final EngineClient docker;
     private final String name;
@@ -123,6 +132,21 @@ final class Container implements AutoCloseable {
 
     boolean isStarted() {
         return started;
+    }
+
+    /** Whether the main process has ended, and nobody killed it. If it still runs, this takes some seconds to say so. */
+    boolean endedByItself() throws InterruptedException {
+        long deadline = System.nanoTime() + STATE_LAG.toNanos();
+        while (deadline - System.nanoTime() > 0) {
+            Optional<ContainerDetails> details = docker.containers().inspect(name);
+            Integer code =
+                    details.isEmpty() ? Integer.valueOf(KILLED) : details.get().exitCode();
+            if (code != null) {
+                return code != KILLED;
+            }
+            Thread.sleep(POLL_MILLIS);
+        }
+        return false;
     }
 
     /** Runs a command of our own, as root, with no input and no output. */

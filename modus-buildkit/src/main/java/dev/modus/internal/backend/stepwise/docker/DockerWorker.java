@@ -1,7 +1,5 @@
 package dev.modus.internal.backend.stepwise.docker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.stepwise.SourceFiles;
@@ -43,6 +41,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     private final EngineBases bases;
     private final Snapshots snapshots;
     private final DiskCache diskCache;
+    private final StepContainers containers;
     private final Commits commits;
     private final SourceFiles context;
     // Steps that differ only in what a layer does not depend on, such as a label, have one key and are done once.
@@ -62,6 +61,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         this.bases = bases;
         this.snapshots = snapshots;
         this.diskCache = diskCache;
+        this.containers = new StepContainers(docker, request, progress);
         this.commits = new Commits(docker, snapshots, diskCache);
         this.context = SourceFiles.of(BuildContext.open(request.context(), progress::notice));
     }
@@ -126,48 +126,20 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
 
     private Snapshot make(Step step, SnapshotImage parent, StepSources sources, String key, StepReport report)
             throws IOException, InterruptedException {
-        try {
-            return make(step, parent, sources, key, true, report);
-        } catch (ShellEnded e) {
-            // Nothing has run yet. A lone run needs no shell to wait for it.
-            if (step.runs().size() > 1) {
-                throw e;
-            }
-            return make(step, parent, sources, key, false, report);
-        }
-    }
-
-    private Snapshot make(
-            Step step, SnapshotImage parent, StepSources sources, String key, boolean throughShell, StepReport report)
-            throws IOException, InterruptedException {
-        try (StepMounts mounts = new StepMounts(docker, request, parent, step);
-                StepContainer container =
-                        open(step, parent, mounts, sources, throughShell, Snapshots.labels(key), report)) {
-            for (ResolvedPart part :
-                    WorkingDirectory.parts(step, parent.config().runDefaults())) {
-                report.workingOn(part.step());
-                if (part.workdir() != null) {
-                    container.makeDirectory(part.workdir());
-                }
-                work((Layer) part.step().action(), container, sources, report).run();
-            }
-            report.workingOn(step);
-            return commits.commit(key, container, parent.snapshot());
-        }
-    }
-
-    private StepContainer open(
-            Step step,
-            SnapshotImage parent,
-            StepMounts mounts,
-            StepSources sources,
-            boolean throughShell,
-            Map<String, String> labels,
-            StepReport report)
-            throws IOException, InterruptedException {
-        mounts.takeCaches(line -> report.log().write(2, (line + "\n").getBytes(UTF_8)));
-        return new StepContainer(
-                docker, request, parent, step, mounts, sources, throughShell, labels, progress::notice);
+        return containers.use(
+                new StepContainers.Setup(step, parent, sources, Snapshots.labels(key)), report, container -> {
+                    for (ResolvedPart part :
+                            WorkingDirectory.parts(step, parent.config().runDefaults())) {
+                        report.workingOn(part.step());
+                        if (part.workdir() != null) {
+                            container.makeDirectory(part.workdir());
+                        }
+                        work((Layer) part.step().action(), container, sources, report)
+                                .run();
+                    }
+                    report.workingOn(step);
+                    return commits.commit(key, container, parent.snapshot());
+                });
     }
 
     private interface PartWork {
@@ -193,17 +165,16 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     @Override
     public String probe(Step probe, SnapshotImage parent, StepReport report) throws IOException, InterruptedException {
         RunInputs.check(probe, request, docker.engine());
-        MessageDigest printed = Digest.sha256();
         StepSources sources = new StepSources(docker, context, null, diskCache);
-        try (StepMounts mounts = new StepMounts(docker, request, parent, probe);
-                StepContainer container = open(probe, parent, mounts, sources, true, Map.of(), report)) {
+        return containers.use(new StepContainers.Setup(probe, parent, sources, Map.of()), report, container -> {
+            MessageDigest printed = Digest.sha256();
             container.run((Run) probe.action(), (stream, chunk) -> {
                 report.log().write(stream, chunk);
                 if (stream == 1) {
                     printed.update(chunk);
                 }
             });
-        }
-        return Digest.of(printed).toString();
+            return Digest.of(printed).toString();
+        });
     }
 }

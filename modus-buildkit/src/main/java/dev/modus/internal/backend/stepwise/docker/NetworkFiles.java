@@ -54,13 +54,17 @@ final class NetworkFiles {
         this.image = image;
     }
 
-    /** Notes the files. If a command names {@code /etc/hostname}, it is shown the image's and not the engine's. */
-    void beforeRuns(List<Run> runs) throws InterruptedException {
+    /**
+     * Notes the files, and returns whether the shell printed them. If a command names {@code /etc/hostname}, it is shown the
+     * image's and not the engine's.
+     */
+    boolean beforeRuns(List<Run> runs) throws InterruptedException {
         before = runs.stream().anyMatch(run -> run.command().contains(HOSTNAME))
                 ? print(
                         "printf %s \"$1\" >" + HOSTNAME + "; ",
                         List.of(new String(imageHostname().getBytes(ISO_8859_1), UTF_8)))
                 : print("", List.of());
+        return !before.isEmpty();
     }
 
     /** Ends the processes that a run left behind, and checks what it did to the files. */
@@ -117,6 +121,9 @@ final class NetworkFiles {
                 out.writeBytes(chunk);
             }
         });
+        if (code == Container.KILLED) {
+            throw new ModusException(Diagnostic.error(null, "the processes in the step's container were killed"));
+        }
         List<String> files = List.of(out.toString(ISO_8859_1).split("\0", -1));
         return code == 0 && files.size() > PATHS.size() ? files.subList(0, PATHS.size()) : List.of();
     }

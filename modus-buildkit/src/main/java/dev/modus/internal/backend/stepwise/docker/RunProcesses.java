@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RunProcesses {
     private static final Pattern MISPLACED_MOUNT = Pattern.compile("to rootfs at (\"[^\"]*\").*not a directory");
 
-    private static final Pattern STOPPED = Pattern.compile("is not running|on running containers");
-
+    private final EngineClient docker;
     private final BuildRequest request;
     private final List<Run> runs;
     private final @Nullable RunShell shell;
@@ -39,6 +38,7 @@ final class RunProcesses {
             @Nullable RunShell shell,
             ObjectNode host,
             Map<String, String> labels) {
+        this.docker = docker;
         this.request = request;
         this.runs = runs;
         this.shell = shell;
@@ -81,42 +81,67 @@ final class RunProcesses {
         return directory.equals("/") || container.succeeds(waiter, directory);
     }
 
-    /** {@code inTmpfs} says that the working directory can be made only once the container has started. */
+    /**
+     * Does a run, and throws unless it succeeds.
+     *
+     * @param inTmpfs says that the working directory can be made only once the container has started
+     * @throws NoPosixShell if the container cannot be used
+     */
     void run(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
-        int code;
         try {
-            code = main == null ? exec(run, inTmpfs, output) : container.runMain(output);
+            if (main == null) {
+                runBesideWaiter(run, inTmpfs, output);
+            } else {
+                requireSuccess(container.runMain(output));
+            }
         } catch (ModusException e) {
             throw explained(e);
         }
-        if (code != 0) {
-            throw new ModusException(Diagnostic.error(null, "exit code " + code));
-        } else if (networkFiles != null) {
-            networkFiles.afterRun();
-        }
     }
 
-    private int exec(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
-        if (!container.isStarted()) {
-            start();
+    /**
+     * If the waiter ends, any request here may be refused, lose its process or see it killed, in words that differ by engine
+     * and by timing. So after any failure, the container's state says whether that was the cause.
+     */
+    private void runBesideWaiter(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
+        boolean isFirst = !container.isStarted();
+        if (isFirst) {
+            container.start();
         }
+        try {
+            // A real shell may print nothing too, if it has no `printf`.
+            if (!isFirst || networkFiles == null || networkFiles.beforeRuns(runs) || shellAnswers()) {
+                exec(run, inTmpfs, output);
+                return;
+            }
+        } catch (ModusException e) {
+            if (!docker.engine().isAlive() || shellAnswers() || !container.endedByItself()) {
+                throw e;
+            }
+        }
+        throw new NoPosixShell(waiter.get(0));
+    }
+
+    private boolean shellAnswers() throws InterruptedException {
+        return shell != null && shell.answersIn(container);
+    }
+
+    private void exec(ResolvedRun run, boolean inTmpfs, Output output) throws InterruptedException {
         if (inTmpfs && !container.succeeds(List.of("mkdir", "-p", "-m", "755", run.workdir()), "/")) {
             throw new ModusException(Diagnostic.error(
                     null, "cannot make " + Text.quote(run.workdir()) + " in a tmpfs with the image's `mkdir`"));
         }
         Invocation process = invocation(run);
-        return container.run(
-                shell == null ? process : shell.withUmask(process, run.run().form()), output);
+        requireSuccess(container.run(
+                shell == null ? process : shell.withUmask(process, run.run().form()), output));
+        if (networkFiles != null) {
+            networkFiles.afterRun();
+        }
     }
 
-    private void start() throws InterruptedException {
-        container.start();
-        try {
-            if (networkFiles != null) {
-                networkFiles.beforeRuns(runs);
-            }
-        } catch (ModusException e) {
-            throw STOPPED.matcher(String.valueOf(e.getMessage())).find() ? new ShellEnded(waiter.get(0), e) : e;
+    private static void requireSuccess(int code) {
+        if (code != 0) {
+            throw new ModusException(Diagnostic.error(null, "exit code " + code));
         }
     }
 

@@ -6,6 +6,7 @@ import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
 import dev.modus.plan.Run;
+import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,15 @@ import java.util.stream.Stream;
 record RunShell(String program) {
     private static final String STANDARD = RunDefaults.DEFAULT_SHELL.get(0);
     private static final String SET_UMASK = "umask 022; ";
+    private static final int ANSWER = 42;
+
+    /** A way to choose the shell of a step, such as {@link #find}. */
+    interface Finder {
+        /** Counts every image as having no POSIX shell. */
+        Finder NONE = (own, runs, image) -> Optional.empty();
+
+        Optional<RunShell> find(String own, List<Run> runs, FileTree image);
+    }
 
     /**
      * The image's own shell if that is a POSIX one, or else {@code /bin/sh} if the image has it. If a run needs the image's
@@ -46,6 +56,16 @@ record RunShell(String program) {
         List<String> words = new ArrayList<>(List.of(program, "-c", text, program));
         words.addAll(arguments);
         return words;
+    }
+
+    /** Whether this shell runs a script in a started container. It does not once the container has ended. */
+    boolean answersIn(Container container) throws InterruptedException {
+        try {
+            Invocation question = Container.asRoot(script("exit " + ANSWER, List.of()), "/");
+            return container.run(question, (stream, chunk) -> {}) == ANSWER;
+        } catch (ModusException e) {
+            return false;
+        }
     }
 
     /** A main process that waits forever. A shell reaps orphans only while it waits for a child, hence the subshell. */

@@ -15,6 +15,7 @@ import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunMount;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
+import dev.modus.internal.transport.engine.EngineWordings;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Mkdir;
@@ -46,21 +47,17 @@ final class StepContainer implements AutoCloseable {
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
 
-    /**
-     * Prepares the mounts, whose caches must have been taken, and creates the container.
-     * Without {@code throughShell}, the image counts as having no POSIX shell.
-     */
+    /** Prepares the mounts, whose caches must have been taken, and creates the container. */
     StepContainer(
             EngineClient docker,
             BuildRequest request,
-            SnapshotImage parent,
-            Step step,
+            StepContainers.Setup setup,
             StepMounts mounts,
-            StepSources sources,
-            boolean throughShell,
-            Map<String, String> labels,
+            RunShell.Finder shells,
             Consumer<Diagnostic> warnings)
             throws IOException {
+        SnapshotImage parent = setup.parent();
+        Step step = setup.step();
         this.request = request;
         this.config = parent.config();
         this.mounts = mounts;
@@ -68,11 +65,11 @@ final class StepContainer implements AutoCloseable {
         List<Run> runs = step.runs();
         RunShell shell;
         try (SnapshotFiles image = new SnapshotFiles(docker, parent.snapshot(), false)) {
-            shell = runs.isEmpty() || !throughShell
+            shell = runs.isEmpty()
                     ? null
-                    : RunShell.find(config.shell().get(0), runs, image).orElse(null);
+                    : shells.find(config.shell().get(0), runs, image).orElse(null);
             this.copiedSecrets = shell == null ? List.of() : SecretFiles.among(mounts.wanted(), image);
-            mounts.prepare(copiedSecrets, sources, warnings);
+            mounts.prepare(copiedSecrets, setup.sources(), warnings);
             String workdir = RunProcesses.isMainProcess(runs, shell)
                     ? config.resolve(runs.get(0)).workdir()
                     : "/";
@@ -80,7 +77,7 @@ final class StepContainer implements AutoCloseable {
             RunWarnings.of(step, shell != null, docker.engine().isPodman(), image)
                     .forEach(warnings);
         }
-        this.processes = new RunProcesses(docker, request, parent, runs, shell, mounts.hostConfig(), labels);
+        this.processes = new RunProcesses(docker, request, parent, runs, shell, mounts.hostConfig(), setup.labels());
         this.container = processes.container();
     }
 
@@ -162,7 +159,7 @@ final class StepContainer implements AutoCloseable {
             try {
                 files.add("/", changes.entries(), changes.replacesKinds());
             } catch (ModusException e) {
-                if (String.valueOf(e.getMessage()).contains("cannot overwrite")) {
+                if (EngineWordings.isKindClash(e)) {
                     changes.requireNoClash();
                 }
                 throw e;

@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.Lockfile;
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
 import dev.modus.internal.util.Text;
@@ -72,6 +73,16 @@ final class ProgramOptions {
                 : context.toString().equals(".") ? Path.of(FILE_NAME) : context.resolve(FILE_NAME);
     }
 
+    /** The lock file, which need not exist. A pipe has no folder of its own, so it takes the context's. */
+    Path lockfile() {
+        Path path = modusfile();
+        return Lockfile.pathFor(isOrdinaryFile(path) ? path : context().resolve(FILE_NAME));
+    }
+
+    private static boolean isOrdinaryFile(Path path) {
+        return Files.isRegularFile(path) && !path.startsWith("/dev");
+    }
+
     /** Loads the program, and reports what loading had to assume. */
     Program load(Console console) {
         Program program = loadQuietly(console);
@@ -91,7 +102,7 @@ final class ProgramOptions {
     private Program read(Console console) {
         Path path = modusfile();
         ProgramLoader loader = new ProgramLoader(limits.limits()).withContext(context());
-        if (Files.isRegularFile(path) && !path.startsWith("/dev")) {
+        if (isOrdinaryFile(path)) {
             return loader.load(path);
         }
         // A pipe has no folder of its own, so the paths in it start at the context.

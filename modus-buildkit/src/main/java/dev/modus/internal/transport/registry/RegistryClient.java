@@ -72,6 +72,16 @@ public final class RegistryClient implements AutoCloseable {
         throw new ModusException(Diagnostic.error(null, "the indexes of " + image + " nest too deeply"));
     }
 
+    /** The digest that a name stands for now. For an image with several platforms, it is that of the index. */
+    public Digest digest(ImageReference image) {
+        byte[] bytes = document(image, image.digest() == null ? null : Digest.parse(image.digest()));
+        if (!MediaTypes.isIndex(MediaTypes.of(Json.parse(bytes, "the manifest of " + image)))) {
+            // This refuses what is no image.
+            Manifest.parse(bytes, image.toString());
+        }
+        return Digest.of(bytes);
+    }
+
     /** Downloads a blob of an image into a layout, unless it is there. */
     public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
         RegistryAddress source = settings.sourceOf(image);

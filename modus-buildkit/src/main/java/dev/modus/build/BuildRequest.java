@@ -54,6 +54,11 @@ public final class BuildRequest {
         return new BuildRequest(plans, options.copy().proxies(others));
     }
 
+    /** The same request with other {@link BuildOptions#contexts(Map) named contexts}. */
+    public BuildRequest withContexts(Map<String, ContextSource> others) {
+        return new BuildRequest(plans, options.copy().contexts(others));
+    }
+
     /** Returns the plans, one for each platform. With several, each answer is published as an image index. */
     public List<Plan> plans() {
         return plans;

@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.StepFailure;
 import dev.modus.cli.terminal.Humanize;
@@ -18,12 +19,12 @@ final class BuildFailures {
 
     private BuildFailures() {}
 
-    static List<Diagnostic> describe(BuildResult result, List<String> answers, boolean keepGoing) {
+    static List<Diagnostic> describe(BuildResult result, List<String> answers, BuildRequest request, Pinning pinning) {
         List<Diagnostic> all = new ArrayList<>();
         for (StepFailure failure : result.failures()) {
-            all.add(describe(failure));
+            all.add(pinning.explain(describe(failure), failure.step(), request.contexts()));
         }
-        if (keepGoing && !all.isEmpty()) {
+        if (request.keepGoing() && !all.isEmpty()) {
             Set<String> missing = new LinkedHashSet<>(answers);
             result.images().forEach(built -> missing.remove(built.image().literal()));
             all.add(Diagnostic.error(

@@ -28,6 +28,11 @@ abstract class BuildingCommand extends Subcommand {
     ProgramOptions source;
 
     @Mixin
+    private LockOption lock;
+
+    private Pinning pinning = new Pinning(null, false, message -> {});
+
+    @Mixin
     private StepFlags steps;
 
     @Mixin
@@ -68,10 +73,12 @@ abstract class BuildingCommand extends Subcommand {
             throws IOException {
         try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
             Program program = timings.time("load", () -> source.load(console));
+            pinning = lock.open(source.lockfile(), console::report);
             PlatformPlans solver = new PlatformPlans(program, query(program).tags(tags), console::report, timings);
             List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms, connection);
+            BuildRequest pinned = pinning.request(request.withPlans(plans));
             Builder builder = connection.builder();
-            return Interruption.guard(console, () -> work.with(builder, request.withPlans(plans)));
+            return Interruption.guard(console, () -> work.with(builder, pinned));
         }
     }
 
@@ -90,7 +97,7 @@ abstract class BuildingCommand extends Subcommand {
         try (Display display = progress.open(console.err(), console.terminal(), console.colour())) {
             result = builder.build(request, timings.around(display));
         }
-        BuildFailures.describe(result, answers, request.keepGoing()).forEach(console::report);
+        BuildFailures.describe(result, answers, request, pinning).forEach(console::report);
         return result;
     }
 }

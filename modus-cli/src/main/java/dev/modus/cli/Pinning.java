@@ -2,6 +2,7 @@ package dev.modus.cli;
 
 import dev.modus.LockKey;
 import dev.modus.Lockfile;
+import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.internal.step.BaseRewriter;
 import dev.modus.internal.util.Text;
@@ -78,8 +79,15 @@ final class Pinning {
         return pinned;
     }
 
-    /** Says that {@code --pull} does not move a pin. */
-    void noticePull() {
+    /** Pins the plans and the named contexts of a request. */
+    BuildRequest request(BuildRequest request) {
+        if (request.pull()) {
+            noticePull();
+        }
+        return request.withPlans(plans(request.plans(), request.contexts())).withContexts(contexts(request.contexts()));
+    }
+
+    private void noticePull() {
         if (lock != null && lock.pins().keySet().stream().anyMatch(key -> key.kind() == LockKey.Kind.IMAGE)) {
             messages.accept(Diagnostic.notice(null, "--pull fetches the digests that " + lock.name() + " pins")
                     .withHelp("`modus lock --update` moves them to the newest"));

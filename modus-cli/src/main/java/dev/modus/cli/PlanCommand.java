@@ -35,14 +35,18 @@ final class PlanCommand extends Subcommand {
     @Mixin
     private QueryOptions solving;
 
+    @Mixin
+    private LockOption lock;
+
     @Override
     int run(Console console) throws IOException {
         if (json && graph) {
             throw wrongCall("--json and --graph are two formats; choose one");
         }
-        Plan plan = solving.configure(query.of(source.load(console)), console)
+        Plan written = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
+        Plan plan = lock.open(source.lockfile(), console::report).plan(written);
         if (json) {
             PlanJson.write(plan, console.out());
         } else if (graph) {

@@ -1,5 +1,6 @@
 package dev.modus.cli;
 
+import dev.modus.build.ContextSource;
 import dev.modus.cli.flags.BakeContextOption;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.NamedContext;
@@ -55,22 +56,30 @@ final class TranspileCommand extends Subcommand {
     @Mixin
     private QueryOptions solving;
 
+    @Mixin
+    private LockOption lock;
+
     @Override
     int run(Console console) throws IOException {
         Path file = output == null || ProgramOptions.isStdin(output) ? null : output;
         if (!tags.templates().isEmpty() && bake == null) {
             throw wrongCall("a Dockerfile holds no tags, so --tag needs --bake");
         }
-        Map<String, String> named = contexts.sources();
-        if (!named.isEmpty() && bake == null) {
+        Map<String, ContextSource> given = contexts.sources();
+        if (!given.isEmpty() && bake == null) {
             throw wrongCall("a Dockerfile holds no contexts, so --build-context needs --bake");
         }
         refuseOverwriting(file, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, source.modusfile(), "the Modusfile");
         refuseOverwriting(bake, file, "the Dockerfile");
-        Plan plan = solving.configure(query.of(source.load(console)), console)
+        refuseOverwriting(file, source.lockfile(), "the lock file");
+        refuseOverwriting(bake, source.lockfile(), "the lock file");
+        Plan written = solving.configure(query.of(source.load(console)), console)
                 .tags(tags.templates())
                 .plan();
+        Pinning pinning = lock.open(source.lockfile(), console::report);
+        Plan plan = pinning.plans(List.of(written), given).get(0);
+        Map<String, String> named = BakeContextOption.texts(pinning.contexts(given));
         for (String name : List.copyOf(named.keySet())) {
             // Docker would put such a context in the place of an image or a stage of that name, so it is left out.
             if (plan.steps().stream().noneMatch(step -> step.action().equals(new NamedContext(name)))) {

@@ -23,18 +23,31 @@ public final class BakeContextOption {
             description = "For context(NAME) in the bake file: a folder, or docker-image://REFERENCE.")
     private List<String> contexts = new ArrayList<>();
 
-    /** Each source by its name, as a bake file writes it. */
-    public Map<String, String> sources() {
-        Map<String, String> sources = new HashMap<>();
-        for (var named : Values.parseEach(command, "--build-context", contexts, Locations::context)) {
-            String source = named.getValue() instanceof ContextSource.ImageName image
-                    ? "docker-image://" + image.reference()
-                    : ((ContextSource.Directory) named.getValue()).path().toString();
-            if (sources.put(named.getKey(), source) != null) {
+    /** Each source by its name. */
+    public Map<String, ContextSource> sources() {
+        return parse(command, contexts);
+    }
+
+    /** Reads the values of {@code --build-context}. */
+    public static Map<String, ContextSource> parse(CommandSpec command, List<String> values) {
+        Map<String, ContextSource> sources = new HashMap<>();
+        for (var named : Values.parseEach(command, "--build-context", values, Locations::context)) {
+            if (sources.put(named.getKey(), named.getValue()) != null) {
                 throw new ParameterException(
                         command.commandLine(), "--build-context: " + Text.quote(named.getKey()) + " is given twice");
             }
         }
         return sources;
+    }
+
+    /** The sources as a bake file writes them. */
+    public static Map<String, String> texts(Map<String, ContextSource> sources) {
+        Map<String, String> texts = new HashMap<>();
+        sources.forEach((name, source) -> texts.put(
+                name,
+                source instanceof ContextSource.ImageName image
+                        ? "docker-image://" + image.reference()
+                        : ((ContextSource.Directory) source).path().toString()));
+        return texts;
     }
 }

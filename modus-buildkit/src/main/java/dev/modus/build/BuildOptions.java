@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the options of a {@link BuildRequest}. Each option is off, empty or unlimited until it is set. */
@@ -36,6 +37,9 @@ public final class BuildOptions {
 
     @Nullable
     Instant sourceDateEpoch;
+
+    @Nullable
+    Consumer<FailedRun> onFailedRun;
 
     int resolveConcurrency = Integer.MAX_VALUE;
     int exportConcurrency = Integer.MAX_VALUE;
@@ -166,6 +170,15 @@ public final class BuildOptions {
         return this;
     }
 
+    /**
+     * Keeps the files of each {@code run} that fails, and hands them to a receiver, which must close them. It is called
+     * during the build, from any thread.
+     */
+    public BuildOptions onFailedRun(@Nullable Consumer<FailedRun> value) {
+        onFailedRun = value;
+        return this;
+    }
+
     /** How many bases are looked up at once, at most. */
     public BuildOptions resolveConcurrency(int value) {
         resolveConcurrency = positive(value);
@@ -202,6 +215,7 @@ public final class BuildOptions {
                 .labels(labels)
                 .annotations(annotations)
                 .sourceDateEpoch(sourceDateEpoch)
+                .onFailedRun(onFailedRun)
                 .resolveConcurrency(resolveConcurrency)
                 .exportConcurrency(exportConcurrency);
     }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,6 +153,11 @@ public final class BuildRequest {
     /** See {@link BuildOptions#sourceDateEpoch(Instant)}. */
     public @Nullable Instant sourceDateEpoch() {
         return options.sourceDateEpoch;
+    }
+
+    /** See {@link BuildOptions#onFailedRun(Consumer)}. */
+    public @Nullable Consumer<FailedRun> onFailedRun() {
+        return options.onFailedRun;
     }
 
     /** See {@link BuildOptions#resolveConcurrency(int)}. */

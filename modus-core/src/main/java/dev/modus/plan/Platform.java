@@ -2,6 +2,8 @@ package dev.modus.plan;
 
 import dev.modus.internal.util.Text;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An operating system and processor, in OCI's names.
@@ -38,6 +40,21 @@ public record Platform(String os, String architecture, String variant) {
             case "i386", "x86" -> new Platform(os, "386", variant);
             default -> new Platform(os, architecture, variant);
         };
+    }
+
+    // These two are written out because every build calls them, and linking the generated ones takes 20 ms.
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Platform that
+                && os.equals(that.os)
+                && architecture.equals(that.architecture)
+                && variant.equals(that.variant);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(os, architecture, variant);
     }
 
     @Override

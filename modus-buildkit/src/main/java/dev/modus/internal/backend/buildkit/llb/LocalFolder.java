@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.buildkit.llb;
 
 import dev.modus.plan.Base;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +11,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record LocalFolder(@Nullable Base base) {
     public static final LocalFolder CONTEXT = new LocalFolder(null);
+
+    // These two are written out because every build calls them, and the generated ones are slow to link.
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LocalFolder that && Objects.equals(base, that.base);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hashCode(base);
+    }
 }

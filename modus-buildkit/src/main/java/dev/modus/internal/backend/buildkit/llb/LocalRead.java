@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -54,6 +55,22 @@ public record LocalRead(Step step, Step part, LocalFolder folder, String source)
         }
         plan.plan().images().forEach(answer -> addWhole(plan, answer.step(), reads));
         return reads;
+    }
+
+    // These two are written out because most builds call them, and the generated ones are slow to link.
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LocalRead that
+                && step.equals(that.step)
+                && part.equals(that.part)
+                && folder.equals(that.folder)
+                && source.equals(that.source);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(step, part, folder, source);
     }
 
     /** An image that starts from a directory holds all of it. */

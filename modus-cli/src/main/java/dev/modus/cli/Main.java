@@ -38,6 +38,8 @@ public final class Main {
     private static final long STACK_BYTES = 512L << 20;
     private static final List<String> COMMANDS = List.of(
             "build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "import", "repl");
+    private static final List<String> SOLVING =
+            List.of("build", "run", "status", "lock", "plan", "proof", "transpile", "query", "check", "test");
 
     private Main() {}
 
@@ -45,6 +47,9 @@ public final class Main {
         SilentLogging.install();
         if (mayUseBuildKit(List.of(args))) {
             GrpcWarmup.begin();
+        }
+        if (args.length > 0 && SOLVING.contains(args[0])) {
+            SolverWarmup.begin();
         }
         // Without these settings, picocli searches the jar for Groovy and loads converters that no option needs.
         System.setProperty("picocli.disable.closures", "true");

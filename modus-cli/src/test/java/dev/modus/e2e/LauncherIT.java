@@ -68,6 +68,15 @@ class LauncherIT {
     }
 
     @Test
+    void planningReadsNoClassFromTheJar() {
+        Result result = installed(Project.copyOf("examples/matrix"), "\"$MODUS\" plan . 'app(X, Y)' --json")
+                .succeeds();
+
+        assertFromArchive(result, "dev.modus.render.PlanJson");
+        assertThat(result.out().lines()).noneMatch(line -> line.contains(" source: file:"));
+    }
+
+    @Test
     void theArchiveLearnsFromABuildOnBuildKit() {
         Project project = Project.of("app :- from(\"scratch\").");
 

@@ -6,6 +6,8 @@ import dev.modus.internal.backend.buildkit.BuildKitBackend;
 import dev.modus.internal.backend.pool.BuilderPool;
 import dev.modus.internal.backend.stepwise.docker.DockerBackend;
 import dev.modus.internal.backend.stepwise.embedded.EmbeddedBackend;
+import dev.modus.internal.transport.engine.BuildxContainer;
+import dev.modus.internal.transport.engine.BuildxStore;
 import dev.modus.internal.transport.engine.Endpoints;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.util.Text;
@@ -13,8 +15,13 @@ import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.net.SocketException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Decides which backend builds. A missing engine is an error if the user named it; otherwise the next backend is tried.
@@ -37,9 +44,9 @@ final class BackendSelector {
                             null, "--builder names a BuildKit daemon, which the " + choice + " backend does not use")
                     .withHelp("leave out --builder, or --backend and MODUS_BACKEND"));
         } else if (!addresses.isEmpty()) {
-            return new SelectedBackend(standalone(addresses), "", null);
+            return named(addresses);
         } else if (buildKit && !host.isEmpty()) {
-            return new SelectedBackend(standalone(List.of(parse(host))), "named by " + BUILDKIT_HOST, null);
+            return new SelectedBackend(daemon(parse(host)), "named by " + BUILDKIT_HOST, null);
         } else if (choice == BackendChoice.EMBEDDED) {
             return new SelectedBackend(embedded(), "", null);
         }
@@ -89,9 +96,37 @@ final class BackendSelector {
                 docker(engine), noBuildKit == null ? reason : "the engine offers no BuildKit", engine);
     }
 
-    private Backend standalone(List<BuilderAddress> addresses) {
-        List<BuilderAddress> distinct = addresses.stream().distinct().toList();
-        return distinct.size() == 1 ? daemon(distinct.get(0)) : BuilderPool.open(distinct, this::daemon, environment);
+    /** Opens what {@code --builder} names. A name stands for all the nodes of that builder. */
+    private SelectedBackend named(List<BuilderAddress> builders) {
+        List<BuildxStore.Node> nodes = builders.stream()
+                .distinct()
+                .flatMap(builder -> builder.isName()
+                        ? new BuildxStore(environment).nodes(builder.address()).stream()
+                        : Stream.of(new BuildxStore.Remote(builder)))
+                .toList();
+        Map<BuilderAddress, Supplier<Backend>> daemons = new LinkedHashMap<>();
+        for (BuildxStore.Node node : nodes) {
+            if (node instanceof BuildxStore.Remote remote) {
+                daemons.put(remote.address(), () -> daemon(remote.address()));
+            } else if (node instanceof BuildxContainer container) {
+                daemons.put(container.address(), () -> BuildKitBackend.standalone(container.start(), environment));
+            } else if (nodes.size() == 1) {
+                return select(BackendChoice.BUILDKIT, ((BuildxStore.InDocker) node).engine());
+            } else {
+                throw new ModusException(Diagnostic.error(
+                                null, "a builder with the driver \"docker\" cannot share a build with others")
+                        .withHelp("name it alone, or make a builder on that engine with `docker buildx create`"));
+            }
+        }
+        List<BuilderAddress> addresses = List.copyOf(daemons.keySet());
+        Function<BuilderAddress, Backend> connect =
+                address -> Objects.requireNonNull(daemons.get(address)).get();
+        return new SelectedBackend(
+                addresses.size() == 1
+                        ? connect.apply(addresses.get(0))
+                        : BuilderPool.open(addresses, connect, environment),
+                "",
+                null);
     }
 
     private Backend daemon(BuilderAddress address) {
@@ -112,7 +147,12 @@ final class BackendSelector {
 
     private static BuilderAddress parse(String host) {
         try {
-            return BuilderAddress.of(host);
+            BuilderAddress address = BuilderAddress.of(host);
+            if (address.isName()) {
+                throw new IllegalArgumentException(
+                        Text.quote(host) + " is no address; give the name of a builder to --builder");
+            }
+            return address;
         } catch (IllegalArgumentException e) {
             throw new ModusException(Diagnostic.error(null, BUILDKIT_HOST + ": " + e.getMessage()), e);
         }

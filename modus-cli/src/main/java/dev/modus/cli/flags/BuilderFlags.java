@@ -34,10 +34,10 @@ public final class BuilderFlags {
 
     @Option(
             names = "--builder",
-            paramLabel = "ADDRESS",
+            paramLabel = "BUILDER",
             order = ORDER,
-            description = "A standalone buildkitd at unix://, tcp://, ssh:// or docker-container://. Several share the"
-                    + " answers. Default: BUILDKIT_HOST.")
+            description = "A name from `docker buildx ls`, or a buildkitd at unix://, tcp://, ssh:// or"
+                    + " docker-container://. Several share the answers. Default: BUILDKIT_HOST.")
     private List<String> addresses = new ArrayList<>();
 
     @Option(

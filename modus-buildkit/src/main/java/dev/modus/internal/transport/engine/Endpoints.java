@@ -113,10 +113,13 @@ public final class Endpoints {
         }
         EngineContainers containers =
                 new EngineContainers(Engine.find(new LoggedEnvironment(chosen, LoggedEnvironment.logOf(environment))));
+        return inContainer(address, parts.group(1), containers);
+    }
+
+    static Endpoint inContainer(String address, String container, EngineContainers containers) {
         return new Endpoint(
                 address,
-                (idleTimeout, protocol) ->
-                        containers.exec(parts.group(1), List.of("buildctl", "dial-stdio"), idleTimeout));
+                (idleTimeout, protocol) -> containers.exec(container, List.of("buildctl", "dial-stdio"), idleTimeout));
     }
 
     private static ModusException malformed(String address, String form) {

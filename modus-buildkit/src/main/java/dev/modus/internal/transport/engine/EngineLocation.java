@@ -42,6 +42,21 @@ record EngineLocation(Endpoint endpoint, @Nullable String namedBy) {
                 namedBy);
     }
 
+    /** The engine of a Docker context or at an address, as buildx names one. The context {@code default} is DOCKER_HOST. */
+    static Engine engineAt(String contextOrAddress, Map<String, String> environment) {
+        DockerConfig config = DockerConfig.of(environment);
+        Endpoint endpoint;
+        if (contextOrAddress.equals("default")) {
+            String host = environment.getOrDefault("DOCKER_HOST", "").strip();
+            endpoint = fromVariables(host.isEmpty() ? DEFAULT_SOCKET : host, config, environment);
+        } else if (contextOrAddress.contains("://")) {
+            endpoint = Endpoints.docker(contextOrAddress, null, Tls.Trust.AUTHORITY, environment);
+        } else {
+            endpoint = fromContext(contextOrAddress, "the builder", config, environment);
+        }
+        return new Engine(new EngineLocation(endpoint, "--builder"), environment);
+    }
+
     private static Endpoint fromVariables(String host, DockerConfig config, Map<String, String> environment) {
         boolean verify = !environment.getOrDefault("DOCKER_TLS_VERIFY", "").isEmpty();
         boolean tls = verify || !environment.getOrDefault("DOCKER_TLS", "").isEmpty();

@@ -14,6 +14,9 @@ inputs:
   push:
     description: Whether to push the images, true or false.
     default: 'false'
+  cache:
+    description: Whether to keep the build cache in GitHub's cache service, true or false. Each query has its own.
+    default: 'false'
   args:
     description: More arguments for `modus build`, one a line, such as --platform=linux/arm64.
     default: ''
@@ -21,21 +24,10 @@ inputs:
 outputs:
   json:
     description: The list that `modus build --json` prints.
-    value: ${{ steps.build.outputs.json }}
   json-file:
     description: A file that holds the same list, for when it is too long for an output.
-    value: ${{ steps.build.outputs.json-file }}
 
+# GitHub gives the token of its cache service to a Node action, and not to a composite one.
 runs:
-  using: composite
-  steps:
-    # The inputs travel as variables, so that no shell ever reads them as code.
-    - id: build
-      shell: bash
-      run: '"$GITHUB_ACTION_PATH/run"'
-      env:
-        INPUT_QUERY: ${{ inputs.query }}
-        INPUT_CONTEXT: ${{ inputs.context }}
-        INPUT_TAGS: ${{ inputs.tags }}
-        INPUT_PUSH: ${{ inputs.push }}
-        INPUT_ARGS: ${{ inputs.args }}
+  using: node24
+  main: main.cjs

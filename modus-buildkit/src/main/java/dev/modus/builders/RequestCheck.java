@@ -1,7 +1,6 @@
 package dev.modus.builders;
 
 import dev.modus.build.BuildRequest;
-import dev.modus.build.CacheLocation;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Feature;
@@ -180,18 +179,8 @@ final class RequestCheck {
                                             + lack.reason())
                             .withHelp(lack.help())));
         }
-        for (CacheLocation cache : request.cacheFrom()) {
-            boolean local = cache.type() == CacheLocation.Type.LOCAL;
-            need(local ? Feature.CACHE_IMPORT_LOCAL : Feature.CACHE_IMPORT_REGISTRY);
-        }
-        for (CacheLocation cache : request.cacheTo()) {
-            Feature export = switch (cache.type()) {
-                case INLINE -> Feature.CACHE_EXPORT_INLINE;
-                case REGISTRY -> Feature.CACHE_EXPORT_REGISTRY;
-                case LOCAL -> Feature.CACHE_EXPORT_LOCAL;
-            };
-            need(export);
-        }
+        request.cacheFrom().forEach(cache -> need(Feature.toImport(cache.type())));
+        request.cacheTo().forEach(cache -> need(Feature.toExport(cache.type())));
     }
 
     /** Reports a feature that the whole request needs, if the backend lacks it. */

@@ -29,6 +29,16 @@ final class Fields {
         }
     }
 
+    /** Reads one field, such as a type that decides which other keys there are. */
+    static String peek(String text, String key, String otherwise) {
+        return split(text).stream()
+                .map(field -> field.split("=", 2))
+                .filter(pair -> pair.length == 2 && pair[0].strip().equals(key))
+                .map(pair -> pair[1])
+                .findFirst()
+                .orElse(otherwise);
+    }
+
     @Nullable
     String take(String key) {
         return values.remove(key);
@@ -45,6 +55,11 @@ final class Fields {
             throw new IllegalArgumentException(key + "=... is missing");
         }
         return value;
+    }
+
+    /** The fields that were not taken. */
+    Map<String, String> rest() {
+        return Map.copyOf(values);
     }
 
     /** Refuses any field that the caller did not read, since it would have no effect. */

@@ -4,6 +4,7 @@ import dev.modus.build.CacheLocation;
 import dev.modus.build.ContextSource;
 import dev.modus.build.Output;
 import dev.modus.internal.files.context.HostNames;
+import dev.modus.internal.step.CacheAttributes;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.ImageReference;
 import java.net.InetAddress;
@@ -26,8 +27,7 @@ final class Locations {
     }
 
     static CacheLocation cacheFrom(String text) {
-        Fields fields = new Fields(spelledOut(text), "type", "ref", "src");
-        CacheLocation cache = cache(fields, "src", false);
+        CacheLocation cache = cache(text, false);
         if (cache.type() == CacheLocation.Type.INLINE) {
             throw new IllegalArgumentException("an inline cache is in its image: write --cache-from IMAGE");
         }
@@ -35,12 +35,7 @@ final class Locations {
     }
 
     static CacheLocation cacheTo(String text) {
-        Fields fields = new Fields(spelledOut(text), "type", "ref", "dest", "mode");
-        String mode = fields.take("mode", "min");
-        if (!mode.equals("min") && !mode.equals("max")) {
-            throw new IllegalArgumentException("the mode is min or max, not " + Text.quote(mode));
-        }
-        CacheLocation cache = cache(fields, "dest", mode.equals("max"));
+        CacheLocation cache = cache(text, true);
         if (cache.type() == CacheLocation.Type.INLINE && cache.allSteps()) {
             throw new IllegalArgumentException("an inline cache holds only its image's layers, so it has no mode=max");
         }
@@ -54,15 +49,22 @@ final class Locations {
         return text.contains("=") ? text : "ref=" + text;
     }
 
-    private static CacheLocation cache(Fields fields, String directoryKey, boolean allSteps) {
-        CacheLocation.Type type = Values.choice(fields.take("type", "registry"), CacheLocation.Type.values());
+    private static CacheLocation cache(String text, boolean export) {
+        String typeName = Fields.peek(spelledOut(text), "type", "registry");
+        CacheLocation.Type type = Values.choice(typeName, CacheLocation.Type.values());
+        Fields fields = new Fields(
+                spelledOut(text), CacheAttributes.keysOfFlag(typeName, export).toArray(String[]::new));
+        fields.take("type");
+        String mode = fields.take("mode", "min");
+        if (!mode.equals("min") && !mode.equals("max")) {
+            throw new IllegalArgumentException("the mode is min or max, not " + Text.quote(mode));
+        }
         String target = switch (type) {
-            case INLINE -> "";
+            case INLINE, GHA, S3, AZBLOB -> "";
             case REGISTRY -> ImageReference.parse(fields.require("ref")).toString();
-            case LOCAL -> Values.path(fields.require(directoryKey)).toString();
+            case LOCAL -> Values.path(fields.require(export ? "dest" : "src")).toString();
         };
-        fields.finish();
-        return new CacheLocation(type, target, allSteps);
+        return new CacheLocation(type, target, mode.equals("max"), fields.rest());
     }
 
     /** Parses {@code NAME:ADDRESS} or {@code NAME=ADDRESS}. An IPv6 address may be in brackets. */

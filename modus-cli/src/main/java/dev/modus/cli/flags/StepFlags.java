@@ -55,15 +55,16 @@ public final class StepFlags {
             names = "--cache-from",
             paramLabel = "CACHE",
             order = ORDER,
-            description = "Also look for steps in IMAGE, type=registry,ref=IMAGE or type=local,src=DIR.")
+            description = "Also look for steps in IMAGE, type=local,src=DIR, or a cache of type gha, s3 or azblob.")
     private List<String> cacheFrom = new ArrayList<>();
 
     @Option(
             names = "--cache-to",
             paramLabel = "CACHE",
             order = ORDER,
-            description = "Write one cache for all the answers: type=inline, type=registry,ref=IMAGE or"
-                    + " type=local,dest=DIR. With mode=max it covers the images that are only copied from.")
+            description = "Write one cache for all the answers: type=inline, type=registry,ref=IMAGE,"
+                    + " type=local,dest=DIR, or type gha, s3 or azblob. With mode=max it covers the images that are only"
+                    + " copied from.")
     private List<String> cacheTo = new ArrayList<>();
 
     @Option(

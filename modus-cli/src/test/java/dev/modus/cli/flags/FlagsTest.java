@@ -151,7 +151,14 @@ class FlagsTest {
             --secret=id=TOKEN --secret=id=TOKEN        | "TOKEN" is given twice
             --ssh=other=/a                             | knows no other id
             --ssh=default=/etc/passwd                  | ssh-add
-            --cache-to=type=gha                        | not one of inline, registry, local
+            --cache-to=type=ftp                        | not one of inline, registry, local, gha, s3, azblob
+            --cache-to=type=gha,tokn=hunter2           | there is no key "tokn"
+            --cache-to=type=gha,bucket=a               | there is no key "bucket"
+            --cache-to=type=gha,timeout=hunter2        | timeout needs a duration
+            --cache-to=type=gha,token=****             | token is still masked
+            --cache-to=type=s3,use_path_style=yes      | needs true or false
+            --cache-to=type=azblob,account_url=hunter2 | needs an http or https URL
+            --cache-from=type=gha,ignore-error=true    | there is no key "ignore-error"
             --cache-to=type=local,src=a                | there is no key "src"
             --cache-to=type=inline,mode=max            | no mode=max
             --cache-from=inline                        | --cache-from IMAGE

@@ -1,7 +1,6 @@
 package dev.modus.internal.backend.buildkit;
 
 import dev.modus.build.BuildRequest;
-import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
@@ -98,7 +97,8 @@ final class BuildKitBuild {
                 request,
                 EngineLimits.annotates(worker, capabilities),
                 progress);
-        imports = Caches.imports(request.cacheFrom(), buildSession.blobs(), progress);
+        buildSession.caches().check(connection, buildSession.template());
+        imports = buildSession.caches().imports();
         retries = new FetchRetries(progress);
         prepareChecks();
     }
@@ -141,9 +141,7 @@ final class BuildKitBuild {
         if (tagging && request.plans().size() > 1) {
             tag(new CompleteAnswers<>(request.plans(), built, CompiledTarget::target)::contains);
         }
-        for (CacheLocation cache : request.cacheTo()) {
-            imageExporter.writeCache(cache);
-        }
+        imageExporter.writeCaches();
         return true;
     }
 

@@ -46,6 +46,7 @@ final class BuildSession implements AutoCloseable {
     private final ServedFolders folders;
     private final SecretsService secrets;
     private final FileSyncService fileSync;
+    private final Caches caches;
     private final StatusReader status;
     private volatile SolveJob job;
     private final Session session;
@@ -64,7 +65,9 @@ final class BuildSession implements AutoCloseable {
         }
         template = common.build();
         graph = new LlbGraph(request.noCache());
-        status = new StatusReader(graph, progress, request.secrets().values());
+        caches = new Caches(request, environment, blobs, progress);
+        status = new StatusReader(
+                graph, progress, caches.andCredentials(request.secrets().values()));
         fileSync = new FileSyncService(folders::list, progress);
 
         List<ServerServiceDefinition> services = new ArrayList<>(List.of(
@@ -122,6 +125,10 @@ final class BuildSession implements AutoCloseable {
 
     StatusReader status() {
         return status;
+    }
+
+    Caches caches() {
+        return caches;
     }
 
     ContentService blobs() {

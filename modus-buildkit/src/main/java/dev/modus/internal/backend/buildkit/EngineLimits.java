@@ -19,6 +19,9 @@ final class EngineLimits {
     private static final String BETTER_STORE =
             "turn on Docker's containerd image store, or use a buildkitd with --builder";
 
+    private static final Map<Feature, String> CACHE_CAPABILITIES =
+            Map.of(Feature.CACHE_GHA, "cache.gha", Feature.CACHE_S3, "cache.s3", Feature.CACHE_AZBLOB, "cache.azblob");
+
     private EngineLimits() {}
 
     static Optional<Lack> lack(Feature feature, WorkerInfo worker, Supplier<Capabilities> capabilities) {
@@ -27,6 +30,17 @@ final class EngineLimits {
             return Optional.of(new Lack(
                     "Docker's classic image store exports only an inline cache",
                     "use --cache-to inline, or " + BETTER_STORE));
+        } else if (feature == Feature.CACHE_GHA && classic) {
+            return Optional.of(new Lack("Docker's classic image store knows no such cache", BETTER_STORE));
+        } else if ((feature == Feature.CACHE_S3 || feature == Feature.CACHE_AZBLOB)
+                && worker.store() != WorkerInfo.Store.BUILDKITD) {
+            // Docker lists the capabilities of these types all the same.
+            return Optional.of(new Lack(
+                    "Docker's own BuildKit knows no such cache",
+                    "make a builder with `docker buildx create --bootstrap`, and name it with --builder"));
+        } else if (CACHE_CAPABILITIES.containsKey(feature)
+                && !capabilities.get().ids().contains(CACHE_CAPABILITIES.get(feature))) {
+            return Optional.of(new Lack("this engine knows no such cache", "upgrade it to BuildKit 0.11 or later"));
         } else if (classic && feature == Feature.REPRODUCIBLE) {
             return Optional.of(
                     new Lack("Docker's classic image store cannot rewrite the times of files", BETTER_STORE));

@@ -1,7 +1,6 @@
 package dev.modus.internal.backend.buildkit;
 
 import dev.modus.build.BuildRequest;
-import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.FailedPush;
 import dev.modus.internal.backend.Product;
@@ -9,7 +8,6 @@ import dev.modus.internal.backend.Target;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.gateway.Results;
-import dev.modus.internal.backend.buildkit.wire.ControlApi.CacheOptions;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.SolveRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.internal.concurrent.Tasks;
@@ -107,20 +105,16 @@ final class ImageExporter {
         return Objects.requireNonNull(response.get("containerimage.digest"), "the engine exported no image");
     }
 
-    /** Exports one cache for all the products. It uses a job that returns them all and has no image exporter. */
-    void writeCache(CacheLocation cache) throws InterruptedException {
+    /** Exports all the products to each cache, in a job that returns them all and has no image exporter. */
+    void writeCaches() throws InterruptedException {
         List<CompiledTarget> built = new ArrayList<>(stored.values());
         built.removeIf(compiled -> compiled.files() == null);
-        if (cache.type() == CacheLocation.Type.INLINE || built.isEmpty()) {
-            return;
-        }
-        SolveRequest request = buildSession.template().toBuilder()
-                .setCache(CacheOptions.newBuilder().addExports(Caches.exporter(cache, buildSession.blobs())))
-                .build();
         Function<Gateway, Result> all = gateway -> Results.of(built.stream()
                 .map(each -> each.declare(gateway, buildSession.graph()))
                 .toList());
-        Caches.commit(cache, export("write the cache " + cache.target(), request, all));
+        if (!built.isEmpty()) {
+            buildSession.caches().write(connection, buildSession.template(), all);
+        }
     }
 
     private Map<String, String> export(String task, SolveRequest request, Function<Gateway, Result> result)

@@ -4,7 +4,6 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Secret;
 import dev.modus.build.Task;
-import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbVertex;
 import dev.modus.internal.backend.buildkit.wire.ControlApi.StatusResponse;
@@ -14,7 +13,6 @@ import dev.modus.internal.backend.buildkit.wire.ControlApi.VertexStatus;
 import dev.modus.plan.From;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -119,8 +117,7 @@ final class StatusReader implements StreamObserver<StatusResponse> {
                 !error.isEmpty() && !error.endsWith("context canceled") && !error.endsWith("signal: terminated");
         if (failed && state.getName().startsWith(CACHE_IMPORT) && importErrors.put(state.getName(), error) == null) {
             String cache = state.getName().substring(CACHE_IMPORT.length());
-            progress.notice(
-                    Diagnostic.warning(null, "building without the cache " + cache + ": " + EngineText.cause(error)));
+            progress.notice(Caches.importFailed(cache, error, secrets));
         }
         LlbVertex vertex = graph.find(state.getDigest(), state.getName());
         Step step = stepOf(vertex);

@@ -2,6 +2,7 @@ package dev.modus.internal.backend.pool;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuilderAddress;
+import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
@@ -79,11 +80,7 @@ public final class BuilderPool implements Backend {
     /** Any answer may move to any builder, so all of them must have a feature. */
     @Override
     public Optional<Lack> lacks(Feature feature) {
-        if (feature == Feature.CACHE_EXPORT_REGISTRY || feature == Feature.CACHE_EXPORT_LOCAL) {
-            return Optional.of(new Lack(
-                    "it is several builders, and each would overwrite the cache of the others",
-                    "use --cache-to inline, or one --builder"));
-        }
+
         return members.stream()
                 .flatMap(member -> member.lacks(feature).stream())
                 .findFirst();
@@ -98,6 +95,12 @@ public final class BuilderPool implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        if (request.cacheTo().stream().anyMatch(cache -> cache.type() != CacheLocation.Type.INLINE)) {
+            throw new ModusException(Diagnostic.error(
+                            null,
+                            "several builders cannot share one --cache-to: each would overwrite the cache of the others")
+                    .withHelp("use --cache-to inline, or one --builder"));
+        }
         for (Diagnostic fault : unreachable) {
             progress.notice(Diagnostic.warning(null, fault.message()).withNote("the other builders take its answers"));
         }

@@ -8,6 +8,7 @@ import dev.modus.Program;
 import dev.modus.build.BuildOptions;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuilderAddress;
+import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Backend;
@@ -188,7 +189,11 @@ class BuilderPoolTest {
         try (BuilderPool pool = open("one", "two")) {
             assertThat(pool.lacks(Feature.RUN)).isEmpty();
             assertThat(pool.lacks(Feature.SSH).map(Backend.Lack::reason)).contains("two is too old");
-            assertThat(pool.lacks(Feature.CACHE_EXPORT_REGISTRY)).isPresent();
+            BuildRequest writing = BuildRequest.of(Path.of("."), List.of())
+                    .cacheTo(List.of(new CacheLocation(CacheLocation.Type.GHA, "", false)))
+                    .request();
+            assertThatThrownBy(() -> pool.build(writing, ProgressListener.SILENT))
+                    .hasMessageContaining("would overwrite");
         }
         assertThat(List.of(one, two)).allMatch(builder -> builder.closed);
     }

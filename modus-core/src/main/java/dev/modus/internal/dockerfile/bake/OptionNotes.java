@@ -1,7 +1,9 @@
 package dev.modus.internal.dockerfile.bake;
 
+import dev.modus.internal.step.CacheAttributes;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,8 +29,33 @@ final class OptionNotes {
         targets.forEach(target -> target.options.forEach((field, entries) -> {
             Collection<String> values =
                     field.equals("platforms") ? List.of(String.join(",", entries.values())) : entries.values();
-            values.forEach(value -> add(target, field, value));
+            values.forEach(value ->
+                    add(target, field, field.matches("cache-(from|to)") ? cache(target, field, value) : value));
         }));
+    }
+
+    /** A cache without the keys that Modus would refuse, which are noted, and without credentials that variables can give. */
+    private String cache(BakeTarget target, String field, String value) {
+        List<String> pairs = List.of(value.split(",(?=[\\w-]+=)", -1));
+        String type = pairs.stream()
+                .filter(pair -> pair.startsWith("type="))
+                .findFirst()
+                .map(pair -> pair.substring("type=".length()))
+                .orElse(null);
+        if (type == null) {
+            return value;
+        }
+        List<String> kept = new ArrayList<>();
+        for (String pair : pairs) {
+            String key = pair.split("=", 2)[0];
+            if (!CacheAttributes.keysOfFlag(type, field.equals("cache-to")).contains(key)) {
+                fieldsLeftOut.add(field);
+                note(leftOut, field + ": " + pair, target);
+            } else if (!CacheAttributes.isCredential(key) || type.equals("azblob") || key.equals("ghtoken")) {
+                kept.add(pair);
+            }
+        }
+        return String.join(",", kept);
     }
 
     private void add(BakeTarget target, String field, String value) {

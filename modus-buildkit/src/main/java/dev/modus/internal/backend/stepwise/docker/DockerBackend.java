@@ -69,8 +69,10 @@ public final class DockerBackend implements Backend {
                     CACHE_IMPORT_LOCAL,
                     CACHE_EXPORT_INLINE,
                     CACHE_EXPORT_REGISTRY,
-                    CACHE_EXPORT_LOCAL ->
-                Optional.of(new Lack("its only cache is the images in the engine", USE_BUILDKIT));
+                    CACHE_EXPORT_LOCAL,
+                    CACHE_GHA,
+                    CACHE_S3,
+                    CACHE_AZBLOB -> Optional.of(new Lack("its only cache is the images in the engine", USE_BUILDKIT));
             case REPRODUCIBLE ->
                 Optional.of(new Lack(
                         "it sets the image's date, but a commit keeps the times of its files",

@@ -68,7 +68,10 @@ public final class EmbeddedBackend implements Backend {
                     CACHE_IMPORT_LOCAL,
                     CACHE_EXPORT_INLINE,
                     CACHE_EXPORT_REGISTRY,
-                    CACHE_EXPORT_LOCAL ->
+                    CACHE_EXPORT_LOCAL,
+                    CACHE_GHA,
+                    CACHE_S3,
+                    CACHE_AZBLOB ->
                 Optional.of(new Lack(
                         "its only cache is its store", "keep " + home + " between builds, or use --backend buildkit"));
         };

@@ -3,6 +3,7 @@ package dev.modus.cli;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.StepFailure;
+import dev.modus.cli.logs.FailureLogs;
 import dev.modus.cli.terminal.Humanize;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
@@ -12,17 +13,21 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Says which steps failed, where they are written, who needed them and what they printed last. */
+/** Says which steps failed, where they are written, who needed them, what they printed last and where the rest is. */
 final class BuildFailures {
     private static final int MAX_ANSWERS_NAMED = 8;
     private static final int MAX_STEP_WIDTH = 200;
 
     private BuildFailures() {}
 
-    static List<Diagnostic> describe(BuildResult result, List<String> answers, BuildRequest request, Pinning pinning) {
+    static List<Diagnostic> describe(
+            BuildResult result, List<String> answers, BuildRequest request, Pinning pinning, FailureLogs logs) {
         List<Diagnostic> all = new ArrayList<>();
         for (StepFailure failure : result.failures()) {
-            all.add(pinning.explain(describe(failure), failure.step(), request.contexts()));
+            String log = logs.whereabouts(failure);
+            Diagnostic error =
+                    log == null ? describe(failure) : describe(failure).withNote(log);
+            all.add(pinning.explain(error, failure.step(), request.contexts()));
         }
         if (request.keepGoing() && !all.isEmpty()) {
             Set<String> missing = new LinkedHashSet<>(answers);
@@ -36,7 +41,7 @@ final class BuildFailures {
     }
 
     private static Diagnostic describe(StepFailure failure) {
-        String step = Humanize.clip(failure.step().toString(), MAX_STEP_WIDTH);
+        String step = Humanize.clip(Text.withoutCredentials(failure.step().toString()), MAX_STEP_WIDTH);
         Diagnostic error = Diagnostic.error(failure.step().span(), step + " failed: " + failure.cause())
                 .withNote("needed by " + literals(failure.answers()));
         if (failure.output().isEmpty()) {

@@ -10,7 +10,6 @@ import dev.modus.cli.flags.BuilderFlags;
 import dev.modus.cli.flags.DockerFlags;
 import dev.modus.cli.flags.ProgressFlags;
 import dev.modus.cli.flags.StepFlags;
-import dev.modus.cli.terminal.Display;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
@@ -93,11 +92,8 @@ abstract class BuildingCommand extends Subcommand {
             console.inform("Building " + Text.count(answers.size(), "image") + " with "
                     + Text.printable(builder.description()) + "\n");
         }
-        BuildResult result;
-        try (Display display = progress.open(console.err(), console.terminal(), console.colour())) {
-            result = builder.build(request, timings.around(display));
+        try (BuildProgress view = BuildProgress.open(console, progress, request)) {
+            return view.report(builder.build(request, timings.around(view)), pinning);
         }
-        BuildFailures.describe(result, answers, request, pinning).forEach(console::report);
-        return result;
     }
 }

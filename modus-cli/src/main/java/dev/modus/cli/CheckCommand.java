@@ -59,6 +59,7 @@ final class CheckCommand extends Subcommand {
         long errors = count(findings, Severity.ERROR);
         if (format == Format.JSON) {
             DiagnosticJson.write(findings, console.out());
+            findings.forEach(console::annotate);
         } else {
             findings.forEach(console::report);
             console.err().println(summary(errors, count(findings, Severity.WARNING)));

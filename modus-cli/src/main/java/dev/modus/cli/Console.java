@@ -2,6 +2,9 @@ package dev.modus.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.cli.flags.ProgressFlags;
+import dev.modus.cli.github.Annotations;
+import dev.modus.cli.terminal.EventStream;
 import dev.modus.internal.transport.net.LoggedEnvironment;
 import dev.modus.internal.transport.net.RequestLog;
 import dev.modus.internal.util.Text;
@@ -17,7 +20,9 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The streams and the environment that a command runs with.
@@ -25,12 +30,25 @@ import java.util.Map;
  * @param out for results only. Unlike {@link System#out}, it reports a failure to write.
  * @param err for everything else
  * @param terminal whether {@code err} is a terminal that can move its cursor
+ * @param events with {@code --progress json}, the stream that everything on {@code err} becomes an event of
+ * @param annotations under GitHub Actions, where errors and warnings are repeated
  */
-record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> environment, boolean terminal) {
+record Console(
+        InputStream in,
+        Writer out,
+        PrintWriter err,
+        Map<String, String> environment,
+        boolean terminal,
+        @Nullable EventStream events,
+        @Nullable Annotations annotations) {
     private static final int BUFFER_CHARS = 1 << 16;
 
     Console {
         out = out instanceof ResultWriter ? out : new ResultWriter(out);
+    }
+
+    Console(InputStream in, Writer out, PrintWriter err, Map<String, String> environment, boolean terminal) {
+        this(in, out, err, environment, terminal, null, null);
     }
 
     static Console ofProcess() {
@@ -56,10 +74,26 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
         }
     }
 
+    /** Returns this console with stderr in the form that its reader needs: a program, GitHub's runner, or a person. */
+    Console forReaderOf(List<String> args) {
+        if (ProgressFlags.asksForJson(args)) {
+            EventStream stream = new EventStream(err);
+            return new Console(in, out, stream.messages(), environment, false, stream, null);
+        } else if (inGitHubActions()) {
+            Annotations runner = new Annotations(err, environment);
+            return new Console(in, out, runner.guarded(), environment, terminal, null, runner);
+        }
+        return this;
+    }
+
+    boolean inGitHubActions() {
+        return environment.getOrDefault("GITHUB_ACTIONS", "").equals("true");
+    }
+
     /** This console with each request shown. It counts as no terminal, since a live display would erase the lines. */
     Console debugging() {
         RequestLog log = line -> err.println("debug: " + Text.printable(line));
-        return new Console(in, out, err, new LoggedEnvironment(environment, log), false);
+        return new Console(in, out, err, new LoggedEnvironment(environment, log), false, events, annotations);
     }
 
     boolean colour() {
@@ -67,7 +101,19 @@ record Console(InputStream in, Writer out, PrintWriter err, Map<String, String> 
     }
 
     void report(Diagnostic diagnostic) {
-        err.println((colour() ? DiagnosticRenderer.COLOURED : DiagnosticRenderer.PLAIN).render(diagnostic));
+        if (events != null) {
+            events.diagnostic(diagnostic);
+        } else {
+            err.println((colour() ? DiagnosticRenderer.COLOURED : DiagnosticRenderer.PLAIN).render(diagnostic));
+            annotate(diagnostic);
+        }
+    }
+
+    /** Shows a diagnostic on its line in GitHub, if the command runs there. {@link #report} does that too. */
+    void annotate(Diagnostic diagnostic) {
+        if (annotations != null) {
+            annotations.write(diagnostic);
+        }
     }
 
     /** Prints a line of results at once, so that it keeps its place among the messages. */

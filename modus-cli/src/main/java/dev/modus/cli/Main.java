@@ -87,6 +87,10 @@ public final class Main {
                     ? run(console, args[1], "--help")
                     : run(console, "--help");
         }
+        return runCommand(console.forReaderOf(List.of(args)), args);
+    }
+
+    private static int runCommand(Console console, String... args) {
         // Reading a command's annotations takes milliseconds, so only the one that is called is set up.
         boolean namesOne = args.length > 0 && COMMANDS.contains(args[0]);
         CommandLine line = commandLine(namesOne ? List.of(args[0]) : COMMANDS);

@@ -15,7 +15,7 @@ class WrongCallsTest {
             bild                             | 2 | did you mean `build`?
             build . app --no-cahce           | 2 | did you mean `--no-cache`?
             build . app --build-arg=A=b      | 2 | give its value in the query
-            build . app --progress plain     | 2 | use --verbose
+            build . app --progress tty -q    | 2 | contradict
             build . app --json out.json      | 2 | --json=out.json
             build . app(X, Y)                | 2 | single quotes
             build . app -f a -f b            | 2 | --modusfile is given twice

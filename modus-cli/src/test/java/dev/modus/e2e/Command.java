@@ -11,8 +11,8 @@ import java.util.function.LongConsumer;
 
 /** A program to run as a process of its own, with no setting of the developer's that could steer Docker or Modus. */
 final class Command {
-    private static final Set<String> HIDDEN_PREFIXES =
-            Set.of("DOCKER_", "BUILDKIT_", "BUILDX_", "MODUS_", "SOURCE_DATE_EPOCH", "SSH_AUTH_SOCK", "NO_COLOR");
+    private static final Set<String> HIDDEN_PREFIXES = Set.of(
+            "DOCKER_", "BUILDKIT_", "BUILDX_", "MODUS_", "GITHUB_", "SOURCE_DATE_EPOCH", "SSH_AUTH_SOCK", "NO_COLOR");
 
     private final List<String> words = new ArrayList<>();
     private final ProcessBuilder builder = new ProcessBuilder();

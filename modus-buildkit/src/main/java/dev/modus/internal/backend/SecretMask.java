@@ -38,6 +38,32 @@ final class SecretMask {
         return anywhere.stream().mapToInt(String::length).max().orElse(0);
     }
 
+    /** How many bytes at the end of a line are the start of a secret, which a gap in the output may have cut off. */
+    int startOfSecretAtEnd(String line) {
+        int longest = 0;
+        for (String part : anywhere) {
+            for (int length = Math.min(part.length(), line.length());
+                    length >= SHORTEST_PART && length > longest;
+                    length--) {
+                longest = line.regionMatches(line.length() - length, part, 0, length) ? length : longest;
+            }
+        }
+        return longest;
+    }
+
+    /** How many bytes at the start of a text are the end of a secret. */
+    int endOfSecretAtStart(String text) {
+        int longest = 0;
+        for (String part : anywhere) {
+            for (int length = Math.min(part.length(), text.length());
+                    length >= SHORTEST_PART && length > longest;
+                    length--) {
+                longest = text.regionMatches(0, part, part.length() - length, length) ? length : longest;
+            }
+        }
+        return longest;
+    }
+
     /** The positions of the line that belong to a secret. */
     BitSet find(String line) {
         BitSet hidden = new BitSet();

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 public final class StepLog {
     private static final int KEPT_LINES = 20;
     private static final int LONGEST_LINE = 16_384;
+    private static final String CLIP_NOTICE = "[output clipped, log limit ";
 
     private final SecretMask mask;
     private final int longestPending;
@@ -30,9 +31,10 @@ public final class StepLog {
     /** The unfinished line of one stream, a byte in each character. */
     private static final class Pending {
         final StringBuilder bytes = new StringBuilder();
-        // How many leading bytes are the end of a secret whose start went out with the previous piece.
-        int hiddenStart;
+        // These bytes belong to a secret whose rest went out with the previous piece, or was lost in a gap.
+        BitSet hidden = new BitSet();
         boolean afterReturn;
+        boolean clipped;
     }
 
     /** A log that gives each line, without its line end, to {@code lines}. */
@@ -42,12 +44,35 @@ public final class StepLog {
         this.lines = lines;
     }
 
+    /** Whether a line is the one that BuildKit puts in when a step prints too much or too fast, and it drops output. */
+    public static boolean isClipNotice(String line) {
+        return line.startsWith(CLIP_NOTICE) && line.endsWith(" reached]");
+    }
+
     /** Takes the next bytes of a stream: 1 for standard output, 2 for standard error. */
     public synchronized void write(int stream, byte[] chunk) {
         Pending pending = streams.computeIfAbsent(stream, unused -> new Pending());
-        for (byte next : chunk) {
+        String bytes = new String(chunk, ISO_8859_1);
+        int notice = bytes.lastIndexOf("\n" + CLIP_NOTICE);
+        int end = notice < 0 ? bytes.length() : notice;
+        // Once BuildKit clips, any chunk may start or end at a gap, and so in the middle of a secret.
+        if (pending.clipped) {
+            pending.hidden.set(pending.bytes.length(), pending.bytes.length() + mask.endOfSecretAtStart(bytes));
+        }
+        append(pending, bytes, 0, end);
+        pending.clipped |= notice >= 0;
+        if (pending.clipped) {
+            int length = pending.bytes.length();
+            pending.hidden.set(length - mask.startOfSecretAtEnd(pending.bytes.toString()), length);
+        }
+        append(pending, bytes, end, bytes.length());
+    }
+
+    private void append(Pending pending, String bytes, int from, int to) {
+        for (int i = from; i < to; i++) {
+            char next = bytes.charAt(i);
             if (next != '\n' && next != '\r') {
-                pending.bytes.append((char) (next & 0xFF));
+                pending.bytes.append(next);
                 if (pending.bytes.length() > longestPending) {
                     emit(pending, characterStart(pending.bytes, LONGEST_LINE));
                 }
@@ -78,7 +103,7 @@ public final class StepLog {
 
     private void emit(Pending pending, int length) {
         BitSet hidden = mask.find(pending.bytes.toString());
-        hidden.set(0, pending.hiddenStart);
+        hidden.or(pending.hidden);
         StringBuilder shown = new StringBuilder(length);
         for (int i = 0; i < length; i++) {
             if (!hidden.get(i)) {
@@ -87,7 +112,7 @@ public final class StepLog {
                 shown.append("****");
             }
         }
-        pending.hiddenStart = hidden.nextClearBit(length) - length;
+        pending.hidden = hidden.get(length, Math.max(length, hidden.length()));
         pending.bytes.delete(0, length);
         String line = new String(shown.toString().getBytes(ISO_8859_1), UTF_8);
         if (last.size() == KEPT_LINES) {

@@ -62,6 +62,18 @@ class StepLogTest {
     }
 
     @Test
+    void aSecretThatBuildKitClipsStaysHidden() {
+        StepLog log = log("correct-horse-battery");
+        log.write(1, "a corr".getBytes(UTF_8));
+        log.write(1, "ect-ho\n[output clipped, log limit 2MiB reached]\n".getBytes(UTF_8));
+        log.write(1, "se-battery b\nc correct-h".getBytes(UTF_8));
+        log.write(1, "attery d\n".getBytes(UTF_8));
+
+        assertThat(lines).containsExactly("a ****", "[output clipped, log limit 2MiB reached]", "**** b", "c **** d");
+        assertThat(lines).filteredOn(StepLog::isClipNotice).hasSize(1);
+    }
+
+    @Test
     void keepsTheLastLines() {
         List<String> numbers =
                 IntStream.range(0, 50).mapToObj(Integer::toString).toList();

@@ -68,7 +68,7 @@ public final class DockerFlags implements IParameterConsumer {
         if (ALWAYS_SO.contains(flag)) {
             return "leave it out: Modus does that anyway";
         }
-        return flag.equals("--progress") ? "use --verbose for plain output, or --quiet" : INSTEAD.get(flag);
+        return INSTEAD.get(flag);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.modus.cli.flags;
 
-import dev.modus.cli.terminal.Display;
-import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -12,8 +12,29 @@ public final class ProgressFlags {
     // The place of these options in --help.
     private static final int ORDER = 30;
 
+    /** The values of {@code --progress}. Apart from {@code json}, they are those of {@code docker build}. */
+    public enum Mode {
+        AUTO,
+        TTY,
+        PLAIN,
+        QUIET,
+        JSON;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
+
+    @Option(
+            names = "--progress",
+            paramLabel = "MODE",
+            order = ORDER,
+            description = "auto, tty, plain, quiet, or json for one event a line on stderr.")
+    private Mode mode = Mode.AUTO;
 
     @Option(
             names = {"-v", "--verbose"},
@@ -27,20 +48,40 @@ public final class ProgressFlags {
             description = "Show only results, warnings and errors.")
     private boolean quiet;
 
+    /** Looks for {@code --progress json} before the arguments are parsed, so that a usage error can be an event too. */
+    public static boolean asksForJson(List<String> args) {
+        for (int i = 1; i < args.size() && !args.get(i).equals("--"); i++) {
+            String option = args.get(i - 1).equals("--progress") ? "--progress=" + args.get(i) : args.get(i);
+            if (option.equalsIgnoreCase("--progress=json")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public void check() {
         if (quiet && verbose) {
-            throw new ParameterException(command.commandLine(), "--quiet and --verbose contradict each other");
+            throw contradiction("--quiet", "--verbose");
+        } else if (quiet && mode != Mode.AUTO && mode != Mode.QUIET) {
+            throw contradiction("--quiet", "--progress " + mode);
+        } else if (verbose && (mode == Mode.TTY || mode == Mode.QUIET)) {
+            throw contradiction("--verbose", "--progress " + mode);
         }
+    }
+
+    private ParameterException contradiction(String one, String other) {
+        return new ParameterException(command.commandLine(), one + " and " + other + " contradict each other");
     }
 
     public boolean quiet() {
-        return quiet;
+        return quiet || mode == Mode.QUIET;
     }
 
-    public Display open(PrintWriter err, boolean terminal, boolean colour) {
-        if (quiet) {
-            return Display.quiet(err, colour);
+    /** Returns the mode that the options come to, which is never {@code AUTO}. */
+    public Mode mode(boolean terminal) {
+        if (mode != Mode.AUTO) {
+            return mode;
         }
-        return terminal && !verbose ? Display.live(err, colour) : Display.plain(err, colour);
+        return quiet ? Mode.QUIET : terminal && !verbose ? Mode.TTY : Mode.PLAIN;
     }
 }

@@ -1,8 +1,6 @@
 package dev.modus.cli.terminal;
 
-import dev.modus.build.Task;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Step;
 import java.util.regex.Pattern;
 
 /** Short forms of times, sizes, ids and step output. */
@@ -51,18 +49,26 @@ public final class Humanize {
         return size(bytes) + (total > 0 ? " of " + size(total) : "");
     }
 
-    /** Puts the rule that asked for a task before the task's name, so that similar steps can be told apart. */
-    static String task(Task task) {
-        Step step = task.step();
-        return Text.printable(step == null ? task.name() : "[" + step.rule() + "] " + task.name());
+    static int width(String text) {
+        return text.codePointCount(0, text.length());
     }
 
     /** Cuts text that is longer than the width, and ends it in three dots. */
     public static String clip(String text, int width) {
-        if (text.codePointCount(0, text.length()) <= width) {
+        if (width(text) <= width) {
             return text;
         }
         return text.substring(0, text.offsetByCodePoints(0, Math.max(0, width - 3))) + "...";
+    }
+
+    /** Puts two dots in place of the middle of text that is longer than the width. */
+    public static String clipMiddle(String text, int width) {
+        if (width(text) <= width) {
+            return text;
+        }
+        int kept = Math.max(0, width - 2);
+        return text.substring(0, text.offsetByCodePoints(0, kept / 2)) + ".."
+                + text.substring(text.offsetByCodePoints(text.length(), kept / 2 - kept));
     }
 
     /** Holds the pattern, so that it is compiled only when a step prints in colour. */

@@ -1,14 +1,17 @@
 package dev.modus.cli.terminal;
 
 import dev.modus.build.Task;
+import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
-import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Progress for a terminal. A task that ran leaves one line; a cached one is only counted. */
 final class LiveDisplay implements Display {
@@ -16,82 +19,110 @@ final class LiveDisplay implements Display {
     private static final int MAX_HEIGHT = 24;
     private static final int MAX_OUTPUT_LINES = 5;
     private static final int MARGIN = "failed 10m00s ".length();
+    private static final String INDENT = " ".repeat(MARGIN);
 
     private final Screen screen;
     private final boolean colour;
+    private final TaskLabels labels;
+    private final AnswerCounts answers;
+    private final Consumer<Diagnostic> notices;
     private final Thread painter = new Thread(this::paintUntilClosed, "progress");
     private final long start = System.nanoTime();
-    private final Map<Task, Activity> running = new LinkedHashMap<>();
-    private final List<Finished> unpainted = new ArrayList<>();
+    private final Map<Task, Row> running = new LinkedHashMap<>();
+    private final Map<Task, Row> unpainted = new LinkedHashMap<>();
     private int done;
     private int cached;
     private boolean closed;
 
-    private static final class Activity {
+    private static final class Row {
         final long start = System.nanoTime();
         final Deque<String> output = new ArrayDeque<>();
+        // These lines stay below the row for good, and are never cut.
+        final List<String> remarks = new ArrayList<>(0);
         String transfer = "";
+        long nanos;
+
+        // A row that only carries late remarks has no outcome.
+        @Nullable
+        Outcome outcome;
     }
 
-    private record Finished(Task task, Outcome outcome, long nanos) {}
-
-    private LiveDisplay(Screen screen, boolean colour) {
+    LiveDisplay(Screen screen, boolean colour, TaskLabels labels, AnswerCounts answers, Consumer<Diagnostic> notices) {
         this.screen = screen;
         this.colour = colour;
+        this.labels = labels;
+        this.answers = answers;
+        this.notices = notices;
     }
 
-    static LiveDisplay start(PrintWriter out, boolean colour) {
-        LiveDisplay display = new LiveDisplay(new Screen(out), colour);
-        display.painter.setDaemon(true);
-        display.painter.start();
-        return display;
+    LiveDisplay start() {
+        painter.setDaemon(true);
+        painter.start();
+        return this;
     }
 
     @Override
     public synchronized void started(Task task) {
-        running.put(task, new Activity());
+        running.put(task, new Row());
     }
 
     @Override
     public synchronized void output(Task task, String line) {
-        Activity activity = running.get(task);
-        if (activity != null && !line.isBlank()) {
-            activity.output.add(line);
-            if (activity.output.size() > MAX_OUTPUT_LINES) {
-                activity.output.remove();
+        Row row = running.get(task);
+        if (row != null && !line.isBlank()) {
+            row.output.add(line);
+            if (row.output.size() > MAX_OUTPUT_LINES) {
+                row.output.remove();
             }
         }
     }
 
     @Override
     public synchronized void transferred(Task task, long bytes, long total) {
-        Activity activity = running.get(task);
-        if (activity != null) {
-            activity.transfer = " " + Humanize.transfer(bytes, total);
+        Row row = running.get(task);
+        if (row != null) {
+            row.transfer = " " + Humanize.transfer(bytes, total);
         }
     }
 
     @Override
     public synchronized void finished(Task task, Outcome outcome) {
-        Activity activity = running.remove(task);
-        if (outcome == Outcome.CACHED) {
-            cached++;
-        } else if (outcome != Outcome.CANCELLED) {
-            done += outcome == Outcome.DONE ? 1 : 0;
-            unpainted.add(new Finished(task, outcome, activity == null ? 0 : System.nanoTime() - activity.start));
-        }
+        Row row = running.containsKey(task) ? running.remove(task) : new Row();
+        row.outcome = outcome;
+        row.nanos = System.nanoTime() - row.start;
+        unpainted.put(task, row);
+        done += outcome == Outcome.DONE ? 1 : 0;
+        cached += outcome == Outcome.CACHED ? 1 : 0;
+    }
+
+    @Override
+    public void reason(Task task, String reason) {
+        remark(task, "why: " + reason);
+    }
+
+    @Override
+    public void logged(Task task, Path file) {
+        remark(task, "log: " + file);
+    }
+
+    /** A row that has scrolled up cannot change, so a late remark gets the task's name again. */
+    private synchronized void remark(Task task, String text) {
+        Row row = running.containsKey(task) ? running.get(task) : unpainted.computeIfAbsent(task, late -> new Row());
+        row.remarks.add(Text.printable(text));
     }
 
     @Override
     public synchronized void notice(Diagnostic notice) {
-        screen.draw(takeFinished() + Style.renderer(colour).render(notice) + "\n", List.of());
+        screen.draw(takeFinished(), List.of());
+        notices.accept(notice);
     }
 
     @Override
     public synchronized void close() {
         closed = true;
         painter.interrupt();
-        screen.draw(takeFinished() + (done + cached > 0 ? summary() + "\n" : ""), List.of());
+        String heading = answers.total() > 1 ? answers.heading(colour) + "\n" : "";
+        screen.draw(takeFinished() + (done + cached > 0 ? heading + stepCounts() + "\n" : ""), List.of());
     }
 
     private void paintUntilClosed() {
@@ -105,7 +136,8 @@ final class LiveDisplay implements Display {
         }
     }
 
-    private synchronized boolean paint() {
+    /** Draws a frame, and returns false once the display is closed. */
+    synchronized boolean paint() {
         if (!closed) {
             screen.draw(takeFinished(), frame());
         }
@@ -114,49 +146,76 @@ final class LiveDisplay implements Display {
 
     private String takeFinished() {
         StringBuilder lines = new StringBuilder();
-        for (Finished task : unpainted) {
-            boolean failed = task.outcome() == Outcome.FAILED;
-            lines.append(line(failed ? Style.FAILED : Style.DONE, failed ? "failed" : "done", task.nanos()))
-                    .append(fit(Humanize.task(task.task()), MARGIN))
-                    .append('\n');
-        }
+        unpainted.forEach((task, row) -> {
+            if (row.outcome == Outcome.DONE || row.outcome == Outcome.FAILED || !row.remarks.isEmpty()) {
+                lines.append(ending(row)).append(labels.row(task, room(0))).append('\n');
+                row.remarks.forEach(text -> lines.append(INDENT + Style.FAINT.apply(text, colour) + "\n"));
+            }
+        });
         unpainted.clear();
         return lines.toString();
     }
 
+    private String ending(Row row) {
+        if (row.outcome == null) {
+            return margin(Style.FAINT, "ran", "");
+        }
+        String time = Humanize.time(row.nanos);
+        return switch (row.outcome) {
+            case DONE -> margin(Style.DONE, "done", time);
+            case FAILED -> margin(Style.FAILED, "failed", time);
+            case CACHED -> margin(Style.FAINT, "cached", "");
+            case CANCELLED -> margin(Style.FAINT, "halted", time);
+        };
+    }
+
     /** Returns the lines to redraw: the oldest running tasks that fit, with their latest output in the spare lines. */
     private List<String> frame() {
-        int room = Math.max(0, Math.min(MAX_HEIGHT, screen.height() - 1) - 1);
+        int height = Math.min(MAX_HEIGHT, screen.height() - 1);
+        int room = Math.max(0, height - 2);
         int shown = Math.min(running.size(), room);
-        long talking =
-                running.values().stream().filter(task -> !task.output.isEmpty()).count();
-        long outputLines = (room - shown) / Math.max(1, talking);
+        long talking = running.values().stream()
+                .filter(row -> !row.output.isEmpty() || !row.remarks.isEmpty())
+                .count();
+        int spare = (int) ((room - shown) / Math.max(1, talking));
         List<String> lines = new ArrayList<>();
+        lines.add(answers.heading(colour));
         running.entrySet().stream().limit(shown).forEach(entry -> {
-            Activity activity = entry.getValue();
-            lines.add(line(Style.RUNNING, "=>", System.nanoTime() - activity.start)
-                    + fit(Humanize.task(entry.getKey()), MARGIN + activity.transfer.length())
-                    + Style.FAINT.apply(activity.transfer, colour));
-            activity.output.stream()
-                    .skip(Math.max(0, activity.output.size() - outputLines))
-                    .map(text -> fit(Humanize.output(text).replace('\t', ' '), MARGIN + 2))
-                    .forEach(text -> lines.add(" ".repeat(MARGIN) + Style.FAINT.apply("| " + text, colour)));
+            Row row = entry.getValue();
+            lines.add(margin(Style.RUNNING, "=>", Humanize.time(System.nanoTime() - row.start))
+                    + labels.row(entry.getKey(), room(row.transfer.length()))
+                    + Style.FAINT.apply(row.transfer, colour));
+            for (String text : details(row, spare)) {
+                lines.add(INDENT + Style.FAINT.apply(Humanize.clip(text.replace('\t', ' '), room(0)), colour));
+            }
         });
-        lines.add(summary());
+        if (height > 1) {
+            lines.add(stepCounts());
+        }
         return lines;
     }
 
-    private String summary() {
+    /** Returns what stands below a running task. Its latest line of output comes before its remarks. */
+    private static List<String> details(Row row, int most) {
+        int remarks = Math.max(0, Math.min(row.remarks.size(), most - (row.output.isEmpty() ? 0 : 1)));
+        List<String> lines = new ArrayList<>(row.remarks.subList(0, remarks));
+        row.output.stream()
+                .skip(Math.max(0, row.output.size() - (most - remarks)))
+                .forEach(text -> lines.add("| " + Humanize.output(text)));
+        return lines;
+    }
+
+    private String stepCounts() {
         String active = running.isEmpty() || closed ? "" : running.size() + " running, ";
-        return Style.FAINT.apply(
-                active + done + " done, " + cached + " cached in " + Humanize.time(System.nanoTime() - start), colour);
+        String time = Humanize.time(System.nanoTime() - start);
+        return Style.FAINT.apply("steps: " + active + done + " done, " + cached + " cached in " + time, colour);
     }
 
-    private String line(Style style, String state, long nanos) {
-        return style.apply("%6s".formatted(state), colour) + " %6s ".formatted(Humanize.time(nanos));
+    private String margin(Style style, String state, String time) {
+        return style.apply("%6s".formatted(state), colour) + " %6s ".formatted(time);
     }
 
-    private String fit(String text, int taken) {
-        return Humanize.clip(text, screen.width() - taken - 1);
+    private int room(int taken) {
+        return screen.width() - MARGIN - taken - 1;
     }
 }

@@ -1,7 +1,5 @@
 package dev.modus.cli.terminal;
 
-import dev.modus.source.DiagnosticRenderer;
-
 /** The colours of the live display. */
 enum Style {
     DONE("32"),
@@ -17,9 +15,5 @@ enum Style {
 
     String apply(String text, boolean colour) {
         return colour ? "\u001b[" + code + "m" + text + "\u001b[0m" : text;
-    }
-
-    static DiagnosticRenderer renderer(boolean colour) {
-        return colour ? DiagnosticRenderer.COLOURED : DiagnosticRenderer.PLAIN;
     }
 }

@@ -23,7 +23,7 @@ public final class TextTable {
         List<String> row = new ArrayList<>();
         for (String cell : cells) {
             String shown = Text.printable(cell);
-            widths[row.size()] = Math.max(widths[row.size()], Math.min(width(shown), MAX_COLUMN_WIDTH));
+            widths[row.size()] = Math.max(widths[row.size()], Math.min(Humanize.width(shown), MAX_COLUMN_WIDTH));
             row.add(shown);
         }
         rows.add(row);
@@ -37,14 +37,10 @@ public final class TextTable {
             StringBuilder line = new StringBuilder();
             for (int column = 0; column < row.size(); column++) {
                 String cell = row.get(column);
-                line.append(cell).append(" ".repeat(Math.max(0, widths[column] - width(cell)) + GAP));
+                line.append(cell).append(" ".repeat(Math.max(0, widths[column] - Humanize.width(cell)) + GAP));
             }
             out.append(line.toString().stripTrailing()).append('\n');
         }
         return out.toString();
-    }
-
-    private static int width(String text) {
-        return text.codePointCount(0, text.length());
     }
 }

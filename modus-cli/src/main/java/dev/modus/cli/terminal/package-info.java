@@ -1,4 +1,4 @@
-/** Shows a build's progress and its results to a person: live on a terminal, line by line elsewhere. */
+/** Shows a build's progress and its results live on a terminal, line by line in a log, or as JSON. */
 @NullMarked
 package dev.modus.cli.terminal;
 

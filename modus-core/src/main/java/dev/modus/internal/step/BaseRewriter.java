@@ -47,10 +47,16 @@ public final class BaseRewriter {
                         image.tags(),
                         image.defaultTag()))
                 .toList();
+        Map<Step, List<@Nullable String>> arguments = new HashMap<>();
+        for (Step step : allSteps(plan)) {
+            // Steps that become one keep the rule of the first, and so its arguments.
+            arguments.putIfAbsent(rewriter.copyOf(step), plan.ruleArguments().getOrDefault(step, List.of()));
+        }
         return new Plan(
                 plan.platform(),
                 images,
-                Plan.stepsBehind(images.stream().map(Image::step).toList()));
+                Plan.stepsBehind(images.stream().map(Image::step).toList()),
+                arguments);
     }
 
     /** The plan's steps with the parts of merges and the probes, each after all that it refers to. */

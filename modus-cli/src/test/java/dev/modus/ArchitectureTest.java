@@ -57,7 +57,8 @@ class ArchitectureTest {
             "transport",
             "backend",
             "publish",
-            "fingerprint");
+            "fingerprint",
+            "reasons");
 
     private static final String BUILDKIT = "dev.modus.internal.backend.buildkit..";
     private static final String WIRE = "dev.modus.internal.backend.buildkit.wire";

@@ -13,6 +13,7 @@ import dev.modus.internal.backend.Batch;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.publish.PublishCheck;
 import dev.modus.internal.publish.Publisher;
+import dev.modus.internal.reasons.ReasonReporter;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineContainers;
 import dev.modus.plan.Plan;
@@ -69,9 +70,11 @@ final class CheckedBuilder implements Builder {
         if (plans.isEmpty()) {
             return new BuildResult(List.of(), failures);
         }
+        BuildRequest remainder = withConfiguredProxies(request.withPlans(plans), progress);
         BuildResult result;
         try (TempLayout tempLayout = new TempLayout(environment);
-                Batch batch = backend.build(withConfiguredProxies(request.withPlans(plans), progress), progress)) {
+                ReasonReporter reasons = new ReasonReporter(remainder, backend, environment, progress);
+                Batch batch = backend.build(remainder, reasons)) {
             failures.addAll(batch.failures());
             result = new BuildResult(
                     new Publisher(request, batch, tempLayout, environment, progress).publish(), failures);

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +25,20 @@ import org.jspecify.annotations.Nullable;
 public final class LocalFiles implements AutoCloseable {
     private final BuildRequest request;
     private final @Nullable Path cache;
+    private final UnaryOperator<BuildContext> shared;
     private final Map<String, LocalDirectory> directories = new HashMap<>();
     private final Map<Path, FileDigests> digests = new HashMap<>();
 
     /** {@code cache} is the user's cache directory, or null to keep nothing. */
     public LocalFiles(BuildRequest request, @Nullable Path cache) {
+        this(request, cache, UnaryOperator.identity());
+    }
+
+    /** {@code shared} may replace a directory that was just opened with the same one as a build has seen it. */
+    public LocalFiles(BuildRequest request, @Nullable Path cache, UnaryOperator<BuildContext> shared) {
         this.request = request;
         this.cache = cache;
+        this.shared = shared;
     }
 
     /**
@@ -106,7 +114,7 @@ public final class LocalFiles implements AutoCloseable {
 
     private LocalDirectory open(BuildContext tree, String prefix) {
         return new LocalDirectory(
-                tree,
+                shared.apply(tree),
                 prefix,
                 digests.computeIfAbsent(tree.directory(), directory -> new FileDigests(cache, directory)));
     }

@@ -7,6 +7,7 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.MissingSecrets;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
@@ -80,6 +81,7 @@ final class Preflight {
                         : gateway.resolve(reference, platform, request.pull(), classicStore);
                 found.put(key, base);
                 bases.put(step, base);
+                InputListener.of(progress).foundImage(step, platform, base.config());
                 BaseCheck.check(step, base.config(), platform, worker.platform(), progress::notice);
                 outcome = Outcome.DONE;
             } catch (ModusException e) {

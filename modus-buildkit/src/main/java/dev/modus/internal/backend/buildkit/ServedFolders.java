@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.buildkit.llb.LocalFolder;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.tree.FileEntry;
@@ -36,18 +37,22 @@ final class ServedFolders {
     ServedFolders(BuildRequest request, ProgressListener progress) {
         this.request = request;
         this.progress = progress;
-        opened.put(LocalFolder.CONTEXT, BuildContext.open(request.context(), progress::notice));
+        opened.put(
+                LocalFolder.CONTEXT,
+                InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
     }
 
     /** Opens a directory once. It throws a {@link ModusException} if that cannot be read. */
     BuildContext open(LocalFolder folder) {
         return opened.computeIfAbsent(folder, unused -> {
             if (folder.base() instanceof Folder inContext) {
-                return BuildContext.openFolder(request.context(), inContext, progress::notice);
+                return InputListener.of(progress)
+                        .opened(BuildContext.openFolder(request.context(), inContext, progress::notice));
             }
             String name = ((NamedContext) Objects.requireNonNull(folder.base())).name();
             ContextSource source = Objects.requireNonNull(request.contexts().get(name), "the request was checked");
-            return BuildContext.open(((ContextSource.Directory) source).path(), progress::notice);
+            return InputListener.of(progress)
+                    .opened(BuildContext.open(((ContextSource.Directory) source).path(), progress::notice));
         });
     }
 

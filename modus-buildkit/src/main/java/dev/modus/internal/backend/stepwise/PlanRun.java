@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.step.Expansion;
@@ -171,6 +172,7 @@ final class PlanRun<I> implements StepInputs<I> {
 
     private @Nullable I keep(Step base, SourceFiles found, StepReport report) throws IOException, InterruptedException {
         files.put(base, found);
+        InputListener.of(progress).foundFiles(base, found.tree(), found.origin());
         if (plan.steps().stream().map(Step::parent).noneMatch(base::equals)
                 && plan.images().stream().map(Image::step).noneMatch(base::equals)) {
             return null;

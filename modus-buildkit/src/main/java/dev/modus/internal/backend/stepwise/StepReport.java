@@ -6,6 +6,7 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Plan;
@@ -53,6 +54,7 @@ public final class StepReport {
 
     /** Checks the base of this step, as {@link BaseCheck} does. */
     public void checkBase(ImageConfig base, Platform wanted, Platform own) {
+        InputListener.of(progress).foundImage(part, wanted, base);
         BaseCheck.check(part, base, wanted, own, progress::notice);
     }
 

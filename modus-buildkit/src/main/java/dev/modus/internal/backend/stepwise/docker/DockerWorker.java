@@ -2,6 +2,7 @@ package dev.modus.internal.backend.stepwise.docker;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
@@ -63,7 +64,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         this.diskCache = diskCache;
         this.containers = new StepContainers(docker, request, progress);
         this.commits = new Commits(docker, snapshots, diskCache);
-        this.context = SourceFiles.of(BuildContext.open(request.context(), progress::notice));
+        this.context = SourceFiles.of(
+                InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
     }
 
     @Override

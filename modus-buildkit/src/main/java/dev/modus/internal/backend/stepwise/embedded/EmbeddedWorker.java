@@ -2,6 +2,7 @@ package dev.modus.internal.backend.stepwise.embedded;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
@@ -51,7 +52,8 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         this.request = request;
         this.bases = bases;
         this.layers = layers;
-        this.context = SourceFiles.of(BuildContext.open(request.context(), progress::notice));
+        this.context = SourceFiles.of(
+                InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
         this.now = Objects.requireNonNullElse(request.sourceDateEpoch(), DEFAULT_TIME);
     }
 

@@ -41,6 +41,12 @@ public final class BuildOptions {
     @Nullable
     Consumer<FailedRun> onFailedRun;
 
+    @Nullable
+    Provenance provenance;
+
+    @Nullable
+    Sbom sbom;
+
     int resolveConcurrency = Integer.MAX_VALUE;
     int exportConcurrency = Integer.MAX_VALUE;
 
@@ -179,6 +185,18 @@ public final class BuildOptions {
         return this;
     }
 
+    /** The provenance to attach to each image, or null for none. An image with an attestation becomes an index. */
+    public BuildOptions provenance(@Nullable Provenance value) {
+        provenance = value;
+        return this;
+    }
+
+    /** The scan whose result is attached to each image, or null for none. It needs a builder that can run commands. */
+    public BuildOptions sbom(@Nullable Sbom value) {
+        sbom = value;
+        return this;
+    }
+
     /** How many bases are looked up at once, at most. */
     public BuildOptions resolveConcurrency(int value) {
         resolveConcurrency = positive(value);
@@ -216,6 +234,8 @@ public final class BuildOptions {
                 .annotations(annotations)
                 .sourceDateEpoch(sourceDateEpoch)
                 .onFailedRun(onFailedRun)
+                .provenance(provenance)
+                .sbom(sbom)
                 .resolveConcurrency(resolveConcurrency)
                 .exportConcurrency(exportConcurrency);
     }

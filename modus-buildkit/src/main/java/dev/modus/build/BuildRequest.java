@@ -60,6 +60,14 @@ public final class BuildRequest {
         return new BuildRequest(plans, options.copy().contexts(others));
     }
 
+    /** The same request, whose provenance, if it has any, names these {@link Provenance#files() files}. */
+    public BuildRequest withProgramFiles(List<String> files) {
+        Provenance provenance = options.provenance;
+        return provenance == null
+                ? this
+                : new BuildRequest(plans, options.copy().provenance(provenance.withFiles(files)));
+    }
+
     /** Returns the plans, one for each platform. With several, each answer is published as an image index. */
     public List<Plan> plans() {
         return plans;
@@ -158,6 +166,21 @@ public final class BuildRequest {
     /** See {@link BuildOptions#onFailedRun(Consumer)}. */
     public @Nullable Consumer<FailedRun> onFailedRun() {
         return options.onFailedRun;
+    }
+
+    /** See {@link BuildOptions#provenance(Provenance)}. */
+    public @Nullable Provenance provenance() {
+        return options.provenance;
+    }
+
+    /** See {@link BuildOptions#sbom(Sbom)}. */
+    public @Nullable Sbom sbom() {
+        return options.sbom;
+    }
+
+    /** Whether the images get provenance or an SBOM. */
+    public boolean attests() {
+        return options.provenance != null || options.sbom != null;
     }
 
     /** See {@link BuildOptions#resolveConcurrency(int)}. */

@@ -10,6 +10,8 @@ import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
 import dev.modus.internal.backend.Backend;
 import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.attest.AttestationCheck;
+import dev.modus.internal.backend.attest.AttestedBatch;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.publish.PublishCheck;
 import dev.modus.internal.publish.Publisher;
@@ -61,6 +63,7 @@ final class CheckedBuilder implements Builder {
         RequestCheck check = new RequestCheck(request, backend);
         List<Diagnostic> findings = new ArrayList<>(check.findings());
         findings.addAll(PublishCheck.faults(request));
+        findings.addAll(AttestationCheck.findings(request, backend, selection.engine()));
         if (findings.stream().anyMatch(Diagnostic::isError)) {
             throw new ModusException(findings);
         }
@@ -74,7 +77,7 @@ final class CheckedBuilder implements Builder {
         BuildResult result;
         try (TempLayout tempLayout = new TempLayout(environment);
                 ReasonReporter reasons = new ReasonReporter(remainder, backend, environment, progress);
-                Batch batch = backend.build(remainder, reasons)) {
+                Batch batch = AttestedBatch.build(backend, remainder, tempLayout, reasons)) {
             failures.addAll(batch.failures());
             result = new BuildResult(
                     new Publisher(request, batch, tempLayout, environment, progress).publish(), failures);

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * Runs a command.
  *
  * @param words for {@link Form#SHELL} the command; for {@link Form#EXEC} the program and its arguments; for {@link
- *     Form#SCRIPT} the text and the name of its file
+ *     Form#SCRIPT} the text and the name of its file. The run of an SBOM scanner has none, which stands for its image's
+ *     entrypoint and command.
  * @param workdir from {@code in_workdir}; if relative, it starts at the image's working directory
  * @param env from {@code in_env}, on top of the image's environment
  */
@@ -73,7 +74,7 @@ public record Run(
     public String toString() {
         return switch (form) {
             case SHELL -> Text.literal("run", words);
-            case EXEC -> "run(" + Text.list(words) + ")";
+            case EXEC -> words.isEmpty() ? "the image's own command" : "run(" + Text.list(words) + ")";
             case SCRIPT -> Text.literal("script", List.of(command()));
         };
     }

@@ -3,6 +3,7 @@ package dev.modus.internal.backend;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
+import dev.modus.internal.image.oci.Attestation;
 import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.StoredManifest;
@@ -25,8 +26,8 @@ public interface Batch extends AutoCloseable {
 
     /** A store that can hold an index. */
     interface IndexStore {
-        /** Moves each tag to an index of manifests that the store has. */
-        void tag(Map<String, Index> indexes);
+        /** Moves each tag to an index. The store has the manifests of the images already, and gets the attestations now. */
+        void tag(Map<String, Index> indexes, List<StoredManifest> attestations);
     }
 
     /** The targets that were built, in any order. */
@@ -51,6 +52,19 @@ public interface Batch extends AutoCloseable {
     default Optional<IndexStore> indexStore() {
         return Optional.empty();
     }
+
+    /** Returns what is to be attached to a product. */
+    default List<Attestation> attestations(Product product) {
+        return List.of();
+    }
+
+    /** Returns the digest that an image of Docker's classic store has in the repository of a name, if that is known. */
+    default Optional<String> registryDigest(String imageId, ImageReference name) {
+        return Optional.empty();
+    }
+
+    /** Removes a product that has no tag from the store, where a user would otherwise see it. */
+    default void discard(Product product) {}
 
     /** Frees whatever was kept for exports. The images stay in the store. */
     @Override

@@ -13,6 +13,7 @@ import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
 import dev.modus.internal.util.Text;
+import dev.modus.plan.ImageReference;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
@@ -99,19 +100,43 @@ public final class EngineBatch implements Batch {
         return byId;
     }
 
-    /** Loads an archive that holds only the indexes, since containerd already has the manifests that they point to. */
+    /** Loads an archive that holds only the indexes and attestations, since containerd already has the images. */
     @Override
     public Optional<IndexStore> indexStore() {
         if (!engine.usesContainerdStore()) {
             return Optional.empty();
         }
-        return Optional.of(indexes -> new EngineImages(engine).load(out -> {
+        return Optional.of((indexes, attestations) -> new EngineImages(engine).load(out -> {
             ArchiveWriter archive = new ArchiveWriter(out);
+            for (StoredManifest attestation : attestations) {
+                archive.add(attestation, List.of());
+            }
             for (Map.Entry<String, Index> named : indexes.entrySet()) {
                 archive.name(named.getKey(), archive.add(named.getValue()));
             }
             archive.finish();
         }));
+    }
+
+    @Override
+    public Optional<String> registryDigest(String imageId, ImageReference name) {
+        return new EngineImages(engine)
+                .inspect(imageId).stream()
+                        .flatMap(image -> image.repoDigests().stream().sorted())
+                        .map(ImageReference::parse)
+                        .filter(pinned -> pinned.name().equals(name.name()))
+                        .findFirst()
+                        .map(ImageReference::digest);
+    }
+
+    @Override
+    public void discard(Product product) {
+        try {
+            new EngineImages(engine).remove(product.id());
+        } catch (ModusException e) {
+            // The image has no name and does no harm, so a build must not fail over it. `docker image prune` removes
+            // it.
+        }
     }
 
     @Override

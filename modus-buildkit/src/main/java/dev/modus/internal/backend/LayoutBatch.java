@@ -31,7 +31,15 @@ public record LayoutBatch(OciLayout store, BlobSource blobs, List<Product> produ
 
     @Override
     public Optional<IndexStore> indexStore() {
-        return Optional.of(indexes -> {
+        return Optional.of((indexes, attestations) -> {
+            for (StoredManifest attestation : attestations) {
+                attestation
+                        .manifest()
+                        .blobs()
+                        .forEach(blob ->
+                                store.put(blob.mediaType(), attestation.blobs().read(blob)));
+                store.put(MediaTypes.MANIFEST, attestation.bytes());
+            }
             Map<String, Descriptor> names = new LinkedHashMap<>();
             indexes.forEach((tag, index) -> names.put(tag, store.put(MediaTypes.INDEX, index.bytes())));
             store.tag(names);

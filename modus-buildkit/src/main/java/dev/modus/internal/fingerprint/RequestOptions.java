@@ -1,6 +1,8 @@
 package dev.modus.internal.fingerprint;
 
 import dev.modus.build.BuildRequest;
+import dev.modus.build.Provenance;
+import dev.modus.build.Sbom;
 import dev.modus.plan.Image;
 import java.time.Instant;
 
@@ -38,6 +40,15 @@ final class RequestOptions {
         Instant epoch = request.sourceDateEpoch();
         if (epoch != null) {
             hasher.add("epoch").add(epoch.getEpochSecond());
+        }
+        // The builder's id is left out, since it often names one run of a CI job.
+        Provenance provenance = request.provenance();
+        if (provenance != null) {
+            hasher.add("provenance").add(provenance.mode().name());
+        }
+        Sbom sbom = request.sbom();
+        if (sbom != null) {
+            hasher.add("sbom").add(sbom.generator()).add(sbom.parameters());
         }
         return hasher.hex();
     }

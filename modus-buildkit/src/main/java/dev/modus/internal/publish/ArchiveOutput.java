@@ -2,6 +2,7 @@ package dev.modus.internal.publish;
 
 import dev.modus.internal.image.oci.ArchiveWriter;
 import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempPath;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -35,6 +36,9 @@ final class ArchiveOutput {
                 for (int i = 0; i < exported.manifests().size(); i++) {
                     archive.add(
                             exported.manifests().get(i), i == exported.answer().tagged() ? exported.tags() : List.of());
+                }
+                for (StoredManifest attestation : exported.attestations()) {
+                    archive.add(attestation, List.of());
                 }
                 Descriptor top = exported.indexed() ? archive.add(exported.index()) : exported.top();
                 exported.tags().forEach(tag -> archive.name(tag, top));

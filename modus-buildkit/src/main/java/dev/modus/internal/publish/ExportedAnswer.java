@@ -5,20 +5,28 @@ import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.StoredManifest;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An answer whose content can be read.
  *
  * @param manifests one for each of its products, each stating its platform
- * @param indexed whether its tags name an index, as they do whenever several platforms were asked for
+ * @param attestations the manifests that hold the attestations of those, if any
+ * @param indexed whether its tags name an index, as they do whenever attestations or several platforms were asked for
  */
-record ExportedAnswer(BuiltAnswer answer, List<StoredManifest> manifests, boolean indexed) {
+record ExportedAnswer(
+        BuiltAnswer answer, List<StoredManifest> manifests, List<StoredManifest> attestations, boolean indexed) {
     List<String> tags() {
         return answer.image().tags();
     }
 
+    /** The manifests of the images, then those of the attestations. */
+    List<StoredManifest> allManifests() {
+        return Stream.concat(manifests.stream(), attestations.stream()).toList();
+    }
+
     Index index() {
-        return new Index(manifests.stream().map(StoredManifest::descriptor).toList());
+        return new Index(allManifests().stream().map(StoredManifest::descriptor).toList());
     }
 
     /** Returns the index or the single manifest that its tags name. */

@@ -6,6 +6,8 @@ import dev.modus.internal.backend.Batch;
 import dev.modus.internal.backend.Product;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.layer.ParallelGzip;
+import dev.modus.internal.image.oci.Attestation;
+import dev.modus.internal.image.oci.AttestationManifest;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Manifest;
 import dev.modus.internal.image.oci.MediaTypes;
@@ -37,11 +39,12 @@ final class Exports {
     private final ProgressListener progress;
     private final Map<String, ExportedAnswer> byLiteral = new HashMap<>();
     private final Map<String, Descriptor> compressed = new ConcurrentHashMap<>();
+    private final Map<String, StoredManifest> attestations = new ConcurrentHashMap<>();
 
     Exports(Batch batch, TempLayout tempLayout, BuildRequest request, ProgressListener progress) {
         this.batch = batch;
         this.tempLayout = tempLayout;
-        this.indexed = request.plans().size() > 1;
+        this.indexed = request.plans().size() > 1 || request.attests();
         this.explicitPlatforms = request.explicitPlatforms();
         this.progress = progress;
     }
@@ -77,7 +80,29 @@ final class Exports {
             manifests.add(withPlatformOnly(
                     product, change.apply(product, exported.manifests().get(i))));
         }
-        return new ExportedAnswer(exported.answer(), manifests, indexed);
+        return attested(exported.answer(), manifests);
+    }
+
+    /** An attestation names its image by the digest of the manifest, so each form of that manifest gets its own. */
+    private ExportedAnswer attested(BuiltAnswer answer, List<StoredManifest> manifests) {
+        List<StoredManifest> attached = new ArrayList<>();
+        for (int i = 0; i < manifests.size(); i++) {
+            Product product = answer.products().get(i);
+            Descriptor image = manifests.get(i).descriptor();
+            List<Attestation> claims = batch.attestations(product);
+            if (!claims.isEmpty()) {
+                attached.add(attestations.computeIfAbsent(
+                        product.target().key() + " " + image,
+                        first -> AttestationManifest.write(
+                                claims, image, answer.image().tags(), tempLayout.layout())));
+            }
+        }
+        return new ExportedAnswer(answer, manifests, attached, indexed);
+    }
+
+    /** Whether the tags of each answer name an index. */
+    boolean indexed() {
+        return indexed;
     }
 
     /** Returns the answers exactly as the backend holds them. */
@@ -94,7 +119,7 @@ final class Exports {
                 List<StoredManifest> own = answer.products().stream()
                         .map(product -> withPlatformOnly(product, manifests.next()))
                         .toList();
-                byLiteral.put(answer.image().literal(), new ExportedAnswer(answer, own, indexed));
+                byLiteral.put(answer.image().literal(), attested(answer, own));
             }
         }
         return answers.stream()

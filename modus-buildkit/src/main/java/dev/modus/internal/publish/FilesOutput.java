@@ -66,7 +66,7 @@ final class FilesOutput {
         for (StoredManifest image : exported.manifests()) {
             String platform = String.valueOf(image.descriptor().platform()).replace('/', '_');
             try {
-                Path root = Files.createDirectories(exported.indexed() ? folder.resolve(platform) : folder);
+                Path root = Files.createDirectories(request.plans().size() > 1 ? folder.resolve(platform) : folder);
                 List<String> leftOut = ImageFiles.extract(image.manifest().layers(), image.blobs(), root);
                 if (!leftOut.isEmpty()) {
                     progress.notice(Diagnostic.notice(

@@ -65,7 +65,7 @@ final class LayoutOutput {
             throws IOException, InterruptedException {
         Map<String, Blob> blobs = new LinkedHashMap<>();
         for (ExportedAnswer exported : exportedAnswers) {
-            for (StoredManifest image : exported.manifests()) {
+            for (StoredManifest image : exported.allManifests()) {
                 for (Descriptor blob : image.manifest().blobs()) {
                     blobs.putIfAbsent(blob.toString(), new Blob(blob, image.blobs()));
                 }

@@ -7,6 +7,7 @@ import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Index;
+import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
@@ -50,7 +51,7 @@ public final class Publisher {
         Map<String, String> pushed = new HashMap<>();
         if (!answers.isEmpty() && (batch.failures().isEmpty() || request.keepGoing())) {
             Tasks.phase(progress, "export", () -> {
-                indexes.putAll(request.plans().size() > 1 ? tagIndexes(answers) : Map.of());
+                indexes.putAll(exports.indexed() ? tagIndexes(answers) : Map.of());
                 for (Output output : request.outputs()) {
                     write(output, answers);
                 }
@@ -94,11 +95,13 @@ public final class Publisher {
         }
         Map<String, Index> byTag = new LinkedHashMap<>();
         Map<String, String> ids = new HashMap<>();
+        List<StoredManifest> attestations = new ArrayList<>();
         for (ExportedAnswer exported : exports.asStored(answers)) {
             exported.tags().forEach(tag -> byTag.put(tag, exported.index()));
             ids.put(exported.answer().image().literal(), exported.top().digest().toString());
+            attestations.addAll(exported.attestations());
         }
-        store.tag(byTag);
+        store.tag(byTag, attestations);
         return ids;
     }
 

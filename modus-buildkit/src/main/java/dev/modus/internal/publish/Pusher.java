@@ -112,12 +112,12 @@ final class Pusher {
 
     private Descriptor pushFromHere(RegistryClient client, ExportedAnswer exported, ImageReference tag, Task task)
             throws InterruptedException {
-        long total = exported.manifests().stream()
+        long total = exported.allManifests().stream()
                 .flatMap(image -> image.manifest().blobs().stream())
                 .mapToLong(Descriptor::size)
                 .sum();
         AtomicLong done = new AtomicLong();
-        for (StoredManifest image : exported.manifests()) {
+        for (StoredManifest image : exported.allManifests()) {
             Parallel.each(image.manifest().blobs(), BLOBS_AT_ONCE, blob -> {
                 AtomicLong counted = new AtomicLong();
                 client.pushBlob(

@@ -59,6 +59,7 @@ final class BuildKitBuild {
     private final ImageExporter imageExporter;
     private final List<CacheOptionsEntry> imports;
     private final FetchRetries retries;
+    private final EngineMaterials materials;
     private OwnerCheck owners;
     private LayerWarnings warnings;
 
@@ -90,10 +91,12 @@ final class BuildKitBuild {
         boolean rewrites = EngineLimits.rewritesTimestamps(worker, capabilities);
         ExportRequests exportRequests = new ExportRequests(
                 buildSession.template(), worker.store(), request, rewrites ? request.sourceDateEpoch() : null);
+        materials = new EngineMaterials(connection, buildSession, request);
         imageExporter = new ImageExporter(
                 connection,
                 buildSession,
                 exportRequests,
+                materials,
                 request,
                 EngineLimits.annotates(worker, capabilities),
                 progress);
@@ -167,7 +170,7 @@ final class BuildKitBuild {
         return checked;
     }
 
-    private void compile(List<ExpandedPlan> checked) {
+    private void compile(List<ExpandedPlan> checked) throws InterruptedException {
         RunOptions runs = new RunOptions(
                 request.network(),
                 EngineLimits.hosts(worker, request),
@@ -180,6 +183,7 @@ final class BuildKitBuild {
         for (ExpandedPlan expanded : checked) {
             Plan plan = expanded.plan();
             capabilities.warnings(plan).forEach(progress::notice);
+            materials.prepare(expanded, setup);
             LlbCompiler compiler = new LlbCompiler(buildSession.graph(), expanded, setup, (step, e) -> {
                 if (!request.keepGoing()) {
                     throw e;

@@ -41,6 +41,7 @@ import java.util.function.Function;
 final class BuildSession implements AutoCloseable {
     private final BuildKitConnection connection;
     private final SolveRequest template;
+    private final Map<String, String> environment;
     private final LlbGraph graph;
     private final ContentService blobs = new ContentService();
     private final ServedFolders folders;
@@ -57,6 +58,7 @@ final class BuildSession implements AutoCloseable {
             Map<String, String> environment,
             ProgressListener progress) {
         this.connection = connection;
+        this.environment = environment;
         folders = new ServedFolders(request, progress);
         secrets = new SecretsService(request.secrets());
         SolveRequest.Builder common = SolveRequest.newBuilder().setSession(SolveJob.newId());
@@ -94,6 +96,10 @@ final class BuildSession implements AutoCloseable {
     /** The fields that every solve request of this build shares, such as the session's id. */
     SolveRequest template() {
         return template;
+    }
+
+    Map<String, String> environment() {
+        return environment;
     }
 
     LlbGraph graph() {

@@ -36,6 +36,7 @@ final class ImageExporter {
     private final BuildKitConnection connection;
     private final BuildSession buildSession;
     private final ExportRequests exportRequests;
+    private final EngineMaterials materials;
     private final boolean annotates;
     private final ProgressListener progress;
     private final Semaphore slots;
@@ -45,12 +46,14 @@ final class ImageExporter {
             BuildKitConnection connection,
             BuildSession buildSession,
             ExportRequests exportRequests,
+            EngineMaterials materials,
             BuildRequest request,
             boolean annotates,
             ProgressListener progress) {
         this.connection = connection;
         this.buildSession = buildSession;
         this.exportRequests = exportRequests;
+        this.materials = materials;
         this.annotates = annotates;
         this.progress = progress;
         this.slots = new Semaphore(Math.min(MAX_CONCURRENT_EXPORTS, request.exportConcurrency()));
@@ -61,7 +64,9 @@ final class ImageExporter {
         Target target = built.target();
         String task = "store " + target.image().literal();
         String id = exportImage(task, exportRequests.toStore(target.tags()), built);
-        stored.put(new Product(target, id, Results.droppedAnnotations(built.config(), annotates)), built);
+        stored.put(
+                new Product(target, id, Results.droppedAnnotations(built.config(), annotates), materials.of(built)),
+                built);
     }
 
     List<Product> products() {

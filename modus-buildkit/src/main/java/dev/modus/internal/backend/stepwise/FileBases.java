@@ -2,6 +2,7 @@ package dev.modus.internal.backend.stepwise;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.Material;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.transport.remote.Downloads;
@@ -36,7 +37,9 @@ final class FileBases {
         return once("download " + download.url() + " " + download.checksum(), () -> {
             report.notCached();
             Downloads downloads = new Downloads(UserDirectories.cache(environment), environment);
-            return files(downloads.fetch(download, report::transferred), true, report);
+            Fetched fetched = downloads.fetch(download, report::transferred);
+            report.used(Material.download(download, fetched.id()));
+            return files(fetched, true, report);
         });
     }
 
@@ -44,7 +47,9 @@ final class FileBases {
         report.cached();
         return once(Text.literal("git", List.of(git.url(), git.ref())) + git.keepGitDir(), () -> {
             report.notCached();
-            return files(new GitCheckouts(UserDirectories.cache(environment), environment).fetch(git), false, report);
+            Fetched fetched = new GitCheckouts(UserDirectories.cache(environment), environment).fetch(git);
+            report.used(Material.checkout(git, fetched.id()));
+            return files(fetched, false, report);
         });
     }
 

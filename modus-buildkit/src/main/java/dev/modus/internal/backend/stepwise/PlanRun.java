@@ -5,6 +5,7 @@ import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.InputListener;
+import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.step.Expansion;
@@ -42,6 +43,7 @@ final class PlanRun<I> implements StepInputs<I> {
     private final ProgressListener progress;
     private final StepWorker<I> worker;
     private final FileBases fileBases;
+    private final Materials materials;
     private final SharedSteps<I> sharedImages;
     private final SharedSteps<String> sharedProbes;
     private final Map<Step, String> names;
@@ -57,6 +59,7 @@ final class PlanRun<I> implements StepInputs<I> {
             ProgressListener progress,
             StepWorker<I> worker,
             FileBases fileBases,
+            Materials materials,
             SharedSteps<I> sharedImages,
             SharedSteps<String> sharedProbes) {
         this.sharedImages = sharedImages;
@@ -64,6 +67,7 @@ final class PlanRun<I> implements StepInputs<I> {
         this.names = request.plans().size() > 1 ? SharedSteps.names(plan, request) : Map.of();
         this.answers = plan.images().stream().collect(Collectors.groupingBy(Image::step));
         this.fileBases = fileBases;
+        this.materials = materials;
         this.plan = plan;
         this.request = request;
         this.progress = progress;
@@ -107,7 +111,8 @@ final class PlanRun<I> implements StepInputs<I> {
             return set(step);
         }
         String platform = request.plans().size() > 1 ? " for " + platformOf(step) : "";
-        StepReport report = new StepReport((isProbe ? "probe " : "") + step + platform, step, request, progress);
+        StepReport report =
+                new StepReport((isProbe ? "probe " : "") + step + platform, step, request, materials, progress);
         try {
             work(step, isProbe, report);
             report.succeeded();
@@ -130,7 +135,7 @@ final class PlanRun<I> implements StepInputs<I> {
             results.put(step, worker.set((Setting) expanded(step).action(), done(step.parent())));
             return null;
         } catch (ModusException e) {
-            return new StepReport(step.toString(), step, request, progress).failed(plan, step, cause(e));
+            return new StepReport(step.toString(), step, request, materials, progress).failed(plan, step, cause(e));
         }
     }
 

@@ -4,6 +4,8 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
+import dev.modus.internal.backend.Material;
+import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.Target;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.plan.Plan;
@@ -24,13 +26,14 @@ public final class Scheduler<I> {
     private static final int MAX_BASES_AT_ONCE = 8;
 
     /** A target and its image, which has neither its label nor its tags yet. */
-    public record Built<I>(Target target, I image) {}
+    public record Built<I>(Target target, I image, List<Material> materials) {}
 
     /** The targets of the answers that were built on all their platforms, and the steps that failed. */
     public record Result<I>(List<Built<I>> built, List<StepFailure> failures) {}
 
     private final BuildRequest request;
     private final ProgressListener progress;
+    private final Materials materials;
     private final IdentityHashMap<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
 
     /** The environment gives downloads and git their proxies, their credentials and the place of their cache. */
@@ -38,12 +41,13 @@ public final class Scheduler<I> {
             BuildRequest request, ProgressListener progress, StepWorker<I> worker, Map<String, String> environment) {
         this.request = request;
         this.progress = progress;
+        this.materials = new Materials(request);
         FileBases fileBases = new FileBases(request, progress, environment);
         SharedSteps<I> images = new SharedSteps<>();
         SharedSteps<String> probes = new SharedSteps<>();
         request.plans()
-                .forEach(plan ->
-                        runs.put(plan, new PlanRun<>(plan, request, progress, worker, fileBases, images, probes)));
+                .forEach(plan -> runs.put(
+                        plan, new PlanRun<>(plan, request, progress, worker, fileBases, materials, images, probes)));
     }
 
     /**
@@ -75,7 +79,7 @@ public final class Scheduler<I> {
         for (Target target : Target.all(request, own)) {
             I image = runOf(target.plan()).result(target.image().step());
             if (image != null) {
-                built.add(new Built<>(target, image));
+                built.add(new Built<>(target, image, materials.of(target)));
             }
         }
         CompleteAnswers<Built<I>> complete = new CompleteAnswers<>(request.plans(), built, Built::target);

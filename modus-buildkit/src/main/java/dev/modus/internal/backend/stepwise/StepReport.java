@@ -7,6 +7,8 @@ import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.InputListener;
+import dev.modus.internal.backend.Material;
+import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Plan;
@@ -18,10 +20,12 @@ public final class StepReport {
     private final ProgressListener progress;
     private final Task task;
     private final StepLog log;
+    private final Materials materials;
     private Step part;
     private Outcome success = Outcome.DONE;
 
-    StepReport(String name, Step step, BuildRequest request, ProgressListener progress) {
+    StepReport(String name, Step step, BuildRequest request, Materials materials, ProgressListener progress) {
+        this.materials = materials;
         this.progress = progress;
         this.task = new Task(name, step);
         this.log = new StepLog(request.secrets().values(), line -> progress.output(task, line));
@@ -37,6 +41,11 @@ public final class StepReport {
     /** Says that an earlier build had done the work. */
     public void cached() {
         success = Outcome.CACHED;
+    }
+
+    /** Says which image, download or commit the step got. */
+    public void used(Material material) {
+        materials.add(material);
     }
 
     void notCached() {

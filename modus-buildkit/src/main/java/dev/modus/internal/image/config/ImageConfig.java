@@ -9,7 +9,10 @@ import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -199,7 +202,17 @@ public final class ImageConfig {
 
     /** A run as it must be started on this image. */
     public ResolvedRun resolve(Run run) {
-        return new ResolvedRun(run, runDefaults());
+        return new ResolvedRun(run.words().isEmpty() ? withOwnCommand(run) : run, runDefaults());
+    }
+
+    private Run withOwnCommand(Run run) {
+        List<String> words = new ArrayList<>(Json.strings(settings.path("Entrypoint")));
+        words.addAll(Json.strings(settings.path("Cmd")));
+        if (words.isEmpty()) {
+            throw new ModusException(
+                    Diagnostic.error(null, "the image has neither an entrypoint nor a command to run"));
+        }
+        return new Run(run.form(), words, run.workdir(), run.env(), run.sandbox(), run.caching());
     }
 
     public byte[] toJson() {

@@ -84,7 +84,7 @@ public final class Descriptor {
     }
 
     /** Returns the same descriptor with exactly these annotations. */
-    Descriptor withAnnotations(Map<String, String> annotations) {
+    public Descriptor withAnnotations(Map<String, String> annotations) {
         ObjectNode copy = toJson();
         copy.remove("annotations");
         if (!annotations.isEmpty()) {

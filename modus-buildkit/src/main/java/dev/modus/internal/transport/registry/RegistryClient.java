@@ -53,14 +53,24 @@ public final class RegistryClient implements AutoCloseable {
         timeout = settings.timeout();
     }
 
+    /** The manifest for a platform, and the digest of the index or manifest that the name stands for. */
+    public record Resolved(Digest digest, Manifest manifest) {}
+
     /** Looks an image up. A name that stands for one manifest gives that, whatever its platform. */
     public Manifest resolve(ImageReference image, Platform platform) {
+        return resolveWithDigest(image, platform).manifest();
+    }
+
+    /** As {@link #resolve}, and also tells what the name stood for. */
+    public Resolved resolveWithDigest(ImageReference image, Platform platform) {
         Digest wanted = image.digest() == null ? null : Digest.parse(image.digest());
+        Digest top = wanted;
         for (int depth = 0; depth < DEEPEST_INDEX; depth++) {
             byte[] bytes = document(image, wanted);
+            top = top == null ? Digest.of(bytes) : top;
             String type = MediaTypes.of(Json.parse(bytes, "the manifest of " + image));
             if (!MediaTypes.isIndex(type)) {
-                return Manifest.parse(bytes, image.toString());
+                return new Resolved(top, Manifest.parse(bytes, image.toString()));
             }
             Index index = Index.parse(bytes, "the index of " + image);
             wanted = index.select(platform)

@@ -20,12 +20,14 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.SolveRequest;
 import dev.modus.internal.backend.buildkit.wire.LLBBridgeGrpc;
 import dev.modus.internal.backend.buildkit.wire.Llb.Definition;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.step.BasePlatforms;
 import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.security.MessageDigest;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -37,6 +39,7 @@ import java.util.Set;
 public final class Gateway {
     private static final String LOCAL = "local";
     private static final String PULL = "pull";
+    private static final int PIECE_SIZE = 2 << 20;
 
     private final LLBBridgeGrpc.LLBBridgeBlockingStub bridge;
 
@@ -102,8 +105,11 @@ public final class Gateway {
         String named = found.getRef().isEmpty() ? reference : found.getRef();
         String pinned = found.getDigest().isEmpty() || named.contains("@") ? named : named + "@" + found.getDigest();
         ImageConfig config = ImageConfig.parse(found.getConfig().toByteArray(), written);
+        String id = pinned.contains("@")
+                ? null
+                : Digest.of(found.getConfig().toByteArray()).toString();
         return new Lookup(
-                new BaseImage(pinned, mode, config), !found.getDigest().isEmpty());
+                new BaseImage(pinned, mode, config, id), !found.getDigest().isEmpty());
     }
 
     /** Builds a definition now. The engine keeps the result of each step until the job ends. */
@@ -141,6 +147,26 @@ public final class Gateway {
                 return Optional.empty();
             }
             throw e;
+        }
+    }
+
+    /** The digest of a file of any size, which is read in pieces. */
+    public Digest digest(Ref ref, String path) {
+        MessageDigest hasher = Digest.sha256();
+        for (long offset = 0; ; offset += PIECE_SIZE) {
+            byte[] piece = bridge.readFile(ReadFileRequest.newBuilder()
+                            .setRef(ref.getId())
+                            .setFilePath(path)
+                            .setRange(GatewayApi.FileRange.newBuilder()
+                                    .setOffset(offset)
+                                    .setLength(PIECE_SIZE))
+                            .build())
+                    .getData()
+                    .toByteArray();
+            hasher.update(piece);
+            if (piece.length < PIECE_SIZE) {
+                return Digest.of(hasher);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.step.Expansion;
 import dev.modus.plan.Folder;
 import dev.modus.plan.From;
+import dev.modus.plan.Git;
 import dev.modus.plan.Merge;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
@@ -107,6 +108,20 @@ public final class ExpandedPlan {
         return plain.getOrDefault(step, step);
     }
 
+    /** Makes a git step check out this commit, wherever its ref points by then. */
+    public void pin(Step checkout, String commit) {
+        Git git = (Git) checkout.action();
+        plain.put(
+                checkout,
+                new Step(
+                        checkout.number(),
+                        null,
+                        new Git(git.url(), commit, git.keepGitDir()),
+                        null,
+                        checkout.span(),
+                        checkout.rule()));
+    }
+
     /** The reverse of {@link #plain}. Progress and failures are reported for the plan's own steps. */
     Step written(Step step) {
         return written.getOrDefault(step, step);
@@ -120,8 +135,7 @@ public final class ExpandedPlan {
         return Objects.requireNonNullElse(step.platform(), plan.platform());
     }
 
-    @Nullable
-    BaseImage base(Step step) {
+    public @Nullable BaseImage base(Step step) {
         return bases.get(step);
     }
 

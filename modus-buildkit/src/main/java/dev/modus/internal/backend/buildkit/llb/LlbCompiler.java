@@ -82,7 +82,7 @@ public final class LlbCompiler {
         return switch (base.kind()) {
             case FROM -> null;
             case DOWNLOAD -> source(RemoteSources.download((Download) base, setup), null, step);
-            case GIT -> source(RemoteSources.git(step, (Git) base, setup), null, step);
+            case GIT -> source(RemoteSources.git(step, (Git) plan.plain(step).action(), setup), null, step);
             case NAMED_CONTEXT, FOLDER -> setup.folders().apply(new LocalFolder(base));
         };
     }

@@ -38,6 +38,12 @@ public final class RemoteSources {
         return git.url().startsWith("ssh://") || SCP_FORM.matcher(git.url()).matches();
     }
 
+    /** The checkout of a git step, but with {@code .git}, which tells its commit. It belongs to no step. */
+    public static LlbOutput withGitDirectory(LlbGraph graph, Step step, LlbCompiler.Setup setup) {
+        Git git = (Git) step.action();
+        return graph.addSource(git(step, new Git(git.url(), git.ref(), true), setup), "find the commit of " + git);
+    }
+
     static SourceOp.Builder download(Download download, LlbCompiler.Setup setup) {
         String login = setup.has(LlbFeature.HTTP_LOGIN) ? serveLogin(download.url(), setup) : null;
         SourceOp.Builder source =

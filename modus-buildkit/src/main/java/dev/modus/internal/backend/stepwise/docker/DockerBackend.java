@@ -120,7 +120,8 @@ public final class DockerBackend implements Backend {
                     return new Product(
                             built.target(),
                             snapshots.finish(built.image().snapshot(), config),
-                            engine.usesContainerdStore() ? Map.of() : config.annotations());
+                            engine.usesContainerdStore() ? Map.of() : config.annotations(),
+                            built.materials());
                 });
         for (Product product : products) {
             product.target().tags().forEach(tag -> docker.images().tag(product.id(), tag));

@@ -3,6 +3,7 @@ package dev.modus.internal.backend.stepwise.docker;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.InputListener;
+import dev.modus.internal.backend.Material;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
@@ -80,6 +81,8 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         }
         ImageConfig config = ImageConfig.parse(Json.bytes(base.metadata().config()), from.reference());
         report.checkBase(config, platform, docker.engine().platform());
+        report.used(Material.image(
+                from.reference(), platform, base.id(), !docker.engine().usesContainerdStore()));
         return new SnapshotImage(config, snapshots.ofBase(base.metadata()));
     }
 

@@ -13,8 +13,12 @@ import java.util.Optional;
 
 /** Base images, from the engine's store or else pulled into it. */
 final class EngineBases {
-    /** A base, and whether the engine had it already. */
-    record Found(ImageMetadata metadata, boolean local) {}
+    /** A base with its id in the engine, and whether the engine had it already. */
+    record Found(String id, ImageMetadata metadata, boolean local) {
+        Platform platform() {
+            return metadata.platform();
+        }
+    }
 
     private final EngineClient docker;
     private final ImageMetadataStore metadataStore;
@@ -34,38 +38,33 @@ final class EngineBases {
             throws InterruptedException {
         String lock = name.digest() == null ? name.toString() : name.digest();
         return names.holding(
-                lock,
-                () -> refresh
-                        ? new Found(pull(name, platform, progress), false)
-                        : localFirst(name, platform, progress));
+                lock, () -> refresh ? pull(name, platform, progress) : localFirst(name, platform, progress));
     }
 
     private Found localFirst(ImageReference name, Platform platform, ProgressListener progress)
             throws InterruptedException {
         Optional<String> named = idOf(name.toString());
-        Optional<ImageMetadata> local = metadataIfSavable(named, platform);
+        Optional<Found> local = storedIfSavable(named, platform);
         if (local.isPresent() && fits(local.get().platform(), platform)) {
-            return new Found(local.get(), true);
+            return local.get();
         }
         // A pull for the engine's own platform takes the tag, so it is out of date once the tag has moved.
         boolean takesTag =
                 name.digest() == null && platform.equals(docker.engine().platform());
-        Optional<ImageMetadata> earlier = metadata(
+        Optional<Found> earlier = stored(
                 diskCache
                         .getText(key(name, platform))
                         .flatMap(this::idOf)
                         .filter(id -> !takesTag || named.equals(Optional.of(id))),
                 platform);
         try {
-            ImageMetadata remote = earlier.isPresent() ? earlier.get() : pull(name, platform, progress);
+            Found remote = earlier.isPresent() ? earlier.get() : pull(name, platform, progress);
             return local.filter(base -> BasePlatforms.prefersLocal(base.platform(), remote.platform(), platform))
-                    .map(base -> new Found(base, true))
-                    .orElse(new Found(remote, earlier.isPresent()));
+                    .orElse(remote);
         } catch (ModusException e) {
             // A tag may exist only here, and the caller reports its platform. A digest may stand for an index, whose
             // image for another processor must not stand in for the one that could not be pulled.
             return local.filter(base -> name.digest() == null || BasePlatforms.sameProcessor(base.platform(), platform))
-                    .map(base -> new Found(base, true))
                     .orElseThrow(() -> e);
         }
     }
@@ -76,34 +75,32 @@ final class EngineBases {
                 || (docker.engine().usesContainerdStore() && BasePlatforms.sameProcessor(local, wanted));
     }
 
-    private ImageMetadata pull(ImageReference name, Platform platform, ProgressListener progress)
-            throws InterruptedException {
-        Optional<ImageMetadata> found;
+    private Found pull(ImageReference name, Platform platform, ProgressListener progress) throws InterruptedException {
+        Optional<Found> found;
         if (docker.engine().usesContainerdStore()) {
             docker.images().pull(name, platform, progress);
             Optional<String> id = idOf(name.toString());
-            found = metadataIfSavable(id, platform);
+            found = storedIfSavable(id, platform);
             if (found.isEmpty()) {
                 docker.images().pull(name, docker.engine().platform(), progress);
-                found = metadata(id, platform);
+                found = stored(id, platform);
             }
         } else {
             String id = classicPulls.pull(name, platform, progress);
             diskCache.putText(key(name, platform), id);
-            found = metadataStore.of(id, platform);
+            found = stored(Optional.of(id), platform);
         }
-        return found.orElseThrow(
-                () -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
+        return found.map(base -> new Found(base.id(), base.metadata(), false))
+                .orElseThrow(() -> new ModusException(Diagnostic.error(null, name + " has no image for " + platform)));
     }
 
     /**
-     * Returns an image's metadata, or empty if the engine cannot save it. The containerd store refuses to save an index
+     * Returns a stored image, or empty if the engine cannot save it. The containerd store refuses to save an index
      * until it has the image for the engine's own platform.
      */
-    private Optional<ImageMetadata> metadataIfSavable(Optional<String> id, Platform platform)
-            throws InterruptedException {
+    private Optional<Found> storedIfSavable(Optional<String> id, Platform platform) throws InterruptedException {
         try {
-            return metadata(id, platform);
+            return stored(id, platform);
         } catch (ModusException e) {
             if (!docker.engine().usesContainerdStore()) {
                 throw e;
@@ -112,8 +109,10 @@ final class EngineBases {
         }
     }
 
-    private Optional<ImageMetadata> metadata(Optional<String> id, Platform platform) throws InterruptedException {
-        return id.isPresent() ? metadataStore.of(id.get(), platform) : Optional.empty();
+    private Optional<Found> stored(Optional<String> id, Platform platform) throws InterruptedException {
+        return id.isPresent()
+                ? metadataStore.of(id.get(), platform).map(metadata -> new Found(id.get(), metadata, true))
+                : Optional.empty();
     }
 
     private Optional<String> idOf(String image) {

@@ -85,7 +85,8 @@ public final class EmbeddedBackend implements Backend {
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
         DiskCache diskCache = new DiskCache(home);
-        EmbeddedBases bases = new EmbeddedBases(store, diskCache, this::registries, progress);
+        EmbeddedBases bases =
+                new EmbeddedBases(store, diskCache, this::registries, request.provenance() != null, progress);
         int limit = Math.min(MAX_LAYERS_AT_ONCE, Runtime.getRuntime().availableProcessors());
         Scheduler.Result<PendingImage> result;
         try (LayerStore layers = new LayerStore(store, bases, diskCache, home)) {
@@ -100,7 +101,7 @@ public final class EmbeddedBackend implements Backend {
                             target.finish(built.image().config(), request),
                             built.image().stack())
                     .writeTo(store);
-            products.add(new Product(target, manifest.digest().toString()));
+            products.add(new Product(target, manifest.digest().toString(), Map.of(), built.materials()));
             target.tags().forEach(tag -> names.put(tag, manifest));
         }
         if (!names.isEmpty()) {

@@ -23,27 +23,42 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Base images, from the store or else from their registries. A base's manifest and config are stored at once, and each
  * of its layers when it is first read.
  */
 final class EmbeddedBases implements BlobSource {
-    /** A base, and whether the store had it already. */
-    record Found(Manifest manifest, boolean local) {}
+    /**
+     * A base, and whether the store had it already.
+     *
+     * @param digest of the index or manifest that its name stood for; null if an earlier pull did not record that
+     */
+    record Found(Manifest manifest, @Nullable String digest, boolean local) {}
+
+    /** The stored manifest is written anew, so the cache entry of a pull keeps the registry's digest in this annotation. */
+    private static final String PULLED_DIGEST = "dev.modus.pulled.digest";
 
     private final OciLayout store;
     private final DiskCache diskCache;
     private final Supplier<RegistryClient> registries;
+    private final boolean needsDigests;
     private final ProgressListener progress;
     private final KeyedLock fetching = new KeyedLock();
     private final Map<String, ImageReference> origins = new ConcurrentHashMap<>();
 
+    /** With {@code needsDigests}, a base whose digest was not recorded is looked up again. */
     EmbeddedBases(
-            OciLayout store, DiskCache diskCache, Supplier<RegistryClient> registries, ProgressListener progress) {
+            OciLayout store,
+            DiskCache diskCache,
+            Supplier<RegistryClient> registries,
+            boolean needsDigests,
+            ProgressListener progress) {
         this.store = store;
         this.diskCache = diskCache;
         this.registries = registries;
+        this.needsDigests = needsDigests;
         this.progress = progress;
     }
 
@@ -53,23 +68,25 @@ final class EmbeddedBases implements BlobSource {
      */
     Found find(ImageReference name, Platform platform, boolean refresh) {
         if (refresh) {
-            return new Found(pull(name, platform), false);
+            return pull(name, platform);
         }
-        Manifest built =
-                built(name).flatMap(document -> manifest(document, platform)).orElse(null);
+        Found built = built(name)
+                .flatMap(document -> manifest(document, platform)
+                        .map(manifest -> new Found(manifest, document.digest().toString(), true)))
+                .orElse(null);
         if (built == null) {
             return fromRegistry(name, platform);
-        } else if (BasePlatforms.fits(platformOf(built), platform)) {
-            return new Found(built, true);
+        } else if (BasePlatforms.fits(platformOf(built.manifest()), platform)) {
+            return built;
         }
         try {
             Found remote = fromRegistry(name, platform);
-            return BasePlatforms.prefersLocal(platformOf(built), platformOf(remote.manifest()), platform)
-                    ? new Found(built, true)
+            return BasePlatforms.prefersLocal(platformOf(built.manifest()), platformOf(remote.manifest()), platform)
+                    ? built
                     : remote;
         } catch (ModusException e) {
             // The image may exist only in the store. The caller reports it if its platform will not do.
-            return new Found(built, true);
+            return built;
         }
     }
 
@@ -78,11 +95,14 @@ final class EmbeddedBases implements BlobSource {
     }
 
     private Found fromRegistry(ImageReference name, Platform platform) {
-        Optional<Manifest> pulled = diskCache
+        Optional<Found> pulled = diskCache
                 .get(baseKey(name, platform))
-                .flatMap(json -> manifest(Descriptor.parse(Json.parse(json, "a cache entry")), platform));
-        pulled.ifPresent(manifest -> manifest.layers().forEach(layer -> origins.put(originKey(layer), name)));
-        return new Found(pulled.orElseGet(() -> pull(name, platform)), pulled.isPresent());
+                .map(json -> Descriptor.parse(Json.parse(json, "a cache entry")))
+                .flatMap(entry -> manifest(entry, platform)
+                        .map(manifest -> new Found(manifest, entry.annotations().get(PULLED_DIGEST), true)))
+                .filter(base -> base.digest() != null || !needsDigests);
+        pulled.ifPresent(base -> base.manifest().layers().forEach(layer -> origins.put(originKey(layer), name)));
+        return pulled.orElseGet(() -> pull(name, platform));
     }
 
     private Optional<Descriptor> built(ImageReference name) {
@@ -105,16 +125,19 @@ final class EmbeddedBases implements BlobSource {
                 .filter(manifest -> store.has(manifest.config()));
     }
 
-    private Manifest pull(ImageReference name, Platform platform) {
-        Manifest manifest = registries.get().resolve(name, platform);
+    private Found pull(ImageReference name, Platform platform) {
+        RegistryClient.Resolved resolved = registries.get().resolveWithDigest(name, platform);
+        Manifest manifest = resolved.manifest();
+        String digest = resolved.digest().toString();
         registries.get().fetch(name, manifest.config(), store, bytes -> {});
         for (Descriptor layer : manifest.layers()) {
             origins.put(originKey(layer), name);
             diskCache.putText(originKey(layer), name.toString());
         }
-        Descriptor stored = store.put(MediaTypes.MANIFEST, manifest.bytes());
+        Descriptor stored =
+                store.put(MediaTypes.MANIFEST, manifest.bytes()).withAnnotations(Map.of(PULLED_DIGEST, digest));
         diskCache.put(baseKey(name, platform), Json.bytes(stored.toJson()));
-        return manifest;
+        return new Found(manifest, digest, false);
     }
 
     @Override

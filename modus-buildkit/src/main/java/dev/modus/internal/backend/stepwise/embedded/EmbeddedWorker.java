@@ -3,6 +3,7 @@ package dev.modus.internal.backend.stepwise.embedded;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.InputListener;
+import dev.modus.internal.backend.Material;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
@@ -71,6 +72,9 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         Manifest manifest = base.manifest();
         ImageConfig config = ImageConfig.parse(bases.read(manifest.config()), from.reference());
         report.checkBase(config, platform, Platform.host());
+        if (base.digest() != null) {
+            report.used(Material.image(from.reference(), platform, base.digest(), false));
+        }
         return new PendingImage(config.createdAt(now), stack(manifest, config.diffIds(), from));
     }
 

@@ -1,0 +1,188 @@
+package dev.modus.internal.backend.buildkit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.modus.build.BuildRequest;
+import dev.modus.internal.backend.Material;
+import dev.modus.internal.backend.Materials;
+import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.backend.buildkit.llb.BaseImage;
+import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
+import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
+import dev.modus.internal.backend.buildkit.llb.LlbFeature;
+import dev.modus.internal.backend.buildkit.llb.LlbOutput;
+import dev.modus.internal.backend.buildkit.llb.RemoteSources;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
+import dev.modus.internal.concurrent.Parallel;
+import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.transport.remote.GitCheckouts;
+import dev.modus.internal.util.Text;
+import dev.modus.plan.Base;
+import dev.modus.plan.Download;
+import dev.modus.plan.From;
+import dev.modus.plan.Git;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+
+/**
+ * Finds the digests of what BuildKit fetched, for provenance. It asks the engine, since a server may answer this machine
+ * differently or not at all.
+ */
+final class EngineMaterials {
+    private static final int MOST_AT_ONCE = 8;
+    private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
+
+    private final BuildKitConnection connection;
+    private final BuildSession buildSession;
+    private final BuildRequest request;
+    private final Map<String, String> environment;
+    private final Materials materials;
+    private final Map<Git, String> commits = new ConcurrentHashMap<>();
+    private final Map<Git, String> faults = new ConcurrentHashMap<>();
+    // What was read in each job. A job that follows a failed one fetches again, and may get something else.
+    private final Map<List<Object>, Material> read = new ConcurrentHashMap<>();
+
+    EngineMaterials(BuildKitConnection connection, BuildSession buildSession, BuildRequest request) {
+        this.connection = connection;
+        this.buildSession = buildSession;
+        this.request = request;
+        this.environment = buildSession.environment();
+        this.materials = new Materials(request);
+    }
+
+    /**
+     * Notes the bases of a plan that is about to be compiled, and pins its git refs. A checkout without {@code .git} does
+     * not tell its commit, so the engine first makes one with it, and the step then gets that commit.
+     */
+    void prepare(ExpandedPlan plan, LlbCompiler.Setup setup) throws InterruptedException {
+        if (request.provenance() == null) {
+            return;
+        }
+        Map<Step, Optional<LlbOutput>> lookups = new LinkedHashMap<>();
+        for (Step step : plan.steps()) {
+            Base source = Materials.sourceOf(step, request);
+            if (source instanceof From from) {
+                BaseImage base = Objects.requireNonNull(plan.base(step));
+                String id = base.imageId();
+                String digest =
+                        id == null ? base.reference().substring(base.reference().indexOf('@') + 1) : id;
+                Platform platform =
+                        Objects.requireNonNullElse(step.platform(), plan.plan().platform());
+                materials.add(Material.image(from.reference(), platform, digest, id != null));
+            } else if (source instanceof Git git && !git.keepGitDir()) {
+                if (COMMIT.matcher(git.ref()).matches()) {
+                    commits.put(git, git.ref());
+                } else {
+                    lookups.put(step, lookup(step, setup));
+                }
+            }
+        }
+        Parallel.each(
+                List.copyOf(lookups.entrySet()),
+                MOST_AT_ONCE,
+                each -> findCommit((Git) each.getKey().action(), each.getValue()));
+        for (Step step : lookups.keySet()) {
+            String commit = commits.get((Git) step.action());
+            if (commit != null) {
+                plan.pin(step, commit);
+            }
+        }
+    }
+
+    /** Returns empty on an engine that cannot keep {@code .git} for a default branch. */
+    private Optional<LlbOutput> lookup(Step step, LlbCompiler.Setup setup) {
+        return ((Git) step.action()).ref().isEmpty() && !setup.features().contains(LlbFeature.GIT_DEFAULT_BRANCH)
+                ? Optional.empty()
+                : Optional.of(RemoteSources.withGitDirectory(buildSession.graph(), step, setup));
+    }
+
+    /**
+     * Asks the engine, and else this machine's git: Docker 20.10 cannot keep {@code .git} for an annotated tag. A fault
+     * is only noted, since the step most likely meets it too and then reports it as in any build.
+     */
+    private void findCommit(Git git, Optional<LlbOutput> checkout) throws InterruptedException {
+        try {
+            checkout.ifPresent(files -> commits.putIfAbsent(git, head(git, files)));
+        } catch (StatusRuntimeException e) {
+            connection.requireAnswer(e);
+        }
+        if (!commits.containsKey(git)) {
+            try (TempLayout folder = new TempLayout(environment)) {
+                commits.put(git, new GitCheckouts(folder.layout().root(), environment).commit(git));
+            } catch (IOException e) {
+                faults.put(git, Text.reason(e));
+            } catch (ModusException e) {
+                faults.put(git, Refusals.cause(e.diagnostics().get(0)));
+            }
+        }
+    }
+
+    /** Returns the materials of a target that the current job has built. */
+    List<Material> of(CompiledTarget built) {
+        if (request.provenance() == null) {
+            return List.of();
+        }
+        for (Step step : Plan.stepsBehind(List.of(built.target().image().step()))) {
+            if (step.action() instanceof Download || step.action() instanceof Git) {
+                LlbOutput files =
+                        Objects.requireNonNull(built.compiler().source(step).files());
+                materials.add(read.computeIfAbsent(
+                        List.of(buildSession.gateway(), step.action()), unused -> fetched(step, files)));
+            }
+        }
+        return materials.of(built.target());
+    }
+
+    private Material fetched(Step step, LlbOutput files) {
+        if (step.action() instanceof Download download) {
+            String checksum = download.checksum();
+            return Material.download(
+                    download,
+                    checksum != null
+                            ? checksum
+                            : buildSession
+                                    .gateway()
+                                    .digest(ref(files), "/" + download.fileName())
+                                    .toString());
+        }
+        Git git = (Git) step.action();
+        String commit = git.keepGitDir() ? head(git, files) : commits.get(git);
+        if (commit == null) {
+            throw unknownCommit(git, String.valueOf(faults.get(git)));
+        }
+        return Material.checkout(git, commit);
+    }
+
+    /** BuildKit leaves the head of a checkout detached, so the file holds the commit itself. */
+    private String head(Git git, LlbOutput checkout) {
+        String head = new String(
+                        buildSession.gateway().read(ref(checkout), "/.git/HEAD").orElse(new byte[0]), UTF_8)
+                .strip();
+        if (!COMMIT.matcher(head).matches()) {
+            throw unknownCommit(git, "its .git/HEAD holds " + Text.quote(head));
+        }
+        return head;
+    }
+
+    private Ref ref(LlbOutput files) {
+        return buildSession.gateway().build(buildSession.graph().reference(files), List.of());
+    }
+
+    private static ModusException unknownCommit(Git git, String reason) {
+        return new ModusException(
+                Diagnostic.error(null, "cannot find the commit of " + git + " for --provenance: " + reason)
+                        .withHelp("build again, or write a commit as the ref"));
+    }
+}

@@ -75,7 +75,7 @@ abstract class BuildingCommand extends Subcommand {
             pinning = lock.open(source.lockfile(), console::report);
             PlatformPlans solver = new PlatformPlans(program, query(program).tags(tags), console::report, timings);
             List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms, connection);
-            BuildRequest pinned = pinning.request(request.withPlans(plans));
+            BuildRequest pinned = pinning.request(request.withPlans(plans).withProgramFiles(program.files()));
             Builder builder = connection.builder();
             return Interruption.guard(console, () -> work.with(builder, pinned));
         }

@@ -30,17 +30,39 @@ public final class DockerFlags implements IParameterConsumer {
     private static final List<String> SWITCHES = List.of("--no-cache", "--pull", "--push", "--quiet", "-q");
     private static final List<String> ALWAYS_SO = List.of("--load", "--rm", "--force-rm");
     private static final List<String> WITH_VALUE = List.of(
-            "--add-host", "--cache-from", "--cache-to", "--network", "--platform", "--secret", "--ssh", "--tag", "-t");
+            "--add-host",
+            "--attest",
+            "--cache-from",
+            "--cache-to",
+            "--network",
+            "--platform",
+            "--provenance",
+            "--sbom",
+            "--secret",
+            "--ssh",
+            "--tag",
+            "-t");
     private static final Map<String, String> INSTEAD = Map.of(
-            "--build-arg", "make it an argument of the rule, and give its value in the query",
-            "--label", "use ::set_label",
-            "--squash", "use ::merge",
-            "--target", "the query says what to build",
-            "--iidfile", "use --json=FILE",
-            "--output", "use Modus's own --output",
-            "--builder", "use Modus's own --builder",
-            "--file", "use -f or --modusfile",
-            "--metadata-file", "use --json=FILE");
+            "--build-arg",
+            "make it an argument of the rule, and give its value in the query",
+            "--attest",
+            "use --provenance or --sbom",
+            "--label",
+            "use ::set_label",
+            "--squash",
+            "use ::merge",
+            "--target",
+            "the query says what to build",
+            "--iidfile",
+            "use --json=FILE",
+            "--output",
+            "use Modus's own --output",
+            "--builder",
+            "use Modus's own --builder",
+            "--file",
+            "use -f or --modusfile",
+            "--metadata-file",
+            "use --json=FILE");
 
     private final List<String> proxyArguments = new ArrayList<>();
 
@@ -108,6 +130,7 @@ public final class DockerFlags implements IParameterConsumer {
         return switch (name) {
             case "--progress" -> progress(value);
             case "--build-arg" -> buildArgument(value);
+            case "--attest" -> List.of(AttestationValues.flagFor(value));
             default -> List.of(name + "=" + value);
         };
     }

@@ -41,6 +41,26 @@ public final class PublishFlags {
     private List<String> outputs = new ArrayList<>();
 
     @Option(
+            names = "--provenance",
+            arity = "0..1",
+            paramLabel = "min|max",
+            order = ORDER,
+            preprocessor = AttestationValues.Enabled.class,
+            description =
+                    "Attach SLSA provenance: the answer, and the digests of the Modusfile and the bases. With max, the"
+                            + " steps too.")
+    private String provenance = "false";
+
+    @Option(
+            names = "--sbom",
+            arity = "0..1",
+            paramLabel = "generator=IMAGE",
+            order = ORDER,
+            preprocessor = AttestationValues.Enabled.class,
+            description = "Attach a list of each image's packages, made by a scanner image. Default: buildx's.")
+    private String sbom = "false";
+
+    @Option(
             names = "--keep-going",
             order = ORDER,
             description = "After a failure, still build every answer that can be built.")
@@ -70,6 +90,10 @@ public final class PublishFlags {
         return options.push(push)
                 .explicitPlatforms(!platforms().isEmpty())
                 .outputs(Values.parseEach(command, "--output", outputs, Locations::output))
+                .provenance(Values.parse(command, "--provenance", provenance, AttestationValues::provenance)
+                        .orElse(null))
+                .sbom(Values.parse(command, "--sbom", sbom, AttestationValues::sbom)
+                        .orElse(null))
                 .keepGoing(keepGoing)
                 .resolveConcurrency(
                         Values.parse(command, "--image-resolve-concurrency", resolveConcurrency, Values::positive))

@@ -85,8 +85,32 @@ final class OptionNotes {
             case "extra-hosts" -> "--add-host " + word(value.replaceFirst("=", ":"));
             case "ssh" -> value.matches("(id=)?default") ? "--ssh" : null;
             case "output" -> output(value);
+            case "attest" -> attestation(value);
             default -> null;
         };
+    }
+
+    /** Modus attaches nothing unless it is asked to, so an attestation that is disabled needs no flag. */
+    private static @Nullable String attestation(String value) {
+        List<String> fields = new ArrayList<>(List.of(value.split(",", -1)));
+        fields.remove("disabled=false");
+        String flag;
+        String known;
+        if (fields.remove("type=provenance")) {
+            flag = "--provenance";
+            known = "mode=(min|max)|builder-id=.*|version=v1";
+        } else if (fields.remove("type=sbom")) {
+            flag = "--sbom";
+            known = "(generator|[A-Z][A-Z0-9_]*)=.*";
+        } else {
+            return null;
+        }
+        if (fields.contains("disabled=true")) {
+            return "";
+        } else if (!fields.stream().allMatch(field -> field.matches(known))) {
+            return null;
+        }
+        return fields.isEmpty() ? flag : flag + "=" + word(String.join(",", fields));
     }
 
     private static @Nullable String output(String value) {

@@ -51,7 +51,10 @@ class ReadersOfStderrTest {
     }
 
     private List<String> commands() {
-        return err.toString().lines().filter(line -> line.strip().startsWith("::")).toList();
+        return err.toString()
+                .lines()
+                .filter(line -> line.strip().startsWith("::"))
+                .toList();
     }
 
     private List<JsonNode> events(String type) throws IOException {
@@ -69,9 +72,14 @@ class ReadersOfStderrTest {
     @Test
     void checkAnnotatesInEitherFormat() throws IOException {
         for (String format : List.of("text", "json")) {
-            assertThat(modus("\napp :- from(\"x\"), rnu(\"a\").", "check", "--format", format)).isEqualTo(1);
+            assertThat(modus("\napp :- from(\"x\"), rnu(\"a\").", "check", "--format", format))
+                    .isEqualTo(1);
 
-            assertThat(commands()).singleElement().asString().startsWith("::error file=a%2Cb%3Ac%25/Modusfile,line=2,col=19,endColumn=").contains("%0Ahelp: ");
+            assertThat(commands())
+                    .singleElement()
+                    .asString()
+                    .startsWith("::error file=a%2Cb%3Ac%25/Modusfile,line=2,col=19,endColumn=")
+                    .contains("%0Ahelp: ");
         }
         assertThat(JSON.readTree(out.toString())).hasSize(1);
     }
@@ -82,9 +90,15 @@ class ReadersOfStderrTest {
         modus("app :- dockerfile(\"sub\").", "plan", "app");
         assertThat(commands()).singleElement().asString().startsWith("::error file=a%2Cb%3Ac%25/sub/Dockerfile,line=2");
 
-        environment.put("GITHUB_WORKSPACE", Files.createDirectory(workspace.resolve("other")).toString());
+        environment.put(
+                "GITHUB_WORKSPACE",
+                Files.createDirectory(workspace.resolve("other")).toString());
         modus("app :- dockerfile(\"sub\").", "plan", "app");
-        assertThat(commands()).singleElement().asString().startsWith("::error::").contains("sub/Dockerfile:2:");
+        assertThat(commands())
+                .singleElement()
+                .asString()
+                .startsWith("::error::")
+                .contains("sub/Dockerfile:2:");
 
         environment.remove("GITHUB_ACTIONS");
         modus("app :- dockerfile(\"sub\").", "plan", "app");
@@ -114,7 +128,9 @@ class ReadersOfStderrTest {
     void aFullSummaryIsNotOverfilledAndAnUnwritableOneIsOnlyAWarning() throws IOException {
         Path summary = Files.writeString(workspace.resolve("summary"), "x".repeat(1_000_000));
         modus("app :- from(\"scratch\").", "build", "app");
-        assertThat(Files.readString(summary).substring(1_000_000)).contains("no room for 1 more").doesNotContain("<code>");
+        assertThat(Files.readString(summary).substring(1_000_000))
+                .contains("no room for 1 more")
+                .doesNotContain("<code>");
 
         environment.put("GITHUB_STEP_SUMMARY", workspace.toString());
         assertThat(modus("app :- from(\"scratch\").", "build", "app")).isZero();
@@ -124,17 +140,22 @@ class ReadersOfStderrTest {
     @Test
     void withJsonProgressEveryLineIsAnEvent() throws IOException {
         String modusfile = "app :- from(\"scratch\"), write(\"/a\", \"##[error]\").";
-        assertThat(modus(modusfile, "build", "app", "--progress=json", "--json", "--custom-buildkit-frontend=x")).isZero();
+        assertThat(modus(modusfile, "build", "app", "--progress=json", "--json", "--custom-buildkit-frontend=x"))
+                .isZero();
         assertThat(events("diagnostic").get(0).path("severity").asText()).isEqualTo("notice");
-        assertThat(events("started")).anyMatch(event -> event.path("name").asText().contains("##[error]"));
+        assertThat(events("started"))
+                .anyMatch(event -> event.path("name").asText().contains("##[error]"));
         assertThat(events("end").get(0).path("done").asInt()).isEqualTo(1);
         assertThat(err.toString()).doesNotContain("##[");
 
-        assertThat(modus("app :- .", "build", "app", "--progress", "json", "--debug")).isEqualTo(1);
+        assertThat(modus("app :- .", "build", "app", "--progress", "json", "--debug"))
+                .isEqualTo(1);
         assertThat(events("diagnostic").get(0).path("line").asInt()).isEqualTo(1);
-        assertThat(events("message")).anyMatch(event -> event.path("text").asText().startsWith("\tat dev.modus"));
+        assertThat(events("message"))
+                .anyMatch(event -> event.path("text").asText().startsWith("\tat dev.modus"));
 
-        assertThat(modus(modusfile, "build", "--no-such-option", "--progress", "JSON")).isEqualTo(2);
+        assertThat(modus(modusfile, "build", "--no-such-option", "--progress", "JSON"))
+                .isEqualTo(2);
         assertThat(events("diagnostic").get(0).path("message").asText()).contains("--no-such-option");
     }
 }

@@ -29,14 +29,18 @@ class FirstStartIT {
     }
 
     private void assertCleanedUp() {
-        assertThat(ProcessHandle.of(Long.parseLong(checkout.read("pid").strip()))).isEmpty();
-        assertThat(Files.exists(checkout.path("modus-cli/target/build.lock"), LinkOption.NOFOLLOW_LINKS)).isFalse();
+        assertThat(ProcessHandle.of(Long.parseLong(checkout.read("pid").strip())))
+                .isEmpty();
+        assertThat(Files.exists(checkout.path("modus-cli/target/build.lock"), LinkOption.NOFOLLOW_LINKS))
+                .isFalse();
     }
 
     @Test
     void aLogGetsLinesAndASignalStopsMaven() {
         try (Running modus = with(DOWNLOADING, "exec ./modus --version").start()) {
-            Result result = modus.awaitOutput("s: 2 files downloaded, at modus-core\n").signal("TERM").await();
+            Result result = modus.awaitOutput("s: 2 files downloaded, at modus-core\n")
+                    .signal("TERM")
+                    .await();
 
             assertThat(result.exits(143).out()).isEmpty();
             assertThat(result.err()).contains("can take minutes", "interrupted").doesNotContain("\r", "\u001b");
@@ -69,7 +73,10 @@ class FirstStartIT {
                         "./modus build . app --progress json")
                 .fails();
 
-        List<JsonNode> events = result.err().lines().map(line -> Io.get(() -> Result.JSON.readTree(line))).toList();
+        List<JsonNode> events = result.err()
+                .lines()
+                .map(line -> Io.get(() -> Result.JSON.readTree(line)))
+                .toList();
         assertThat(events)
                 .map(event -> event.path("text").asText())
                 .endsWith("[ERROR] no \"C:\\jdk\" here", "error: Modus could not be built")

@@ -58,11 +58,20 @@ class ProgressIT {
                 .build(project, "app(X)", "--keep-going", "--progress", "json", "--secret", "id=key,src=key")
                 .fails();
 
-        List<JsonNode> events = result.err().lines().map(line -> Io.get(() -> Result.JSON.readTree(line))).toList();
-        assertThat(of(events, "built")).map(event -> event.path("answer").asText()).containsExactly("app(\"ok\")");
+        List<JsonNode> events = result.err()
+                .lines()
+                .map(line -> Io.get(() -> Result.JSON.readTree(line)))
+                .toList();
+        assertThat(of(events, "built"))
+                .map(event -> event.path("answer").asText())
+                .containsExactly("app(\"ok\")");
         assertThat(of(events, "end").get(0).toString()).endsWith("\"done\":1,\"failed\":1,\"cancelled\":0}");
         List<String> log = log(of(events, "diagnostic").get(0).path("text").asText(), "its whole output is in ");
-        assertThat(log).contains("****", "expanded").containsSequence(IntStream.rangeClosed(1, 100).mapToObj(Integer::toString).toList());
+        assertThat(log)
+                .contains("****", "expanded")
+                .containsSequence(IntStream.rangeClosed(1, 100)
+                        .mapToObj(Integer::toString)
+                        .toList());
         assertThat(log + result.err()).doesNotContain("horse");
         assertThat(project.outside("cache/modus/logs").toFile().list()).hasSize(1);
         assertThat(result.json()).hasSize(1);
@@ -93,7 +102,9 @@ class ProgressIT {
     }
 
     private static List<JsonNode> of(List<JsonNode> events, String type) {
-        return events.stream().filter(event -> event.path("event").asText().equals(type)).toList();
+        return events.stream()
+                .filter(event -> event.path("event").asText().equals(type))
+                .toList();
     }
 
     /** Reads the log whose path follows the words. */

@@ -14,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Names tasks so that those of a matrix can be told apart: {@code [builder("debian", "debug")] run("make")}. */
 public final class TaskLabels {
+    private static final int NARROWEST = 10;
+    private static final int SHORTEST_NAME = 4;
+
     /** Ever narrower widths for one argument, for when the label does not fit. */
-    private static final int[] ARGUMENT_WIDTHS = {40, 24, 16, 10};
+    private static final int[] ARGUMENT_WIDTHS = {40, 24, 16, NARROWEST};
 
     private final List<Plan> plans;
     private final Map<Step, Plan> planOfStep = new HashMap<>();
@@ -97,12 +100,27 @@ public final class TaskLabels {
         for (int i = 0; i < ARGUMENT_WIDTHS.length && Humanize.width(label) > room; i++) {
             label = rule + parenthesised(telling(rule, arguments, ARGUMENT_WIDTHS[i], true), ", ") + stage + platform;
         }
-        if (Humanize.width(label) <= room) {
-            return label;
+        return Humanize.width(label) <= room ? label : narrowest(rule, arguments, stage + platform, room);
+    }
+
+    /** Gives up the quotes and the marks of what is left out, and then cuts the rule's name before the arguments. */
+    private String narrowest(String rule, List<@Nullable String> arguments, String suffix, int room) {
+        List<String> words = telling(rule, arguments, NARROWEST, false).stream()
+                .map(argument -> argument.replaceAll("^\\.\\.|\\.\\.$", ""))
+                .filter(argument -> !argument.isEmpty())
+                .toList();
+        String rest = parenthesised(words, ",") + suffix;
+        for (int width = NARROWEST; width >= SHORTEST_NAME && Humanize.width(rest) + SHORTEST_NAME > room; width--) {
+            int most = width;
+            rest = parenthesised(
+                            words.stream()
+                                    .map(word -> Humanize.clipMiddle(word, most))
+                                    .toList(),
+                            ",")
+                    + suffix;
         }
-        List<String> bare = telling(rule, arguments, ARGUMENT_WIDTHS[ARGUMENT_WIDTHS.length - 1], false);
-        String rest = parenthesised(bare, ",") + stage + platform;
-        return Humanize.clipMiddle(Humanize.clip(rule, Math.max(6, room - Humanize.width(rest))) + rest, room);
+        return Humanize.clipMiddle(
+                Humanize.clip(rule, Math.max(SHORTEST_NAME, room - Humanize.width(rest))) + rest, room);
     }
 
     /** Returns the arguments with {@code ..} for those that are the same throughout the build, and long ones cut. */

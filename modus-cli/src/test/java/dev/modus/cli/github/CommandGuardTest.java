@@ -16,7 +16,8 @@ class CommandGuardTest {
             guard.write(text.substring(0, cut));
             guard.write(text.substring(cut));
 
-            assertThat(out).hasToString(": :error::a\n \t\u00a0: :add-mask::b\r: :c\n#1 | ### [error]d\nx::copy(a)::merge\n");
+            assertThat(out)
+                    .hasToString(": :error::a\n \t\u00a0: :add-mask::b\r: :c\n#1 | ### [error]d\nx::copy(a)::merge\n");
         }
     }
 }

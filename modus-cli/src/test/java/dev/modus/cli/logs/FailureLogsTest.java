@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class FailureLogsTest {
-    private final List<Plan> plans = Matrix.plans("app :- from(\"x\"), run(\"make\").", "app", "linux/amd64", "linux/arm64");
+    private final List<Plan> plans =
+            Matrix.plans("app :- from(\"x\"), run(\"make\").", "app", "linux/amd64", "linux/arm64");
     private final List<Task> tasks = Matrix.runs(plans);
 
     @TempDir
@@ -30,7 +31,8 @@ class FailureLogsTest {
     }
 
     private StepFailure failure(int platform) {
-        return new StepFailure(tasks.get(platform).step(), "exit code 1", plans.get(platform).images(), List.of());
+        return new StepFailure(
+                tasks.get(platform).step(), "exit code 1", plans.get(platform).images(), List.of());
     }
 
     private List<Path> files() throws IOException {
@@ -49,8 +51,10 @@ class FailureLogsTest {
 
         assertThat(logs.whereabouts(failure(0))).isEqualTo("its whole output is in " + amd);
         assertThat(logs.whereabouts(failure(1))).isEqualTo("its whole output is in " + arm);
-        assertThat(amd).hasContent("# [app linux/amd64] run(\"make\")\n# Modusfile:1:19\non amd https://****@example.com/");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(amd))).isEqualTo("rw-------");
+        assertThat(amd)
+                .hasContent("# [app linux/amd64] run(\"make\")\n# Modusfile:1:19\non amd https://****@example.com/");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(amd)))
+                .isEqualTo("rw-------");
     }
 
     @Test
@@ -64,7 +68,9 @@ class FailureLogsTest {
         logs.discard(tasks.get(1));
         Path file = logs.save(tasks.get(0));
 
-        List<String> lines = Files.readAllLines(file).stream().map(line -> line.replace(padding, "")).toList();
+        List<String> lines = Files.readAllLines(file).stream()
+                .map(line -> line.replace(padding, ""))
+                .toList();
         int kept = lines.size() - 3;
         assertThat(lines).containsSequence("0", "1").endsWith("3998", "3999");
         assertThat(lines).anyMatch(line -> line.startsWith("# Modus left out " + (4000 - kept) + " lines"));
@@ -83,7 +89,8 @@ class FailureLogsTest {
         logs.save(tasks.get(0));
         assertThat(files()).hasSize(LogFolder.MAX_FILES).doesNotContain(folder.resolve("0.log"));
 
-        try (RandomAccessFile sparse = new RandomAccessFile(folder.resolve("7.log").toFile(), "rw")) {
+        try (RandomAccessFile sparse =
+                new RandomAccessFile(folder.resolve("7.log").toFile(), "rw")) {
             sparse.setLength(LogFolder.MAX_BYTES);
         }
         logs.add(tasks.get(1), "line");

@@ -38,12 +38,17 @@ class DisplayTest {
     /** Returns what a terminal would show after the text, with the times left out. */
     private List<String> screen() {
         List<String> lines = new ArrayList<>();
-        Matcher piece = Pattern.compile("\u001b\\[(\\d+)A|\u001b\\[[?\\d]*[Jhl]|\r|(.*)\n").matcher(text.toString());
+        Matcher piece = Pattern.compile("\u001b\\[(\\d+)A|\u001b\\[[?\\d]*[Jhl]|\r|(.*)\n")
+                .matcher(text.toString());
         while (piece.find()) {
             if (piece.group(1) != null) {
-                lines.subList(lines.size() - Integer.parseInt(piece.group(1)), lines.size()).clear();
+                lines.subList(lines.size() - Integer.parseInt(piece.group(1)), lines.size())
+                        .clear();
             } else if (piece.group(2) != null) {
-                lines.add(piece.group(2).replaceAll("\\d+\\.\\ds", "").replaceAll(" +", " ").strip());
+                lines.add(piece.group(2)
+                        .replaceAll("\\d+\\.\\ds", "")
+                        .replaceAll(" +", " ")
+                        .strip());
             }
         }
         return lines;

@@ -24,8 +24,10 @@ class TaskLabelsTest {
     @Test
     void aRowLosesFirstWhatDoesNotTellItApart() {
         assertThat(rows(LONG, 200).get(2))
-                .startsWith("[builder(\"webshop\", \"registry.example.com/library/debian:bookworm-slim\", \"debug\")] run(");
+                .startsWith(
+                        "[builder(\"webshop\", \"registry.example.com/library/debian:bookworm-slim\", \"debug\")] run(");
         assertThat(rows(LONG, 65).get(2)).startsWith("[builder(.., \"..bookworm..\", \"debug\")] run(\"set -eu;");
+        assertThat(rows(LONG, 40).get(2)).startsWith("[builder(bookworm,debug)] run(");
     }
 
     @Test
@@ -33,7 +35,7 @@ class TaskLabelsTest {
         for (int width = 3; width < 160; width++) {
             int most = width;
             assertThat(rows(LONG, width)).allMatch(row -> row.length() <= most);
-            if (width >= 35) {
+            if (width >= 30) {
                 assertThat(rows(LONG, width).stream().map(row -> row.substring(0, row.indexOf(']'))))
                         .as("in %d columns", width)
                         .doesNotHaveDuplicates();
@@ -49,16 +51,19 @@ class TaskLabelsTest {
                 """, "app(U)");
 
         for (int width = 3; width < 160; width++) {
-            assertThat(String.join(" ", rows(plans, width))).doesNotContain("alice", "hunt", "bob", "sword", "\u001b", "\n");
+            assertThat(String.join(" ", rows(plans, width)))
+                    .doesNotContain("alice", "hunt", "bob", "sword", "\u001b", "\n");
         }
     }
 
     @Test
     void severalPlatformsAreNamedInTheLabel() {
         List<Plan> plans = Matrix.plans("app :- from(\"x\"), run(\"make\").", "app", "linux/amd64", "linux/arm64");
-        Task named = new Task("run(\"make\") for linux/arm64", Matrix.runs(plans).get(1).step());
+        Task named = new Task(
+                "run(\"make\") for linux/arm64", Matrix.runs(plans).get(1).step());
 
-        assertThat(rows(plans, 80)).containsExactly("[app linux/amd64] run(\"make\")", "[app linux/arm64] run(\"make\")");
+        assertThat(rows(plans, 80))
+                .containsExactly("[app linux/amd64] run(\"make\")", "[app linux/arm64] run(\"make\")");
         assertThat(new TaskLabels(plans).row(named, 80)).isEqualTo("[app linux/arm64] run(\"make\")");
         assertThat(rows(plans, 20).get(1)).startsWith("[app arm64] ");
     }

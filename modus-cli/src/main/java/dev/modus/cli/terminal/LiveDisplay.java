@@ -171,7 +171,8 @@ final class LiveDisplay implements Display {
 
     /** Returns the lines to redraw: the oldest running tasks that fit, with their latest output in the spare lines. */
     private List<String> frame() {
-        int height = Math.min(MAX_HEIGHT, screen.height() - 1);
+        // The window's top row is left alone. Erasing from there makes tmux copy the frame into its history.
+        int height = Math.min(MAX_HEIGHT, screen.height() - 2);
         int room = Math.max(0, height - 2);
         int shown = Math.min(running.size(), room);
         long talking = running.values().stream()

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Names tasks so that those of a matrix can be told apart: {@code [builder("debian", "debug")] run("make")}. */
 public final class TaskLabels {
+    private static final int NARROW_ROW = 50;
     private static final int NARROWEST = 10;
     private static final int SHORTEST_NAME = 4;
 
@@ -47,7 +48,8 @@ public final class TaskLabels {
         if (task.step() == null) {
             return Humanize.clip(name, width);
         }
-        int room = Math.max(width * 2 / 3, width - Humanize.width(name) - 1) - "[]".length();
+        int share = width < NARROW_ROW ? width * 3 / 4 : width * 2 / 3;
+        int room = Math.max(share, width - Humanize.width(name) - 1) - "[]".length();
         return Humanize.clip("[" + label(task, room) + "] " + name, width);
     }
 

@@ -72,6 +72,18 @@ class DisplayTest {
     }
 
     @Test
+    void aFrameLeavesTheWindowsTopRowAlone() {
+        Screen window = new Screen(out);
+        LiveDisplay display = new LiveDisplay(window, false, labels, answers, notice -> {});
+        for (int i = 0; i < 100; i++) {
+            display.started(new Task("task " + i, null));
+        }
+        display.paint();
+
+        assertThat(screen()).hasSize(window.height() - 2).startsWith("3 images: 0 done, 3 running", "=> task 0");
+    }
+
+    @Test
     void aLateReasonKeepsItsTasksNumber() {
         giveReasons(Display.plain(out, labels, answers, notice -> {}), () -> {});
         assertThat(text.toString().lines()).contains("#1 why: early", "#2 why: soon\\nafter", "#3 why: late");

@@ -38,7 +38,9 @@ final class AnswerSteps {
             Step step = print.step();
             List<String> parts = new ArrayList<>();
             step.inputs().forEach(input -> parts.add(chain(input)));
-            if (step.action() instanceof Setting setting && !reachesLayers(setting.kind())) {
+            if (step.action() instanceof Setting setting
+                    && !reachesLayers(setting.kind())
+                    && print.files().digest().isEmpty()) {
                 chains.put(step, parts.get(0));
                 continue;
             }

@@ -139,6 +139,7 @@ final class CacheMiss {
         }
         return !(change.step().action() instanceof Setting setting)
                 || change.kind() == StepChange.Kind.AFTER_REMOVED
+                || change.kind() == StepChange.Kind.FILES
                 || setting.kind() == Setting.Kind.WORKDIR
                 || setting.kind() == Setting.Kind.USER
                 || behind.stream()

@@ -5,6 +5,7 @@ import dev.modus.internal.util.Text;
 import dev.modus.plan.Base;
 import dev.modus.plan.Download;
 import dev.modus.plan.From;
+import dev.modus.plan.Git;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
@@ -64,7 +65,7 @@ public record StepChange(Kind kind, StepFingerprint now, int index, int earlierI
 
     private String edit() {
         if (step().action() instanceof Base) {
-            return "the base is now " + name(step());
+            return kind == Kind.CALL ? "the base is now " + name(step()) : "the base or its platform changed";
         } else if (!(step().action() instanceof Layer layer) || layer.kind() != Layer.Kind.RUN) {
             return "the step changed";
         } else if (kind == Kind.EDITED) {
@@ -79,7 +80,7 @@ public record StepChange(Kind kind, StepFingerprint now, int index, int earlierI
         return switch (kind) {
             case NEW -> name + " before it is new";
             case REPLACED, CALL, OPERATORS, EDITED ->
-                step().action() instanceof Base ? "the base is now " + name : name + " before it changed";
+                step().action() instanceof Base ? edit() : name + " before it changed";
             case REORDERED, AFTER_REMOVED, BEFORE_REMOVED, ORIGIN, OPTIONS -> describe(files);
             case FILES -> files == null || files.isEmpty() ? "the files of " + name + " changed" : files.summary();
         };
@@ -87,6 +88,9 @@ public record StepChange(Kind kind, StepFingerprint now, int index, int earlierI
 
     /** Says that the name of a base stands for something else now. */
     static String moved(Step base) {
+        if (base.action() instanceof Git) {
+            return name(base) + " gives another commit";
+        }
         return name(base) + (base.action() instanceof Download ? " changed" : " moved");
     }
 

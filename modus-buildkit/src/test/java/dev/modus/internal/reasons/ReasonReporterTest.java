@@ -192,6 +192,13 @@ class ReasonReporterTest {
         write("src/a.c", "2");
         assertThat(build(modusfile, "app", options -> options.contexts(contexts)))
                 .containsExactly("code:a.c changed");
+
+        String labelled = modusfile.replace("context(\"code\")", "context(\"code\")::set_label(\"a\", \"b\")");
+        write("src/a.c", "3");
+        build(labelled, "app", options -> options.contexts(contexts));
+        write("src/b.c", "3");
+        assertThat(build(labelled, "app", options -> options.contexts(contexts)))
+                .containsExactly("code:b.c changed");
     }
 
     @Test

@@ -54,7 +54,7 @@ public final class AttestedBatch implements Batch {
         AttestedBatch attested = new AttestedBatch(
                 scanPlans == null
                         ? backend.build(request, progress)
-                        : backend.build(scanPlans.withScans(request), scanPlans.inAnswers(progress)));
+                        : backend.build(scanPlans.withScans(request), new ScanListener(scanPlans, progress)));
         try {
             if (scanPlans == null) {
                 attested.products.addAll(attested.batch.products());

@@ -1,10 +1,8 @@
 package dev.modus.internal.backend.attest;
 
 import dev.modus.build.BuildRequest;
-import dev.modus.build.ProgressListener;
 import dev.modus.build.Sbom;
 import dev.modus.build.StepFailure;
-import dev.modus.internal.concurrent.ForwardingListener;
 import dev.modus.plan.Access;
 import dev.modus.plan.Action;
 import dev.modus.plan.Caching;
@@ -20,7 +18,6 @@ import dev.modus.plan.Run;
 import dev.modus.plan.Sandbox;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
-import dev.modus.source.Diagnostic;
 import dev.modus.source.Source;
 import dev.modus.source.Span;
 import java.util.ArrayList;
@@ -125,25 +122,9 @@ final class ScanPlans {
                 ((Copy) Objects.requireNonNull(scan.step().parent()).action()).image());
     }
 
-    /** Returns a listener that tells {@code progress} of an answer only when its scan is built, and never of the scan. */
-    ProgressListener inAnswers(ProgressListener progress) {
-        return new ForwardingListener(progress) {
-            @Override
-            public void built(Image image, Platform platform) {
-                Image answer = answerOf(image);
-                if (answer != null) {
-                    progress.built(answer, platform);
-                }
-            }
-
-            /** A warning about the scanner's own layer is of no use, since that layer is in no image. */
-            @Override
-            public void notice(Diagnostic notice) {
-                if (!span.equals(notice.span())) {
-                    progress.notice(notice);
-                }
-            }
-        };
+    /** Whether a place is that of the scans' steps. */
+    boolean isAt(@Nullable Span place) {
+        return span.equals(place);
     }
 
     /** Returns the same failure, in which a lost scan counts as the loss of its answer. */
@@ -152,8 +133,7 @@ final class ScanPlans {
                 .map(image -> answersByScan.getOrDefault(image, image))
                 .distinct()
                 .toList();
-        String cause =
-                failure.step().span().equals(span) ? failure.cause() + " (in the SBOM scanner)" : failure.cause();
+        String cause = isAt(failure.step().span()) ? failure.cause() + " (in the SBOM scanner)" : failure.cause();
         return new StepFailure(failure.step(), cause, answers, failure.output());
     }
 }

@@ -74,7 +74,7 @@ public record Run(
     public String toString() {
         return switch (form) {
             case SHELL -> Text.literal("run", words);
-            case EXEC -> words.isEmpty() ? "the image's own command" : "run(" + Text.list(words) + ")";
+            case EXEC -> words.isEmpty() ? "the SBOM scanner" : "run(" + Text.list(words) + ")";
             case SCRIPT -> Text.literal("script", List.of(command()));
         };
     }

@@ -3,6 +3,7 @@ package dev.modus.internal.backend.attest;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.Sbom;
 import dev.modus.build.StepFailure;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Access;
 import dev.modus.plan.Action;
 import dev.modus.plan.Caching;
@@ -66,14 +67,15 @@ final class ScanPlans {
     private Plan withScans(Plan plan) {
         List<Step> steps = new ArrayList<>(plan.steps());
         List<Image> images = new ArrayList<>(plan.images());
-        Map<Step, List<@Nullable String>> ruleArguments = new HashMap<>(plan.ruleArguments());
+
         nextNumber = steps.stream().mapToInt(Step::number).max().orElse(0) + 1;
         Step scanner = add(steps, null, new From(sbom.generator(), builderPlatform, true, false));
         Step empty = add(steps, null, new From("scratch"));
         for (Image answer : plan.images()) {
             // A layer that all scans shared would make a pool give all answers to one builder.
             Step ready = add(steps, scanner, new Mkdir(DESTINATION, "0:0", Caching.DEFAULT));
-            Step scanned = add(steps, ready, scanOf(answer.step()));
+            Step scanned =
+                    add(steps, ready, scanOf(answer.step()), RULE + " " + Text.withoutCredentials(answer.literal()));
             Step results = add(
                     steps,
                     empty,
@@ -85,11 +87,10 @@ final class ScanPlans {
                     List.of(),
                     true);
             images.add(scan);
-            List.of(scanned, results)
-                    .forEach(step -> ruleArguments.put(step, new ArrayList<@Nullable String>(answer.args())));
+
             answersByScan.put(scan, answer);
         }
-        return new Plan(plan.platform(), images, steps, ruleArguments);
+        return new Plan(plan.platform(), images, steps, plan.ruleArguments());
     }
 
     /** The mount is writable, since Docker 20.10 has no read-only one. What the scanner writes there is thrown away. */
@@ -105,7 +106,11 @@ final class ScanPlans {
     }
 
     private Step add(List<Step> steps, @Nullable Step parent, Action action) {
-        Step step = new Step(nextNumber++, parent, action, null, span, RULE);
+        return add(steps, parent, action, RULE);
+    }
+
+    private Step add(List<Step> steps, @Nullable Step parent, Action action, String rule) {
+        Step step = new Step(nextNumber++, parent, action, null, span, rule);
         steps.add(step);
         return step;
     }
@@ -133,7 +138,7 @@ final class ScanPlans {
                 .map(image -> answersByScan.getOrDefault(image, image))
                 .distinct()
                 .toList();
-        String cause = isAt(failure.step().span()) ? failure.cause() + " (in the SBOM scanner)" : failure.cause();
-        return new StepFailure(failure.step(), cause, answers, failure.output());
+
+        return new StepFailure(failure.step(), failure.cause(), answers, failure.output());
     }
 }

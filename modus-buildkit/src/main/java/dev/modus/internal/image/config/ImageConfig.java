@@ -210,7 +210,7 @@ public final class ImageConfig {
         words.addAll(Json.strings(settings.path("Cmd")));
         if (words.isEmpty()) {
             throw new ModusException(
-                    Diagnostic.error(null, "the image has neither an entrypoint nor a command to run"));
+                    Diagnostic.error(null, "the SBOM scanner's image has neither an entrypoint nor a command"));
         }
         return new Run(run.form(), words, run.workdir(), run.env(), run.sandbox(), run.caching());
     }

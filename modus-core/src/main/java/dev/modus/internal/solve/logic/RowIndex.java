@@ -76,6 +76,9 @@ public final class RowIndex<T> {
     }
 
     private static Tuple key(Tuple tuple, long columns) {
+        if (Long.bitCount(columns) == tuple.size()) {
+            return tuple;
+        }
         Arg[] key = new Arg[Long.bitCount(columns)];
         long rest = columns;
         for (int i = 0; i < key.length; i++, rest &= rest - 1) {

@@ -80,7 +80,11 @@ public final class Tuple implements Comparable<Tuple> {
 
     /** The arguments from {@code from} up to {@code to}, with their variables renumbered. */
     public Tuple slice(int from, int to) {
-        Tuple part = new Tuple(Arrays.copyOfRange(args, from, to));
+        Tuple part = this;
+        if (to - from < args.length) {
+            part = new Tuple(new Arg[to - from]);
+            System.arraycopy(args, from, part.args, 0, to - from);
+        }
         return part.firstVariable() < 0 ? part : part.map(new Renumbering(UnaryOperator.identity()));
     }
 
@@ -124,7 +128,13 @@ public final class Tuple implements Comparable<Tuple> {
     /** Compares from left to right. Variables come before strings, and strings are ordered by code point. */
     @Override
     public int compareTo(Tuple other) {
-        return Arrays.compare(args, other.args, Tuple::compare);
+        for (int i = 0; i < args.length && i < other.args.length; i++) {
+            int order = compare(args[i], other.args[i]);
+            if (order != 0) {
+                return order;
+            }
+        }
+        return args.length - other.args.length;
     }
 
     private static int compare(Arg first, Arg second) {

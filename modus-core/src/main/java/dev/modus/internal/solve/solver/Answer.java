@@ -19,11 +19,13 @@ public record Answer(Tuple args, List<Goal> delayed, int slots) {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Answer that && args.equals(that.args) && delayed.equals(that.delayed);
+        return other instanceof Answer that
+                && args.equals(that.args)
+                && (delayed.isEmpty() ? that.delayed.isEmpty() : delayed.equals(that.delayed));
     }
 
     @Override
     public int hashCode() {
-        return 31 * args.hashCode() + delayed.hashCode();
+        return delayed.isEmpty() ? args.hashCode() : 31 * args.hashCode() + delayed.hashCode();
     }
 }

@@ -7,7 +7,6 @@ import dev.modus.internal.solve.logic.Renumbering;
 import dev.modus.internal.solve.logic.Rule;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -55,7 +54,9 @@ final class Frame implements UnaryOperator<Arg> {
 
     Goal take(int index) {
         Goal goal = pending.get(index);
-        if (index == 0 || index == pending.size() - 1) {
+        if (pending.size() == 1) {
+            pending = List.of();
+        } else if (index == 0 || index == pending.size() - 1) {
             pending = index == 0 ? pending.subList(1, pending.size()) : pending.subList(0, index);
         } else {
             pending = new ArrayList<>(pending);
@@ -65,12 +66,12 @@ final class Frame implements UnaryOperator<Arg> {
     }
 
     Frame withPending(List<Goal> goals) {
-        return new Frame(rule, table, mayDelay, slots.clone(), goals);
+        return new Frame(rule, table, mayDelay, copyOfSlots(slots.length), goals);
     }
 
     /** A copy that proves these goals and gives its answers to no table. */
     Frame detached(List<Goal> goals) {
-        return new Frame(rule, null, false, slots.clone(), goals);
+        return new Frame(rule, null, false, copyOfSlots(slots.length), goals);
     }
 
     /** The argument's string, or the unbound variable that it stands for. */
@@ -151,7 +152,7 @@ final class Frame implements UnaryOperator<Arg> {
     int adopt(List<Goal> goals, int variables) {
         int offset = slots.length;
         if (variables > 0) {
-            slots = Arrays.copyOf(slots, offset + variables);
+            slots = copyOfSlots(offset + variables);
         }
         if (!goals.isEmpty()) {
             pending = new ArrayList<>(pending);
@@ -160,6 +161,13 @@ final class Frame implements UnaryOperator<Arg> {
             }
         }
         return offset;
+    }
+
+    /** Unlike {@code clone} and {@code Arrays.copyOf}, this is fast without Java's optimising compiler too. */
+    private @Nullable Arg[] copyOfSlots(int size) {
+        @Nullable Arg[] copy = new Arg[size];
+        System.arraycopy(slots, 0, copy, 0, slots.length);
+        return copy;
     }
 
     private boolean unify(Tuple own, Tuple foreign, int offset) {

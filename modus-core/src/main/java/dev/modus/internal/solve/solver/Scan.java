@@ -3,7 +3,6 @@ package dev.modus.internal.solve.solver;
 import dev.modus.internal.solve.logic.Goal;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,25 +14,24 @@ import org.jspecify.annotations.Nullable;
  * release(V), release(W), semver_gt(W, V)}.
  */
 final class Scan<T> implements ChoicePoint {
+    /** Gives the frame that follows if a goal with these arguments matches the row, and null otherwise. */
+    interface Match<T> {
+        @Nullable
+        Frame apply(Frame frame, Tuple args, T row);
+    }
 
     private final SolverState state;
     private final List<T> rows;
     private final @Nullable Table growing;
     private final Goal goal;
     private final Frame frame;
-    private final BiFunction<Tuple, T, @Nullable Frame> match;
+    private final Match<T> match;
     private int first;
     private int read;
     private boolean matched;
     private @Nullable Answer onlyAnswer;
 
-    Scan(
-            SolverState state,
-            List<T> rows,
-            @Nullable Table growing,
-            Goal goal,
-            Frame frame,
-            BiFunction<Tuple, T, @Nullable Frame> match) {
+    Scan(SolverState state, List<T> rows, @Nullable Table growing, Goal goal, Frame frame, Match<T> match) {
         this.state = state;
         this.rows = rows;
         this.growing = growing;
@@ -55,7 +53,7 @@ final class Scan<T> implements ChoicePoint {
         }
         while (read < rows.size()) {
             state.budget.step(frame.rule);
-            Frame next = match.apply(goal.args(), rows.get((first + read++) % rows.size()));
+            Frame next = match.apply(frame, goal.args(), rows.get((first + read++) % rows.size()));
             if (next != null) {
                 matched = true;
                 state.tracer.decided(goal, next, true);

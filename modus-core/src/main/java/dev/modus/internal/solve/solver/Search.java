@@ -161,7 +161,7 @@ final class Search implements AutoCloseable {
                     .withNote(Culprits.describe(predicate.name()) + " recurs without end for want of it"));
             return;
         }
-        table.resumeConsumers().forEach(agenda::push);
+        table.resumeConsumers(agenda);
         if (table.needsOneAnswer() && answer.delayed().isEmpty() && !predicate.isRecursive()) {
             stopEarly(table, agenda);
         }
@@ -188,7 +188,7 @@ final class Search implements AutoCloseable {
     private ChoicePoint call(Predicate callee, Goal goal, Frame frame) {
         if (callee.isTable()) {
             List<Rule> facts = callee.candidates(goal.args().map(frame));
-            return new Scan<>(state, facts, null, goal, frame, (args, fact) -> frame.match(args, fact.head()));
+            return new Scan<>(state, facts, null, goal, frame, (caller, args, fact) -> caller.match(args, fact.head()));
         }
         Tuple call = frame.call(goal.args());
         boolean existential = frame.pending().isEmpty()
@@ -207,7 +207,7 @@ final class Search implements AutoCloseable {
                 table,
                 goal,
                 frame,
-                frame::match);
+                Frame::match);
     }
 
     private ChoicePoint subquery(Relation.Subquery subquery, Goal goal, Frame frame) {
@@ -222,7 +222,7 @@ final class Search implements AutoCloseable {
                 null,
                 goal,
                 frame,
-                (args, complete) -> state.subqueries.holds(subquery, goal, complete, frame) ? frame : null);
+                (caller, args, complete) -> state.subqueries.holds(subquery, goal, complete, caller) ? caller : null);
     }
 
     /** Finds the table that answers a call, or opens one. Returns null if one more would be an overflow. */

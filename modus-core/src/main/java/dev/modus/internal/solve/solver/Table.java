@@ -4,6 +4,7 @@ import dev.modus.internal.solve.logic.Predicate;
 import dev.modus.internal.solve.logic.RowIndex;
 import dev.modus.internal.solve.logic.Tuple;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -98,10 +99,12 @@ final class Table {
         }
     }
 
-    List<ChoicePoint> resumeConsumers() {
-        List<ChoicePoint> consumers = suspended;
+    /** Puts the suspended consumers back on the agenda. */
+    void resumeConsumers(Deque<ChoicePoint> agenda) {
+        for (int i = 0; i < suspended.size(); i++) {
+            agenda.push(suspended.get(i));
+        }
         suspended = List.of();
-        return consumers;
     }
 
     void complete() {

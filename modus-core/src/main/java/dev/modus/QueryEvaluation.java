@@ -37,9 +37,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 
 /** One run of a query through the stages: solve, prove, plan or explain. */
 final class QueryEvaluation {
@@ -78,8 +77,8 @@ final class QueryEvaluation {
     List<Map<String, String>> bindings() {
         List<String> names = variables();
         List<Map<String, String>> bindings = new ArrayList<>();
-        for (Tuple values : byVariables(answers()).keySet()) {
-            Map<String, String> binding = new LinkedHashMap<>();
+        for (Tuple values : byVariables(answers())) {
+            Map<String, String> binding = new LinkedHashMap<>(2 * names.size());
             for (int i = 0; i < names.size(); i++) {
                 binding.put(names.get(i), Objects.requireNonNull(values.text(i)));
             }
@@ -95,18 +94,8 @@ final class QueryEvaluation {
     List<Proof> proofs() {
         CompiledQuery.ImageGoal image = query.image();
         List<Claim> claims = image == null
-                ? Prover.prove(
-                        solver,
-                        budget,
-                        query.predicate(),
-                        List.copyOf(byVariables(someAnswers()).keySet()),
-                        true)
-                : Prover.prove(
-                        solver,
-                        budget,
-                        image.predicate(),
-                        List.copyOf(byImage(image).keySet()),
-                        true);
+                ? Prover.prove(solver, budget, query.predicate(), byVariables(someAnswers()), true)
+                : Prover.prove(solver, budget, image.predicate(), byImage(someAnswers(), image), true);
         if (image != null) {
             planner().warnOfTies(claims, settings.warnings);
         }
@@ -157,16 +146,25 @@ final class QueryEvaluation {
         List<TagTemplate> templates = settings.tags.stream()
                 .map(template -> new TagTemplate(template, query))
                 .toList();
-        SortedMap<Tuple, List<Tuple>> instances = byImage(image);
+        List<Tuple> answers = someAnswers();
+        List<Tuple> instances = byImage(answers, image);
+        Map<Tuple, List<Tuple>> answersOf = new HashMap<>();
+        if (!templates.isEmpty()) {
+            for (Tuple answer : answers.stream().sorted().toList()) {
+                answersOf
+                        .computeIfAbsent(imageOf(answer), first -> new ArrayList<>(1))
+                        .add(answer);
+            }
+        }
         List<List<Tag>> tags = new ArrayList<>(instances.size());
-        for (List<Tuple> answers : instances.values()) {
+        for (Tuple instance : instances) {
             List<Tag> filled = new ArrayList<>(templates.size());
             for (TagTemplate template : templates) {
-                answers.stream().sorted().forEach(answer -> filled.add(template.fill(answer)));
+                answersOf.getOrDefault(instance, List.of()).forEach(answer -> filled.add(template.fill(answer)));
             }
             tags.add(filled);
         }
-        List<Claim> claims = Prover.prove(solver, budget, image.predicate(), List.copyOf(instances.keySet()), false);
+        List<Claim> claims = Prover.prove(solver, budget, image.predicate(), instances, false);
         for (int i = 0; i < claims.size(); i++) {
             images.accept(claims.get(i), tags.get(i));
         }
@@ -203,10 +201,10 @@ final class QueryEvaluation {
         return new Diagnostic(Diagnostic.Severity.ERROR, "no answer to " + asked, why.culprit(), why.notes(), null);
     }
 
-    private SortedMap<Tuple, List<Tuple>> byVariables(List<Tuple> answers) {
-        SortedMap<Tuple, List<Tuple>> groups =
-                group(answers, 0, query.variables().size());
-        for (Tuple values : groups.keySet()) {
+    private List<Tuple> byVariables(List<Tuple> answers) {
+        int variables = query.variables().size();
+        List<Tuple> rows = sortedParts(answers, answer -> answer.slice(0, variables));
+        for (Tuple values : rows) {
             if (values.firstVariable() >= 0) {
                 throw new ModusException(UnboundErrors.traced(
                         UnboundErrors.inAnswer(query.variables().get(values.firstVariable())),
@@ -214,29 +212,37 @@ final class QueryEvaluation {
                         query.predicate()));
             }
         }
-        return groups;
+        return rows;
     }
 
-    private SortedMap<Tuple, List<Tuple>> byImage(CompiledQuery.ImageGoal image) {
-        SortedMap<Tuple, List<Tuple>> groups =
-                group(someAnswers(), query.variables().size(), call.size());
-        for (Tuple args : groups.keySet()) {
+    private List<Tuple> byImage(List<Tuple> answers, CompiledQuery.ImageGoal image) {
+        List<Tuple> instances = sortedParts(answers, this::imageOf);
+        for (Tuple args : instances) {
             int open = args.firstVariable();
             if (open >= 0) {
                 throw new ModusException(UnboundErrors.inHead(
                         solver, image.predicate(), args, open, image.terms().get(open)));
             }
         }
-        return groups;
+        return instances;
     }
 
-    /** Groups the answers by their arguments from {@code from} up to {@code to}. */
-    private static SortedMap<Tuple, List<Tuple>> group(List<Tuple> answers, int from, int to) {
-        SortedMap<Tuple, List<Tuple>> groups = new TreeMap<>();
-        for (Tuple answer : answers) {
-            groups.computeIfAbsent(answer.slice(from, to), key -> new ArrayList<>(1))
-                    .add(answer);
+    /** An answer holds the values of the query's variables, and then the arguments of its image literal. */
+    private Tuple imageOf(Tuple answer) {
+        return answer.slice(query.variables().size(), call.size());
+    }
+
+    /** Takes the same part of each answer, and returns the distinct ones in order. */
+    private static List<Tuple> sortedParts(List<Tuple> answers, UnaryOperator<Tuple> part) {
+        List<Tuple> parts = new ArrayList<>(answers);
+        parts.replaceAll(part);
+        Collections.sort(parts);
+        List<Tuple> distinct = new ArrayList<>(parts.size());
+        for (Tuple each : parts) {
+            if (distinct.isEmpty() || !each.equals(distinct.get(distinct.size() - 1))) {
+                distinct.add(each);
+            }
         }
-        return groups;
+        return distinct;
     }
 }

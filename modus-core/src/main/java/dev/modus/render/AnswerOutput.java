@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** The bindings of a query's answers. */
 public final class AnswerOutput {
@@ -13,11 +12,12 @@ public final class AnswerOutput {
 
     /** {@code X = "a", Y = "b"}, or {@code true} for a query without variables. */
     public static String line(Map<String, String> answer) {
-        return answer.isEmpty()
-                ? "true"
-                : Text.printable(answer.entrySet().stream()
-                        .map(binding -> binding.getKey() + " = " + Text.quote(binding.getValue()))
-                        .collect(Collectors.joining(", ")));
+        StringBuilder line = new StringBuilder();
+        for (Map.Entry<String, String> binding : answer.entrySet()) {
+            line.append(line.isEmpty() ? "" : ", ").append(binding.getKey()).append(" = ");
+            Text.appendQuoted(line, binding.getValue());
+        }
+        return answer.isEmpty() ? "true" : Text.printable(line.toString());
     }
 
     /** A list of objects on one line, which is what a CI system takes as a step's output. */

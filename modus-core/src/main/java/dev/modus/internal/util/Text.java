@@ -19,7 +19,12 @@ public final class Text {
 
     /** A Modusfile string that means the given text. */
     public static String quote(String text) {
-        StringBuilder out = new StringBuilder(text.length() + 2).append('"');
+        return appendQuoted(new StringBuilder(text.length() + 2), text).toString();
+    }
+
+    /** Appends what {@link #quote} gives, and returns the builder. */
+    public static StringBuilder appendQuoted(StringBuilder out, String text) {
+        out.append('"');
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             switch (c) {
@@ -32,7 +37,7 @@ public final class Text {
                 default -> out.append(c);
             }
         }
-        return out.append('"').toString();
+        return out.append('"');
     }
 
     /** A literal as a Modusfile writes it: {@code app("debug")}, or just {@code app} with no arguments. */
@@ -89,6 +94,13 @@ public final class Text {
     /** Text that is safe to show: control characters but the tab are spelt out, and credentials in URLs are masked. */
     public static String printable(String original) {
         String text = withoutCredentials(original);
+        int plain = 0;
+        while (plain < text.length() && !Character.isISOControl(text.charAt(plain))) {
+            plain++;
+        }
+        if (plain == text.length()) {
+            return text;
+        }
         StringBuilder out = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -34,8 +34,9 @@ public final class Graphs {
     /** The nodes that the roots reach and that are not yet in {@code seen}, each after its successors. */
     public static <N> List<N> postOrder(
             Collection<N> roots, Function<N, ? extends Iterable<N>> successors, Set<N> seen) {
-        List<N> order = new ArrayList<>();
-        Deque<Visit<N>> path = new ArrayDeque<>();
+        // The planner makes one short walk for each image, so these start small.
+        List<N> order = new ArrayList<>(roots.size());
+        Deque<Visit<N>> path = new ArrayDeque<>(1);
         Iterator<N> unvisitedRoots = roots.iterator();
         while (!path.isEmpty() || unvisitedRoots.hasNext()) {
             Iterator<N> candidates = path.isEmpty() ? unvisitedRoots : path.element().successors;

@@ -35,7 +35,7 @@ final class BodyWalk {
     private final Platform buildPlatform;
     private final Budget budget;
     private final Consumer<Diagnostic> errors;
-    private final Deque<Task> tasks = new ArrayDeque<>();
+    private final Deque<Task> tasks = new ArrayDeque<>(4);
     private Map<Part.Effect, Step> givenOperands = Map.of();
 
     BodyWalk(

@@ -70,7 +70,7 @@ final class ImageAssembly {
 
     /** Adds a run, which takes the mounts that wait. */
     void run(Run.Form form, List<String> words, Scope outer, Span span) {
-        Scope scope = mounts.stream().anyMatch(WaitingMount::expands) ? outer.expand() : outer;
+        Scope scope = !mounts.isEmpty() && mounts.stream().anyMatch(WaitingMount::expands) ? outer.expand() : outer;
         for (WaitingMount waiting : mounts) {
             scope = scope.with(scope.expands() && !waiting.expands ? Scope.ESCAPE.in(waiting.mount) : waiting.mount);
         }

@@ -37,10 +37,7 @@ final class ImageNamer {
             String repository = repositories.computeIfAbsent(answer.predicate().name(), ImageNamer::repository);
             List<String> args = argsOf(answer);
             List<String> given = namer.check(answer, tags.get(images.size()));
-            List<String> names = given.isEmpty()
-                    ? List.of(repository
-                            + tag(args.stream().map(Text::withoutCredentials).toList()))
-                    : given;
+            List<String> names = given.isEmpty() ? List.of(repository + tag(args)) : given;
             if (given.isEmpty()) {
                 namer.contested.merge(names.get(0), false, (earlier, again) -> true);
             }
@@ -101,7 +98,11 @@ final class ImageNamer {
     }
 
     private static String tag(List<String> args) {
-        char[] tag = (args.isEmpty() ? "latest" : String.join("-", args)).toCharArray();
+        String[] masked = new String[args.size()];
+        for (int i = 0; i < masked.length; i++) {
+            masked[i] = Text.withoutCredentials(args.get(i));
+        }
+        char[] tag = (args.isEmpty() ? "latest" : String.join("-", masked)).toCharArray();
         for (int i = 0; i < tag.length; i++) {
             char c = tag[i];
             boolean valid = (c < 128 && Character.isLetterOrDigit(c)) || (i > 0 && (c == '.' || c == '-'));

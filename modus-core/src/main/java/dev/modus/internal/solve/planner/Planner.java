@@ -61,6 +61,7 @@ public final class Planner {
         Set<String> reported = new HashSet<>();
         List<Claim> roots = new ArrayList<>(answers);
         roots.addAll(imagePlanner.dockerfileImages());
+        roots.removeIf(root -> !root.mayReachTie());
         for (Claim claim : Graphs.postOrder(roots, Planner::premisesOfAll, new HashSet<>())) {
             if (claim.cheapest().size() < 2 || claim.predicate().kind() == Kind.LOGIC) {
                 continue;

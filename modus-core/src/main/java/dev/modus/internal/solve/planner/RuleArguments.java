@@ -25,6 +25,7 @@ final class RuleArguments {
     private final ImagePlanner images;
     private final Set<Step> dockerfileBases = new HashSet<>();
     private final Map<Step, List<@Nullable String>> found = new HashMap<>();
+    private final Deque<Step> pending = new ArrayDeque<>();
 
     private RuleArguments(ImagePlanner images) {
         this.images = images;
@@ -50,7 +51,6 @@ final class RuleArguments {
     private void add(Claim call) {
         List<@Nullable String> arguments = arguments(call);
         Set<Step> seen = imagesUsedBy(call);
-        Deque<Step> pending = new ArrayDeque<>();
         Step last = images.known(call).step();
         if (seen.add(last)) {
             pending.add(last);
@@ -60,12 +60,15 @@ final class RuleArguments {
             if (belongsTo(step, call.predicate().name())) {
                 found.merge(step, arguments, RuleArguments::common);
             }
-            List<Step> earlier = new ArrayList<>(step.inputs());
-            earlier.addAll(step.caching().probes());
-            for (Step input : earlier) {
-                if (!dockerfileBases.contains(input) && seen.add(input)) {
-                    pending.add(input);
-                }
+            enqueue(step.inputs(), seen);
+            enqueue(step.caching().probes(), seen);
+        }
+    }
+
+    private void enqueue(List<Step> earlier, Set<Step> seen) {
+        for (Step input : earlier) {
+            if (!dockerfileBases.contains(input) && seen.add(input)) {
+                pending.add(input);
             }
         }
     }

@@ -30,6 +30,8 @@ public final class Claim {
     @Nullable
     Derivation chosen;
 
+    boolean mayReachTie;
+
     Claim(Predicate predicate, Tuple args, boolean merged) {
         this.predicate = predicate;
         this.args = args;
@@ -52,6 +54,11 @@ public final class Claim {
     /** All the cheapest derivations. */
     public List<Derivation> cheapest() {
         return derivations;
+    }
+
+    /** Whether this claim or one behind it may have several cheapest derivations. */
+    public boolean mayReachTie() {
+        return mayReachTie;
     }
 
     @Override

@@ -22,7 +22,7 @@ final class Costs {
         }
         costs.run();
         for (Claim claim : claims) {
-            claim.derivations.removeIf(each -> each.unsettledPremises > 0 || !each.cost.equals(claim.cost));
+            claim.derivations.removeIf(each -> each.unsettledPremises > 0 || !each.cost.equals(each.conclusion.cost));
         }
     }
 

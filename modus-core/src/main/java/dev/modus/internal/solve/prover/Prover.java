@@ -44,7 +44,7 @@ public final class Prover {
         if (!withLogic && prover.claims.stream().anyMatch(TieBreaker::dependsOnLogic)) {
             prover.addLogic();
         }
-        TieBreaker.choose(roots);
+        TieBreaker.choose(roots, prover.claims);
         return roots;
     }
 
@@ -109,11 +109,13 @@ public final class Prover {
     }
 
     private Claim claim(Predicate predicate, Tuple args, boolean inMerge) {
-        return claimsOf(predicate, inMerge).computeIfAbsent(args, first -> {
-            Claim claim = new Claim(predicate, args, inMerge);
-            claims.add(claim);
-            return claim;
-        });
+        Claim fresh = new Claim(predicate, args, inMerge);
+        Claim known = claimsOf(predicate, inMerge).putIfAbsent(args, fresh);
+        if (known != null) {
+            return known;
+        }
+        claims.add(fresh);
+        return fresh;
     }
 
     private Map<Tuple, Claim> claimsOf(Predicate predicate, boolean inMerge) {

@@ -25,14 +25,20 @@ final class TieBreaker {
                 && tied.stream().map(each -> each.rule().order()).distinct().count() < tied.size();
     }
 
-    /** Chooses a derivation for each claim behind the roots, premises first. */
-    static void choose(List<Claim> roots) {
+    /** Chooses a derivation for each claim behind the roots, premises first. {@code all} has at least those claims. */
+    static void choose(List<Claim> roots, List<Claim> all) {
+        if (all.stream().allMatch(claim -> claim.derivations.size() < 2)) {
+            // Most queries have no tie, and then the order of the claims does not matter.
+            all.forEach(claim -> claim.chosen = claim.derivations.isEmpty() ? null : claim.derivations.get(0));
+            return;
+        }
         for (List<Claim> component : Graphs.components(roots, TieBreaker::premisesOf)) {
             if (component.size() == 1) {
                 component.get(0).chosen = firstGrounded(component.get(0));
             } else {
                 chooseInRounds(component);
             }
+            component.forEach(claim -> claim.mayReachTie = true);
         }
     }
 

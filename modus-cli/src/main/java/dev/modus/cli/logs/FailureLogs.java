@@ -99,6 +99,9 @@ public final class FailureLogs implements AutoCloseable {
     /** A failure may name a part of a merge, or a copy with its variables expanded. Either keeps its number in the plan. */
     private boolean isOf(StepFailure failure, Task task) {
         Step step = task.step();
+        if (failure.step().equals(step)) {
+            return true;
+        }
         Plan plan = labels.plan(step);
         int number = failure.step().number();
         return step != null

@@ -10,12 +10,14 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Progress for a terminal. A task that ran leaves one line; a cached one is only counted. */
 final class LiveDisplay implements Display {
     private static final long FRAME_MILLIS = 100;
+    private static final long SETTLING_NANOS = 2_000_000_000L;
     private static final int MAX_HEIGHT = 24;
     private static final int MAX_OUTPUT_LINES = 5;
     private static final int MARGIN = "failed 10m00s ".length();
@@ -29,7 +31,7 @@ final class LiveDisplay implements Display {
     private final Thread painter = new Thread(this::paintUntilClosed, "progress");
     private final long start = System.nanoTime();
     private final Map<Task, Row> running = new LinkedHashMap<>();
-    private final Map<Task, Row> unpainted = new LinkedHashMap<>();
+    private final Map<Task, Row> ended = new LinkedHashMap<>();
     private int done;
     private int cached;
     private boolean closed;
@@ -90,7 +92,7 @@ final class LiveDisplay implements Display {
         Row row = running.containsKey(task) ? running.remove(task) : new Row();
         row.outcome = outcome;
         row.nanos = System.nanoTime() - row.start;
-        unpainted.put(task, row);
+        ended.put(task, row);
         done += outcome == Outcome.DONE ? 1 : 0;
         cached += outcome == Outcome.CACHED ? 1 : 0;
     }
@@ -107,13 +109,13 @@ final class LiveDisplay implements Display {
 
     /** A row that has scrolled up cannot change, so a late remark gets the task's name again. */
     private synchronized void remark(Task task, String text) {
-        Row row = running.containsKey(task) ? running.get(task) : unpainted.computeIfAbsent(task, late -> new Row());
+        Row row = running.containsKey(task) ? running.get(task) : ended.computeIfAbsent(task, late -> new Row());
         row.remarks.add(Text.printable(text));
     }
 
     @Override
     public synchronized void notice(Diagnostic notice) {
-        screen.draw(takeFinished(), List.of());
+        screen.draw(takeFinished(0), List.of());
         notices.accept(notice);
     }
 
@@ -122,7 +124,7 @@ final class LiveDisplay implements Display {
         closed = true;
         painter.interrupt();
         String heading = answers.total() > 1 ? answers.heading(colour) + "\n" : "";
-        screen.draw(takeFinished() + (done + cached > 0 ? heading + stepCounts() + "\n" : ""), List.of());
+        screen.draw(takeFinished(0) + (done + cached > 0 ? heading + stepCounts() + "\n" : ""), List.of());
     }
 
     private void paintUntilClosed() {
@@ -139,21 +141,42 @@ final class LiveDisplay implements Display {
     /** Draws a frame, and returns false once the display is closed. */
     synchronized boolean paint() {
         if (!closed) {
-            screen.draw(takeFinished(), frame());
+            // The window's top row is left alone. Erasing from there makes tmux copy the frame into its history.
+            int height = Math.min(MAX_HEIGHT, screen.height() - 2);
+            screen.draw(takeFinished(Math.min(height / 3, height - 2 - running.size())), frame(height));
         }
         return !closed;
     }
 
-    private String takeFinished() {
-        StringBuilder lines = new StringBuilder();
-        unpainted.forEach((task, row) -> {
-            if (row.outcome == Outcome.DONE || row.outcome == Outcome.FAILED || !row.remarks.isEmpty()) {
-                lines.append(ending(row)).append(labels.row(task, room(0))).append('\n');
-                row.remarks.forEach(text -> lines.append(INDENT + Style.FAINT.apply(text, colour) + "\n"));
+    /**
+     * Returns the finished rows that may scroll away. The newest stay in the frame for a moment, so that a reason that
+     * comes after the end still lands below its row.
+     *
+     * @param spare how many lines may stay
+     */
+    private String takeFinished(int spare) {
+        ended.values()
+                .removeIf(row -> row.outcome != Outcome.DONE && row.outcome != Outcome.FAILED && row.remarks.isEmpty());
+        int left =
+                ended.values().stream().mapToInt(row -> 1 + row.remarks.size()).sum();
+        StringBuilder text = new StringBuilder();
+        for (Task task : List.copyOf(ended.keySet())) {
+            Row row = Objects.requireNonNull(ended.get(task));
+            if (left <= spare && System.nanoTime() - row.start - row.nanos < SETTLING_NANOS) {
+                break;
             }
-        });
-        unpainted.clear();
-        return lines.toString();
+            finishedLines(task, row).forEach(line -> text.append(line).append('\n'));
+            left -= 1 + row.remarks.size();
+            ended.remove(task);
+        }
+        return text.toString();
+    }
+
+    private List<String> finishedLines(Task task, Row row) {
+        List<String> lines = new ArrayList<>();
+        lines.add(ending(row) + labels.row(task, room(0)));
+        row.remarks.forEach(text -> lines.add(INDENT + Style.FAINT.apply(text, colour)));
+        return lines;
     }
 
     private String ending(Row row) {
@@ -170,16 +193,15 @@ final class LiveDisplay implements Display {
     }
 
     /** Returns the lines to redraw: the oldest running tasks that fit, with their latest output in the spare lines. */
-    private List<String> frame() {
-        // The window's top row is left alone. Erasing from there makes tmux copy the frame into its history.
-        int height = Math.min(MAX_HEIGHT, screen.height() - 2);
-        int room = Math.max(0, height - 2);
+    private List<String> frame(int height) {
+        List<String> lines = new ArrayList<>();
+        ended.forEach((task, row) -> lines.addAll(finishedLines(task, row)));
+        int room = Math.max(0, height - 2 - lines.size());
         int shown = Math.min(running.size(), room);
         long talking = running.values().stream()
                 .filter(row -> !row.output.isEmpty() || !row.remarks.isEmpty())
                 .count();
         int spare = (int) ((room - shown) / Math.max(1, talking));
-        List<String> lines = new ArrayList<>();
         lines.add(answers.heading(colour));
         running.entrySet().stream().limit(shown).forEach(entry -> {
             Row row = entry.getValue();

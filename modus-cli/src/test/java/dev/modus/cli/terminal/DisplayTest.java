@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.Task;
 import dev.modus.plan.Plan;
+import dev.modus.source.Diagnostic;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -23,14 +24,14 @@ class DisplayTest {
     private final StringWriter text = new StringWriter();
     private final PrintWriter out = new PrintWriter(text);
 
-    /** One reason comes while its task runs, one just after the end, and one after the next frame. */
+    /** One reason comes while its task runs, one just after the end, and one when a notice has pushed its row away. */
     private void giveReasons(Display display, Runnable frame) {
         tasks.forEach(display::started);
         display.reason(tasks.get(0), "early");
         frame.run();
         tasks.forEach(task -> display.finished(task, Outcome.DONE));
         display.reason(tasks.get(1), "soon\nafter");
-        frame.run();
+        display.notice(Diagnostic.notice(null, "something"));
         display.reason(tasks.get(2), "late");
         display.close();
     }

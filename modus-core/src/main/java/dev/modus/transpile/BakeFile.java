@@ -1,8 +1,11 @@
 package dev.modus.transpile;
 
+import dev.modus.plan.Image;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Setting;
 import dev.modus.plan.Step;
+import dev.modus.source.Diagnostic;
+import dev.modus.source.ModusException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,6 +59,13 @@ public record BakeFile(
         attributes.put(
                 path == null ? "dockerfile-inline" : "dockerfile", string(path == null ? dockerfile.text() : path));
         attributes.put("target", string(target.name()));
+        if (target.image().hasFingerprintInTags()) {
+            throw new ModusException(Diagnostic.error(
+                            null,
+                            "a bake file cannot hold " + Image.FINGERPRINT_VARIABLE + " in a tag of "
+                                    + target.image().literal())
+                    .withHelp("only `modus build` knows the fingerprint; use another tag here"));
+        }
         attributes.put("tags", Quoting.json(target.image().tags()));
         if (platform != null) {
             attributes.put("platforms", Quoting.json(List.of(platform.toString())));

@@ -53,7 +53,7 @@ final class ImageNamer {
         List<String> accepted = new ArrayList<>(tags.size());
         for (Tag tag : tags) {
             try {
-                ImageReference reference = ImageReference.parse(tag.reference());
+                ImageReference reference = ImageReference.parse(withSampleFingerprint(tag.reference(), answer));
                 if (reference.digest() != null) {
                     throw new IllegalArgumentException("a tag cannot hold a digest: " + tag.reference());
                 }
@@ -73,6 +73,18 @@ final class ImageNamer {
         return accepted;
     }
 
+    /** No two answers have the same fingerprint, so a text of its length that is as distinct checks the tag. */
+    private static String withSampleFingerprint(String tag, Claim answer) {
+        if (!tag.contains(Image.FINGERPRINT_VARIABLE)) {
+            return tag;
+        }
+        return tag.replace(Image.FINGERPRINT_VARIABLE, hash(answer.toString()) + "00000000");
+    }
+
+    private static String hash(String text) {
+        return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString().replace("-", "");
+    }
+
     /** A made-up tag that is too long or not unique ends in a hash of the answer. */
     private Image keptDistinct(Image image, String repository) {
         String name = image.tags().get(0);
@@ -80,10 +92,7 @@ final class ImageNamer {
         if (!image.defaultTag() || !(tooLong || contested.getOrDefault(name, false) || owners.containsKey(name))) {
             return image;
         }
-        String hash = UUID.nameUUIDFromBytes(image.literal().getBytes(UTF_8))
-                .toString()
-                .replace("-", "")
-                .substring(0, HASH_LENGTH);
+        String hash = hash(image.literal()).substring(0, HASH_LENGTH);
         String stem = name.substring(0, Math.min(name.length(), repository.length() + LONGEST_TAG - HASH_LENGTH - 1));
         return new Image(image.predicate(), image.args(), image.step(), List.of(stem + "-" + hash), true);
     }

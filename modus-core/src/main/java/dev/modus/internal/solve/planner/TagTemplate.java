@@ -4,6 +4,7 @@ import dev.modus.internal.lang.syntax.Term;
 import dev.modus.internal.solve.logic.CompiledQuery;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.solve.solver.UnboundErrors;
+import dev.modus.plan.Image;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import dev.modus.source.Source;
@@ -13,7 +14,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A tag in which {@code ${X}} stands for a variable of the query. */
+/** A tag in which {@code ${X}} stands for a variable of the query. {@code ${fingerprint}} is left for the builder. */
 public final class TagTemplate {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{\\s*([^}]*?)\\s*}");
 
@@ -27,9 +28,14 @@ public final class TagTemplate {
         this.query = query;
         this.span = new Source("--tag", template).span(0, template.length());
         int end = 0;
+        StringBuilder piece = new StringBuilder();
         for (Matcher variable = VARIABLE.matcher(template); variable.find(); end = variable.end()) {
             int position = query.positionOf(variable.group(1));
-            if (position < 0) {
+            piece.append(template, end, variable.start());
+            if (position < 0 && variable.group(1).equals("fingerprint")) {
+                piece.append(Image.FINGERPRINT_VARIABLE);
+                continue;
+            } else if (position < 0) {
                 List<String> names =
                         query.variables().stream().map(Term.Variable::name).toList();
                 throw new ModusException(Diagnostic.error(
@@ -38,10 +44,11 @@ public final class TagTemplate {
                         .withHelp(
                                 names.isEmpty() ? "it has no variables at all" : "it has " + String.join(", ", names)));
             }
-            pieces.add(template.substring(end, variable.start()));
+            pieces.add(piece.toString());
+            piece.setLength(0);
             positions.add(position);
         }
-        pieces.add(template.substring(end));
+        pieces.add(piece + template.substring(end));
     }
 
     /** The tag for one answer to the question. */

@@ -52,7 +52,7 @@ final class History {
                 entry.put("created", created.toString());
             }
             entry.put("created_by", Text.withoutCredentials(link.action.toString()))
-                    .put("comment", "modus");
+                    .put("comment", ImageConfig.HISTORY_COMMENT);
             if (link.action instanceof Setting) {
                 entry.put("empty_layer", true);
             }

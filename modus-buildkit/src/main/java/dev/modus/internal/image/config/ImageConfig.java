@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
+import dev.modus.plan.Image;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Run;
 import dev.modus.plan.Setting;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * give the same bytes. Configs share their JSON nodes, which is safe because none is changed once it is made.
  */
 public final class ImageConfig {
+    /** The comment of each entry that Modus adds to a history. */
+    public static final String HISTORY_COMMENT = "modus";
+
     /** Facts about how the base was made, which are not true of an image built on it. */
     private static final List<String> NOT_INHERITED = List.of(
             "created",
@@ -82,6 +86,10 @@ public final class ImageConfig {
         // that images keep their digests.
         if (!settings.path("OnBuild").isEmpty()) {
             settings.remove("OnBuild");
+        }
+        // The fingerprint of a base says nothing of an image that is built on it.
+        if (settings.path("Labels") instanceof ObjectNode labels) {
+            labels.remove(Image.FINGERPRINT_LABEL);
         }
         int layers = document.path("rootfs").path("diff_ids").size();
         return new ImageConfig(

@@ -37,6 +37,16 @@ public record Index(List<Descriptor> manifests) {
                 .findFirst();
     }
 
+    /** The entries that are images, and not attestations. */
+    public List<Descriptor> images() {
+        return manifests.stream().filter(entry -> !isAttachment(entry)).toList();
+    }
+
+    /** The other entries. */
+    public List<Descriptor> attachments() {
+        return manifests.stream().filter(Index::isAttachment).toList();
+    }
+
     /** The platforms that the entries are for, attestations aside. */
     public List<String> platforms() {
         return manifests.stream()

@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * An OCI image layout on disk, made on the first write. Every file appears whole or not at all, and many threads and
@@ -142,6 +143,13 @@ public final class OciLayout implements BlobSource {
         return tags;
     }
 
+    /** As {@link #tags}, by the names that {@link ImageReference} completes. */
+    public Map<String, Descriptor> byFullName() {
+        Map<String, Descriptor> tags = new HashMap<>();
+        entries().forEach(entry -> tags.putIfAbsent(fullName(entry), entry));
+        return tags;
+    }
+
     /** What a name stands for, however it was spelt when it was given. */
     public Optional<Descriptor> find(ImageReference name) {
         String wanted = name.toString();
@@ -169,15 +177,26 @@ public final class OciLayout implements BlobSource {
     /** Gives names to manifests or indexes, all in one step. Other names stay, and so do a descriptor's annotations. */
     public void tag(Map<String, Descriptor> names) {
         Map<String, Descriptor> fresh = named(names);
+        editIndex(entries -> {
+            entries.removeIf(entry -> fresh.containsKey(fullName(entry))
+                    || names.containsKey(entry.annotations().getOrDefault(REF_NAME, "")));
+            entries.addAll(fresh.values());
+        });
+    }
+
+    /** Takes a name away. The blobs stay. */
+    public void untag(ImageReference name) {
+        editIndex(entries -> entries.removeIf(entry -> fullName(entry).equals(name.toString())));
+    }
+
+    private void editIndex(Consumer<List<Descriptor>> edit) {
         try {
             create();
             synchronized (INDEX_LOCK) {
                 try (FileChannel marker = FileChannel.open(root.resolve(MARKER), StandardOpenOption.WRITE)) {
                     marker.lock();
                     List<Descriptor> entries = new ArrayList<>(entries());
-                    entries.removeIf(entry -> fresh.containsKey(fullName(entry))
-                            || names.containsKey(entry.annotations().getOrDefault(REF_NAME, "")));
-                    entries.addAll(fresh.values());
+                    edit.accept(entries);
                     writeIndex(entries);
                 }
             }

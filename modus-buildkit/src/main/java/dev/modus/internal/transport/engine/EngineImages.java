@@ -9,6 +9,7 @@ import dev.modus.build.StoredImage;
 import dev.modus.build.Task;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.ImageArchive;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.OciLayout;
@@ -76,6 +77,28 @@ public final class EngineImages {
             }
             throw engine.fault("inspect " + image, e);
         }
+    }
+
+    /** Has the engine ask a registry for the digest that a name stands for. Nothing is pulled. */
+    public String digestInRegistry(ImageReference image) {
+        try {
+            HttpRequest request = engine.request("GET", "/distribution/" + image + "/json");
+            return Digest.parse(engine.call(withCredentials(request, image))
+                            .path("Descriptor")
+                            .path("digest")
+                            .asText())
+                    .toString();
+        } catch (IOException e) {
+            throw transferFault("look up", image, e);
+        }
+    }
+
+    /** Returns the comment of the newest entry in an image's history. */
+    public String lastComment(String id) {
+        return engine.call("read the history of " + id, engine.request("GET", "/images/" + id + "/history"))
+                .path(0)
+                .path("Comment")
+                .asText();
     }
 
     /** Removes an image, and keeps its parents. */

@@ -1,8 +1,11 @@
 package dev.modus.internal.transport.engine;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
+import dev.modus.plan.Platform;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The parts of {@code docker image inspect} that a build needs.
@@ -10,13 +13,27 @@ import java.util.List;
  * @param diffIds the digests of the uncompressed layers, from the bottom up
  * @param created the date as the engine wrote it, or empty if the image has none
  * @param repoDigests the names under which registries have it, each as {@code REPOSITORY@DIGEST}
+ * @param comment on Docker, that of the last entry in its history
+ * @param mediaType that of its manifest or index; empty unless a recent engine has it in the containerd store
  */
-public record ImageDetails(String id, List<String> diffIds, String created, List<String> repoDigests) {
+public record ImageDetails(
+        String id,
+        List<String> diffIds,
+        String created,
+        List<String> repoDigests,
+        Platform platform,
+        Map<String, String> labels,
+        String comment,
+        String mediaType) {
     static ImageDetails parse(JsonNode json) {
         return new ImageDetails(
                 json.path("Id").asText(),
                 Json.strings(json.path("RootFS").path("Layers")),
                 json.path("Created").asText(""),
-                Json.strings(json.path("RepoDigests")));
+                Json.strings(json.path("RepoDigests")),
+                Descriptor.platformOf(json),
+                Json.stringMap(json.path("Config").path("Labels")),
+                json.path("Comment").asText(""),
+                json.path("Descriptor").path("mediaType").asText(""));
     }
 }

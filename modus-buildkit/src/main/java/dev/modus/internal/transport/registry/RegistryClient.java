@@ -23,6 +23,7 @@ import java.net.ProtocolException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
@@ -46,7 +47,19 @@ public final class RegistryClient implements AutoCloseable {
     private final Map<RegistryAddress, Registry> registries = new ConcurrentHashMap<>();
     private final Map<String, BlobUploads> uploads = new ConcurrentHashMap<>();
 
+    private final boolean usesMirror;
+
     public RegistryClient(Map<String, String> environment) {
+        this(environment, true);
+    }
+
+    /** A client that reads every image from its own registry, which is where a push goes. */
+    public static RegistryClient withoutMirror(Map<String, String> environment) {
+        return new RegistryClient(environment, false);
+    }
+
+    private RegistryClient(Map<String, String> environment, boolean usesMirror) {
+        this.usesMirror = usesMirror;
         settings = new RegistrySettings(environment);
         credentials = Credentials.of(environment);
         this.environment = environment;
@@ -92,12 +105,51 @@ public final class RegistryClient implements AutoCloseable {
         return Digest.of(bytes);
     }
 
-    /** Downloads a blob of an image into a layout, unless it is there. */
-    public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
-        RegistryAddress source = settings.sourceOf(image);
+    /**
+     * Returns the manifest or index that a tag names, or empty if the registry says that there is none.
+     *
+     * @param toPush whether to ask for the right to push too
+     */
+    public Optional<byte[]> find(ImageReference image, boolean toPush) {
+        RegistryAddress source = sourceOf(image);
         Registry registry = registry(source);
         String repository = source.repository(image);
-        HttpRequest request = HttpRequest.of("GET", source.root() + repository + "/blobs/" + blob.digest());
+        Rights rights = toPush ? Rights.push(repository) : Rights.pull(repository);
+        return registry.attempt("look up " + image, repository, () -> {
+            try (HttpResponse response = registry.requireSuccess(documentRequest(image, null), rights)) {
+                return Optional.of(document(response, null));
+            } catch (RegistryError e) {
+                if (e.status() == 404) {
+                    return Optional.empty();
+                }
+                throw e;
+            }
+        });
+    }
+
+    /** Returns the checked content of a manifest, an index or a config of an image. */
+    public byte[] read(ImageReference image, Descriptor blob) {
+        if (MediaTypes.DOCUMENTS.contains(blob.mediaType())) {
+            return document(image, blob.digest());
+        }
+        RegistryAddress source = sourceOf(image);
+        Registry registry = registry(source);
+        String repository = source.repository(image);
+        return registry.attempt("read a blob of " + image, repository, () -> {
+            try (HttpResponse response = registry.requireSuccess(blobRequest(image, blob), Rights.pull(repository))) {
+                byte[] bytes = content(response, blob).readNBytes(LARGEST_MANIFEST);
+                verify(bytes, blob.digest());
+                return bytes;
+            }
+        });
+    }
+
+    /** Downloads a blob of an image into a layout, unless it is there. */
+    public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
+        RegistryAddress source = sourceOf(image);
+        Registry registry = registry(source);
+        String repository = source.repository(image);
+        HttpRequest request = blobRequest(image, blob);
         registry.attempt("fetch a blob of " + image + " into " + into.root(), repository, () -> {
             if (!into.has(blob)) {
                 try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
@@ -114,8 +166,8 @@ public final class RegistryClient implements AutoCloseable {
     public void pushBlob(ImageReference image, Descriptor blob, BlobSource source, LongConsumer bytesSoFar)
             throws InterruptedException {
         String origin = source.origin(blob)
-                .filter(base -> settings.sourceOf(base).name().equals(image.registry()))
-                .map(base -> settings.sourceOf(base).repository(base))
+                .filter(base -> sourceOf(base).name().equals(image.registry()))
+                .map(base -> sourceOf(base).repository(base))
                 .orElse(null);
         uploads.computeIfAbsent(image.registry(), name -> new BlobUploads(registry(RegistryAddress.of(name))))
                 .push(image, blob, source, origin, bytesSoFar);
@@ -139,23 +191,43 @@ public final class RegistryClient implements AutoCloseable {
     }
 
     private byte[] document(ImageReference image, @Nullable Digest digest) {
-        RegistryAddress source = settings.sourceOf(image);
+        RegistryAddress source = sourceOf(image);
         Registry registry = registry(source);
         String repository = source.repository(image);
-        HttpRequest request = HttpRequest.of(
-                        "GET", source.root() + repository + "/manifests/" + (digest == null ? image.tag() : digest))
-                .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
         return registry.attempt("pull " + image, repository, () -> {
-            try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
-                byte[] bytes = response.bytes(LARGEST_MANIFEST);
-                // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
-                if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
-                    verify(bytes, statedDigest(response));
-                }
-                verify(bytes, digest);
-                return bytes;
+            try (HttpResponse response =
+                    registry.requireSuccess(documentRequest(image, digest), Rights.pull(repository))) {
+                return document(response, digest);
             }
         });
+    }
+
+    private static byte[] document(HttpResponse response, @Nullable Digest expected) throws IOException {
+        byte[] bytes = response.bytes(LARGEST_MANIFEST);
+        // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
+        if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
+            verify(bytes, statedDigest(response));
+        }
+        verify(bytes, expected);
+        return bytes;
+    }
+
+    private HttpRequest documentRequest(ImageReference image, @Nullable Digest digest) {
+        return get(image, "/manifests/" + (digest == null ? image.tag() : digest))
+                .header("Accept", String.join(", ", MediaTypes.DOCUMENTS));
+    }
+
+    private HttpRequest blobRequest(ImageReference image, Descriptor blob) {
+        return get(image, "/blobs/" + blob.digest());
+    }
+
+    private HttpRequest get(ImageReference image, String path) {
+        RegistryAddress source = sourceOf(image);
+        return HttpRequest.of("GET", source.root() + source.repository(image) + path);
+    }
+
+    private RegistryAddress sourceOf(ImageReference image) {
+        return usesMirror ? settings.sourceOf(image) : RegistryAddress.of(image.registry());
     }
 
     private static @Nullable Digest statedDigest(HttpResponse response) {

@@ -46,6 +46,11 @@ public final class RegistrySettings {
         return Duration.ofSeconds(seconds.isEmpty() ? 30 : Integer.parseInt(seconds));
     }
 
+    /** Whether a mirror stands in for Docker Hub. */
+    public boolean hasMirror() {
+        return !environment.getOrDefault(MIRROR, "").isEmpty();
+    }
+
     /** The registry to pull an image from: its own, or for Docker Hub the mirror if there is one. */
     RegistryAddress sourceOf(ImageReference image) {
         String mirror = environment.getOrDefault(MIRROR, "");

@@ -58,7 +58,8 @@ class ArchitectureTest {
             "backend",
             "publish",
             "fingerprint",
-            "reasons");
+            "reasons",
+            "changed");
 
     private static final String BUILDKIT = "dev.modus.internal.backend.buildkit..";
     private static final String WIRE = "dev.modus.internal.backend.buildkit.wire";

@@ -17,6 +17,7 @@ public final class BuildOptions {
     final Path context;
     boolean noCache;
     boolean pull;
+    boolean changed;
     boolean keepGoing;
     boolean push;
     boolean explicitPlatforms;
@@ -64,6 +65,15 @@ public final class BuildOptions {
     /** Whether to ask the registry for each base, even when there is a local one. */
     public BuildOptions pull(boolean value) {
         pull = value;
+        return this;
+    }
+
+    /**
+     * Whether to skip each answer whose destination already has its fingerprint. The destination is the registry if the
+     * request pushes, and otherwise the builder's store. The images that are built get their fingerprint as a label.
+     */
+    public BuildOptions changed(boolean value) {
+        changed = value;
         return this;
     }
 
@@ -218,6 +228,7 @@ public final class BuildOptions {
         return new BuildOptions(context, List.of())
                 .noCache(noCache)
                 .pull(pull)
+                .changed(changed)
                 .keepGoing(keepGoing)
                 .push(push)
                 .outputs(outputs)

@@ -88,6 +88,11 @@ public final class BuildRequest {
         return options.pull;
     }
 
+    /** See {@link BuildOptions#changed(boolean)}. */
+    public boolean changed() {
+        return options.changed;
+    }
+
     /** See {@link BuildOptions#keepGoing(boolean)}. */
     public boolean keepGoing() {
         return options.keepGoing;

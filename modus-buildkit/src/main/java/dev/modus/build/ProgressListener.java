@@ -1,9 +1,11 @@
 package dev.modus.build;
 
 import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * Receives build progress. Calls come from several threads at once. Each task is started once and finished at most once,
@@ -44,6 +46,15 @@ public interface ProgressListener {
      * again if the answer moves to another builder.
      */
     default void built(Image answer, Platform platform) {}
+
+    /** {@link BuildOptions#changed} found an answer up to date on all of its platforms, so none of its steps will run. */
+    default void skipped(Image answer) {}
+
+    /**
+     * The builder starts on these plans, to whose steps the tasks will belong. They are the request's own unless
+     * fingerprints were needed, and with nothing to build the event does not come.
+     */
+    default void building(List<Plan> plans, String builder) {}
 
     /** Something that the user should know and that does not stop the build. */
     default void notice(Diagnostic notice) {}

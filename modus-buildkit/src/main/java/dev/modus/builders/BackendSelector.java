@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which backend builds. A missing engine is an error if the user named it; otherwise the next backend is tried.
@@ -65,19 +66,9 @@ final class BackendSelector {
                 noBuildKit = e;
             }
         }
-        try {
-            engine.ping();
-        } catch (IOException e) {
-            String silence = "no engine answers at " + engine.address() + ": " + Text.reason(e);
-            if (choice == BackendChoice.AUTO && namedBy == null && e instanceof SocketException) {
-                return new SelectedBackend(embedded(), silence, null);
-            }
-            throw new ModusException(
-                    Diagnostic.error(null, silence)
-                            .withNote("this is the engine " + (namedBy == null ? "by default" : reason))
-                            .withHelp("start the engine or name another in DOCKER_HOST; --backend embedded needs none,"
-                                    + " and does everything but `run`"),
-                    e);
+        SelectedBackend fallback = ifSilent(choice, engine);
+        if (fallback != null) {
+            return fallback;
         }
         if (noBuildKit != null && !BuildKitBackend.isRefusal(engine, noBuildKit)) {
             throw new ModusException(
@@ -127,6 +118,40 @@ final class BackendSelector {
                         : BuilderPool.open(addresses, connect, environment),
                 "",
                 null);
+    }
+
+    /** Returns a backend with the store of the one that {@link #select} gives; null if that is named by its address. */
+    @Nullable
+    SelectedBackend withoutBuildKit(BackendChoice choice, List<BuilderAddress> addresses) {
+        if (choice == BackendChoice.EMBEDDED || choice == BackendChoice.DOCKER) {
+            return select(choice, addresses);
+        } else if (!addresses.isEmpty()
+                || !environment.getOrDefault(BUILDKIT_HOST, "").isEmpty()) {
+            return null;
+        }
+        Engine engine = Engine.find(environment);
+        SelectedBackend fallback = ifSilent(choice, engine);
+        return fallback != null ? fallback : new SelectedBackend(docker(engine), "", engine);
+    }
+
+    /** Returns null if the engine answers, and otherwise the embedded builder, unless the user asked for an engine. */
+    private @Nullable SelectedBackend ifSilent(BackendChoice choice, Engine engine) {
+        try {
+            engine.ping();
+            return null;
+        } catch (IOException e) {
+            String namedBy = engine.namedBy();
+            String silence = "no engine answers at " + engine.address() + ": " + Text.reason(e);
+            if (choice == BackendChoice.AUTO && namedBy == null && e instanceof SocketException) {
+                return new SelectedBackend(embedded(), silence, null);
+            }
+            throw new ModusException(
+                    Diagnostic.error(null, silence)
+                            .withNote("this is the engine " + (namedBy == null ? "by default" : "named by " + namedBy))
+                            .withHelp("start the engine or name another in DOCKER_HOST; --backend embedded needs none,"
+                                    + " and does everything but `run`"),
+                    e);
+        }
     }
 
     private Backend daemon(BuilderAddress address) {

@@ -1,5 +1,6 @@
 package dev.modus.builders;
 
+import dev.modus.build.BuildOptions;
 import dev.modus.build.Builder;
 import dev.modus.build.BuilderAddress;
 import dev.modus.internal.transport.net.LoggedEnvironment;
@@ -47,6 +48,19 @@ public final class Builders {
      */
     public static Builder open(BackendChoice choice, List<BuilderAddress> addresses, Map<String, String> environment) {
         Map<String, String> fixed = new LoggedEnvironment(environment, LoggedEnvironment.logOf(environment));
-        return new CheckedBuilder(new BackendSelector(fixed).select(choice, addresses), fixed);
+        LazyBackend backend = new LazyBackend(new BackendSelector(fixed), choice, addresses);
+        backend.open();
+        return new CheckedBuilder(backend, fixed);
+    }
+
+    /**
+     * As {@link #open(BackendChoice, List, Map)}, but connects only once there is something to build. Use it with {@link
+     * BuildOptions#changed}. Until then, {@link Builder#platform} is the Docker engine's, or else this machine's. If the builder
+     * turns out to have another, {@link Builder#build} fails before any work, and the query must be planned again.
+     */
+    public static Builder openLazily(
+            BackendChoice choice, List<BuilderAddress> addresses, Map<String, String> environment) {
+        Map<String, String> fixed = new LoggedEnvironment(environment, LoggedEnvironment.logOf(environment));
+        return new CheckedBuilder(new LazyBackend(new BackendSelector(fixed), choice, addresses), fixed);
     }
 }

@@ -5,47 +5,32 @@ import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.ProgressListener;
-import dev.modus.build.StepFailure;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
-import dev.modus.internal.backend.Backend;
-import dev.modus.internal.backend.Batch;
-import dev.modus.internal.backend.attest.AttestationCheck;
-import dev.modus.internal.backend.attest.AttestedBatch;
-import dev.modus.internal.image.oci.TempLayout;
-import dev.modus.internal.publish.PublishCheck;
-import dev.modus.internal.publish.Publisher;
-import dev.modus.internal.reasons.ReasonReporter;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineContainers;
-import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The only implementation of {@link Builder}. It checks a request, has a backend build it, and publishes the result.
- */
+/** The only implementation of {@link Builder}. It opens its backend when that is first needed. */
 final class CheckedBuilder implements Builder {
-    private final SelectedBackend selection;
-    private final Backend backend;
+    private final LazyBackend backend;
     private final Map<String, String> environment;
 
-    CheckedBuilder(SelectedBackend selection, Map<String, String> environment) {
-        this.selection = selection;
-        this.backend = selection.backend();
+    CheckedBuilder(LazyBackend backend, Map<String, String> environment) {
+        this.backend = backend;
         this.environment = environment;
     }
 
     @Override
     public String description() {
-        return selection.description();
+        return backend.open().description();
     }
 
     @Override
@@ -55,32 +40,15 @@ final class CheckedBuilder implements Builder {
 
     @Override
     public Store store() {
-        return backend.store();
+        SelectedBackend known = backend.withSameStore();
+        return known == null ? new Store.Daemon() : known.backend().store();
     }
 
     @Override
     public BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException {
-        RequestCheck check = new RequestCheck(request, backend);
-        List<Diagnostic> findings = new ArrayList<>(check.findings());
-        findings.addAll(PublishCheck.faults(request));
-        findings.addAll(AttestationCheck.findings(request, backend, selection.engine()));
-        if (findings.stream().anyMatch(Diagnostic::isError)) {
-            throw new ModusException(findings);
-        }
-        findings.forEach(progress::notice);
-        List<Plan> plans = check.remainder();
-        List<StepFailure> failures = new ArrayList<>(check.failures());
-        if (plans.isEmpty()) {
-            return new BuildResult(List.of(), failures);
-        }
-        BuildRequest remainder = withConfiguredProxies(request.withPlans(plans), progress);
         BuildResult result;
-        try (TempLayout tempLayout = new TempLayout(environment);
-                ReasonReporter reasons = new ReasonReporter(remainder, backend, environment, progress);
-                Batch batch = AttestedBatch.build(backend, remainder, tempLayout, reasons)) {
-            failures.addAll(batch.failures());
-            result = new BuildResult(
-                    new Publisher(request, batch, tempLayout, environment, progress).publish(), failures);
+        try {
+            result = new BuildPipeline(backend, request, environment, progress).run();
         } catch (RuntimeException e) {
             // An interrupt closes the channel that was in use, so it can surface as any kind of exception.
             stopIfInterrupted();
@@ -88,19 +56,6 @@ final class CheckedBuilder implements Builder {
         }
         stopIfInterrupted();
         return result;
-    }
-
-    /** Adds the proxies of Docker's configuration. The request's own win, and a build without runs needs none. */
-    private BuildRequest withConfiguredProxies(BuildRequest request, ProgressListener progress) {
-        if (request.plans().stream()
-                .flatMap(plan -> plan.steps().stream())
-                .allMatch(
-                        step -> step.runs().isEmpty() && step.caching().probes().isEmpty())) {
-            return request;
-        }
-        Engine engine = selection.engine();
-        String host = engine == null ? environment.getOrDefault("DOCKER_HOST", "") : engine.address();
-        return request.withProxies(RunProxies.resolve(request.proxies(), environment, host, progress::notice));
     }
 
     private static void stopIfInterrupted() throws InterruptedException {
@@ -113,7 +68,7 @@ final class CheckedBuilder implements Builder {
     public int run(
             BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
             throws InterruptedException {
-        Engine engine = selection.engine();
+        Engine engine = backend.open().engine();
         if (engine == null) {
             throw new ModusException(Diagnostic.error(null, "only a Docker engine can run an image")
                     .withNote("the builder is " + description())
@@ -124,7 +79,7 @@ final class CheckedBuilder implements Builder {
 
     @Override
     public List<StoredImage> images() {
-        return backend.images();
+        return backend.open().backend().images();
     }
 
     @Override

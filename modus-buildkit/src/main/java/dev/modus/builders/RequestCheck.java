@@ -33,21 +33,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class RequestCheck {
     private final BuildRequest request;
+    private final List<Plan> plans;
     private final Backend backend;
     private final List<Diagnostic> findings = new ArrayList<>();
     private final List<StepFailure> failures = new ArrayList<>();
     private final Set<String> lostAnswers = new HashSet<>();
     private final Map<Feature, Optional<Backend.Lack>> lacks = new EnumMap<>(Feature.class);
-    private final Set<String> usedContexts = new HashSet<>();
+
     private final Set<String> reported = new HashSet<>();
 
     /** Something that a step lacks, and the error that says so. */
     private record Refusal(String lacking, Diagnostic error) {}
 
-    RequestCheck(BuildRequest request, Backend backend) {
+    /** Checks the given plans. They are the request's own, less the answers that need no build. */
+    RequestCheck(BuildRequest request, List<Plan> plans, Backend backend) {
         this.request = request;
+        this.plans = plans;
         this.backend = backend;
-        request.plans().forEach(this::plan);
+        plans.forEach(this::plan);
         options();
     }
 
@@ -63,7 +66,7 @@ final class RequestCheck {
 
     /** Returns the plans without the answers that need a refused step on any platform. No plan is empty. */
     List<Plan> remainder() {
-        return request.plans().stream()
+        return plans.stream()
                 .map(plan -> lostAnswers.isEmpty()
                         ? plan
                         : plan.only(plan.images().stream()
@@ -101,7 +104,7 @@ final class RequestCheck {
     private List<Refusal> refusals(Step step) {
         List<Refusal> refusals = new ArrayList<>();
         if (step.action() instanceof NamedContext context) {
-            usedContexts.add(context.name());
+
             if (!request.contexts().containsKey(context.name())) {
                 refusals.add(notGiven(
                         step,
@@ -159,7 +162,7 @@ final class RequestCheck {
 
     private void options() {
         for (String name : request.contexts().keySet()) {
-            if (!usedContexts.contains(name)) {
+            if (!usesContext(name)) {
                 findings.add(Diagnostic.warning(null, "no step uses the context " + Text.quote(name))
                         .withHelp("write context(" + Text.quote(name)
                                 + ") as an image; for a Dockerfile, return that from `dockerfile_image`"));
@@ -181,6 +184,13 @@ final class RequestCheck {
         }
         request.cacheFrom().forEach(cache -> need(Feature.toImport(cache.type())));
         request.cacheTo().forEach(cache -> need(Feature.toExport(cache.type())));
+    }
+
+    private boolean usesContext(String name) {
+        return request.plans().stream()
+                .flatMap(plan -> plan.steps().stream())
+                .anyMatch(step -> step.action() instanceof NamedContext context
+                        && context.name().equals(name));
     }
 
     /** Reports a feature that the whole request needs, if the backend lacks it. */

@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
             "  modus build . 'app(X)'",
             "  modus build . 'app(\"debug\")' --json",
             "  modus build . 'app(X)' -t 'registry.example.com/app:$${X}' --push",
+            "  modus build . 'app(X)' -t 'registry.example.com/app:$${X}' --push --changed",
             "  modus build . 'app(X)' --platform linux/amd64,linux/arm64 -o oci:out",
             "  modus build . 'semver_geq(V, \"3.15\"), app(V)' --secret id=token,env=TOKEN"
         })
@@ -41,6 +42,13 @@ final class BuildCommand extends BuildingCommand {
             preprocessor = OptionalValue.Stdout.class,
             description = "Write the answers with their digests and tags as JSON, to stdout or to FILE.")
     private @Nullable Path json;
+
+    @Option(
+            names = "--changed",
+            order = 5,
+            description =
+                    "Skip each answer that is already up to date in the registry (with --push) or in the builder's store.")
+    private boolean changed;
 
     @Mixin
     private PublishFlags publishing;
@@ -69,7 +77,8 @@ final class BuildCommand extends BuildingCommand {
         queries.refuseStrayWords();
         checkWritable("--json", json);
         checkWritable("--output-profiling", profile);
-        BuildRequest request = publishing.applyTo(options(console)).request();
+        BuildRequest request =
+                publishing.applyTo(options(console)).changed(changed).request();
         if (frontend != null) {
             console.report(Diagnostic.notice(
                     null, "--custom-buildkit-frontend is ignored: Modus compiles for BuildKit by itself"));
@@ -94,7 +103,7 @@ final class BuildCommand extends BuildingCommand {
         if (result.images().isEmpty()) {
             return;
         }
-        String table = ImageTable.built(result.images(), request.plans().size() > 1);
+        String table = ImageTable.built(result.images(), request.plans().size() > 1, request.changed());
         if (!isStdout(json) && !isStdout(profile)) {
             console.print(table);
         } else if (!progress.quiet()) {

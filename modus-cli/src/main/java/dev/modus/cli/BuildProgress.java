@@ -9,6 +9,7 @@ import dev.modus.cli.logs.FailureLogs;
 import dev.modus.cli.terminal.AnswerCounts;
 import dev.modus.cli.terminal.Display;
 import dev.modus.cli.terminal.TaskLabels;
+import dev.modus.internal.backend.Answers;
 import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.concurrent.ForwardingListener;
 import dev.modus.internal.util.Text;
@@ -19,6 +20,7 @@ import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 
 /** Follows one build: it feeds the display, counts the answers, keeps the logs, and at the end reports the failures. */
@@ -29,11 +31,18 @@ final class BuildProgress extends ForwardingListener implements AutoCloseable {
     private final AnswerCounts answers;
     private final FailureLogs logs;
     private final BuildRequest request;
+    private final boolean quiet;
     private boolean closed;
 
     private BuildProgress(
-            Console console, Display display, TaskLabels labels, AnswerCounts answers, BuildRequest request) {
+            Console console,
+            Display display,
+            TaskLabels labels,
+            AnswerCounts answers,
+            BuildRequest request,
+            boolean quiet) {
         super(display);
+        this.quiet = quiet;
         this.console = console;
         this.display = display;
         this.labels = labels;
@@ -51,7 +60,7 @@ final class BuildProgress extends ForwardingListener implements AutoCloseable {
             case QUIET -> Display.quiet(console::report);
             case JSON -> Display.json(Objects.requireNonNull(console.events()), labels, answers);
         };
-        return new BuildProgress(console, display, labels, answers, request);
+        return new BuildProgress(console, display, labels, answers, request, flags.quiet());
     }
 
     @Override
@@ -83,6 +92,23 @@ final class BuildProgress extends ForwardingListener implements AutoCloseable {
     public void built(Image answer, Platform platform) {
         answers.built(answer, platform);
         display.built(answer, platform);
+    }
+
+    @Override
+    public void skipped(Image answer) {
+        answers.skipped(answer);
+        display.skipped(answer);
+    }
+
+    @Override
+    public void building(List<Plan> plans, String builder) {
+        labels.follow(plans);
+        if (request.changed() && !quiet) {
+            display.notice(Diagnostic.notice(
+                    null,
+                    "building " + Answers.of(plans).size() + " of "
+                            + Text.count(answers.literals().size(), "image") + " with " + builder));
+        }
     }
 
     /** Ends the display, reports the steps that failed, and returns the result. */

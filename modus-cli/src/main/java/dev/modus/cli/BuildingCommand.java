@@ -12,10 +12,11 @@ import dev.modus.cli.flags.ProgressFlags;
 import dev.modus.cli.flags.StepFlags;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
-import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
+import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -70,14 +71,28 @@ abstract class BuildingCommand extends Subcommand {
      */
     int withPlans(Console console, BuildRequest request, List<Platform> platforms, List<String> tags, Work work)
             throws IOException {
-        try (PendingBuilder connection = new PendingBuilder(builders.opener(console.environment()))) {
+        try (PendingBuilder connection =
+                new PendingBuilder(builders.opener(console.environment(), request.changed()))) {
             Program program = timings.time("load", () -> source.load(console));
             pinning = lock.open(source.lockfile(), console::report);
             PlatformPlans solver = new PlatformPlans(program, query(program).tags(tags), console::report, timings);
-            List<Plan> plans = platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms, connection);
-            BuildRequest pinned = pinning.request(request.withPlans(plans).withProgramFiles(program.files()));
+            BuildRequest unplanned = request.withProgramFiles(program.files());
+            Supplier<BuildRequest> planner = () -> pinning.request(unplanned.withPlans(
+                    platforms.isEmpty() ? solver.forBuilder(connection) : solver.each(platforms, connection)));
+            BuildRequest planned = planner.get();
             Builder builder = connection.builder();
-            return Interruption.guard(console, () -> work.with(builder, pinned));
+            return Interruption.guard(console, () -> {
+                Platform assumed = builder.platform();
+                try {
+                    return work.with(builder, planned);
+                } catch (ModusException e) {
+                    if (builder.platform().equals(assumed)) {
+                        throw e;
+                    }
+                    // A builder that connects late may turn out to run another platform, and has then built nothing.
+                    return work.with(builder, planner.get());
+                }
+            });
         }
     }
 
@@ -88,7 +103,8 @@ abstract class BuildingCommand extends Subcommand {
                 .map(Image::literal)
                 .distinct()
                 .toList();
-        if (!progress.quiet()) {
+        // With --changed, the builder is not reached until it is known that there is something to build.
+        if (!progress.quiet() && !request.changed()) {
             console.inform("Building " + Text.count(answers.size(), "image") + " with "
                     + Text.printable(builder.description()) + "\n");
         }

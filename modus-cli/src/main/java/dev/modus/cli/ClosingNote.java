@@ -21,13 +21,21 @@ record ClosingNote(BuildRequest request, List<BuiltImage> images, List<String> a
     String text(Store store) {
         List<String> lines = new ArrayList<>();
         lines.add("");
-        lines.add((images.size() == 1 ? "The image is in " : "The images are in ") + place(store));
+        long skipped = images.stream().filter(image -> !image.built()).count();
+        if (skipped > 0) {
+            lines.add("Built " + (images.size() - skipped) + " of " + Text.count(images.size(), "image") + "; "
+                    + skipped + (skipped == 1 ? " was" : " were") + " up to date");
+        }
+        // What was up to date in a registry was not brought into the store.
+        if (skipped == 0 || !request.push()) {
+            lines.add((images.size() == 1 ? "The image is in " : "The images are in ") + place(store));
+        }
         for (Output output : request.outputs()) {
             lines.add("Written to " + output.path());
         }
         if (request.push()) {
-            lines.add("Pushed under the tags above");
-        } else if (request.outputs().isEmpty()) {
+            lines.add(skipped == 0 ? "Pushed under the tags above" : "The registry has them under the tags above");
+        } else if (request.outputs().isEmpty() && skipped == 0) {
             lines.add("Try next:");
             suggestions(store).forEach(command -> lines.add("  " + command));
         }

@@ -28,6 +28,10 @@ final class ImageJson {
             if (built.pushedDigest() != null) {
                 entry.put("pushedDigest", built.pushedDigest());
             }
+            entry.put("built", built.built());
+            if (built.fingerprint() != null) {
+                entry.put("fingerprint", built.fingerprint());
+            }
             list.add(new String(Json.bytes(entry), UTF_8));
         }
         return list.toString();

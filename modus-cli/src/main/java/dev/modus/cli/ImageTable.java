@@ -5,6 +5,7 @@ import dev.modus.build.StoredImage;
 import dev.modus.cli.terminal.Humanize;
 import dev.modus.cli.terminal.TextTable;
 import dev.modus.plan.Platform;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -14,15 +15,25 @@ import java.util.List;
 final class ImageTable {
     private ImageTable() {}
 
-    static String built(List<BuiltImage> images, boolean withPlatforms) {
-        TextTable table = new TextTable(List.of("ANSWER", "TAG", "ID", withPlatforms ? "PLATFORMS" : ""));
+    static String built(List<BuiltImage> images, boolean withPlatforms, boolean withStates) {
+        List<String> heading = new ArrayList<>(List.of("ANSWER", "TAG", "ID"));
+        if (withPlatforms) {
+            heading.add("PLATFORMS");
+        }
+        if (withStates) {
+            heading.add("STATE");
+        }
+        TextTable table = new TextTable(heading);
         for (BuiltImage built : images) {
-            String platforms = withPlatforms
-                    ? String.join(
-                            ",",
-                            built.platforms().stream().map(Platform::toString).toList())
-                    : "";
-            add(table, built.image().literal(), built.image().tags(), built.digest(), platforms);
+            List<String> more = new ArrayList<>();
+            if (withPlatforms) {
+                more.add(String.join(
+                        ",", built.platforms().stream().map(Platform::toString).toList()));
+            }
+            if (withStates) {
+                more.add(built.built() ? "built" : "unchanged");
+            }
+            add(table, built.image().literal(), built.image().tags(), built.digest(), more);
         }
         return table.toString();
     }
@@ -30,13 +41,16 @@ final class ImageTable {
     static String stored(List<StoredImage> images) {
         TextTable table = new TextTable(List.of("ANSWER", "TAG", "ID", "SIZE"));
         for (StoredImage image : images) {
-            add(table, image.literal(), image.tags(), image.digest(), Humanize.size(image.size()));
+            add(table, image.literal(), image.tags(), image.digest(), List.of(Humanize.size(image.size())));
         }
         return table.toString();
     }
 
-    private static void add(TextTable table, String answer, List<String> tags, String digest, String last) {
-        table.add(List.of(answer, tags.isEmpty() ? "<none>" : tags.get(0), Humanize.id(digest), last));
+    private static void add(TextTable table, String answer, List<String> tags, String digest, List<String> more) {
+        List<String> row =
+                new ArrayList<>(List.of(answer, tags.isEmpty() ? "<none>" : tags.get(0), Humanize.id(digest)));
+        row.addAll(more);
+        table.add(row);
         for (int i = 1; i < tags.size(); i++) {
             table.add(List.of("", tags.get(i)));
         }

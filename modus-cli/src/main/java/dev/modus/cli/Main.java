@@ -76,6 +76,7 @@ public final class Main {
         }
         return !args.isEmpty()
                 && List.of("build", "run", "ls").contains(args.get(0))
+                && !args.contains("--changed")
                 && !"embedded".equalsIgnoreCase(backend);
     }
 

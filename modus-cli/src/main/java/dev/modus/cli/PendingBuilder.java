@@ -1,6 +1,7 @@
 package dev.modus.cli;
 
 import dev.modus.build.Builder;
+import dev.modus.plan.Platform;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -10,7 +11,14 @@ final class PendingBuilder implements AutoCloseable {
     private final CompletableFuture<Builder> builder;
 
     PendingBuilder(Supplier<Builder> opener) {
-        builder = CompletableFuture.supplyAsync(opener, task -> new Thread(task, "connect").start());
+        builder = CompletableFuture.supplyAsync(() -> open(opener), task -> new Thread(task, "connect").start());
+    }
+
+    /** Asking for the platform makes a builder that connects late find its engine now. */
+    private static Builder open(Supplier<Builder> opener) {
+        Builder opened = opener.get();
+        Platform unused = opened.platform();
+        return opened;
     }
 
     /** Waits for the builder, and throws whatever opening it threw. */

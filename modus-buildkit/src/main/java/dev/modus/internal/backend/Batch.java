@@ -30,6 +30,24 @@ public interface Batch extends AutoCloseable {
         void tag(Map<String, Index> indexes, List<StoredManifest> attestations);
     }
 
+    /** The batch of a request that had nothing to build. */
+    Batch EMPTY = new Batch() {
+        @Override
+        public List<Product> products() {
+            return List.of();
+        }
+
+        @Override
+        public List<StepFailure> failures() {
+            return List.of();
+        }
+
+        @Override
+        public List<StoredManifest> export(List<Product> chosen, OciLayout tempLayout, ProgressListener progress) {
+            return List.of();
+        }
+    };
+
     /** The targets that were built, in any order. */
     List<Product> products();
 

@@ -14,6 +14,7 @@ import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
 import java.util.ArrayList;
@@ -47,34 +48,52 @@ public final class EngineBatch implements Batch {
     @Override
     public List<StoredManifest> export(List<Product> chosen, OciLayout tempLayout, ProgressListener progress)
             throws InterruptedException {
-        Map<String, Descriptor> byId = Tasks.run(
-                progress,
-                "save " + Text.count(chosen.size(), "image") + " from the engine",
-                task -> save(chosen.stream().map(Product::id).distinct().toList(), tempLayout));
+        List<StoredManifest> saved =
+                save(engine, chosen.stream().map(Product::id).toList(), tempLayout, progress);
         List<StoredManifest> manifests = new ArrayList<>();
         for (Product product : chosen) {
-            Descriptor found = byId.get(product.id());
-            if (found != null && MediaTypes.isIndex(found.mediaType())) {
-                found = Index.parse(tempLayout.read(found), product.id())
-                        .select(product.target().platform())
-                        .orElse(null);
+            StoredManifest found = saved.get(manifests.size());
+            if (MediaTypes.isIndex(found.descriptor().mediaType())) {
+                Platform platform = product.target().platform();
+                Descriptor entry = Index.parse(found.bytes(), product.id())
+                        .select(platform)
+                        .orElseThrow(() -> notSaved(engine, product.id() + " for " + platform));
+                found = new StoredManifest(entry, tempLayout);
             }
-            if (found == null) {
-                throw new ModusException(Diagnostic.error(
-                        null,
-                        "the engine at " + engine.address() + " saved no image " + product.id() + " for "
-                                + product.target().image().literal()));
-            }
-            manifests.add(new StoredManifest(found, tempLayout));
+            manifests.add(found);
         }
         return manifests;
+    }
+
+    /** Copies images from an engine into a layout, and returns the manifest or index of each, in their order. */
+    public static List<StoredManifest> save(
+            Engine engine, List<String> ids, OciLayout tempLayout, ProgressListener progress)
+            throws InterruptedException {
+        Map<String, Descriptor> byId = Tasks.run(
+                progress,
+                "save " + Text.count(ids.size(), "image") + " from the engine",
+                task -> saveById(engine, ids.stream().distinct().toList(), tempLayout));
+        List<StoredManifest> saved = new ArrayList<>();
+        for (String id : ids) {
+            Descriptor found = byId.get(id);
+            if (found == null) {
+                throw notSaved(engine, id);
+            }
+            saved.add(new StoredManifest(found, tempLayout));
+        }
+        return saved;
+    }
+
+    private static ModusException notSaved(Engine engine, String image) {
+        return new ModusException(
+                Diagnostic.error(null, "the engine at " + engine.address() + " saved no image " + image));
     }
 
     /**
      * Saves images and returns their manifests by id. An id is the digest of the manifest on containerd's store, and
      * the digest of the config on the classic store.
      */
-    private Map<String, Descriptor> save(List<String> ids, OciLayout tempLayout) {
+    private static Map<String, Descriptor> saveById(Engine engine, List<String> ids, OciLayout tempLayout) {
         EngineImages images = new EngineImages(engine);
         Map<String, Descriptor> byId = new HashMap<>();
         List<String> layered = new ArrayList<>();

@@ -3,9 +3,11 @@ package dev.modus.internal.concurrent;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.Task;
 import dev.modus.plan.Image;
+import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import java.time.Duration;
+import java.util.List;
 
 /** Passes every event on. A listener that wraps another extends this, so that it cannot drop a new kind of event. */
 public class ForwardingListener implements ProgressListener {
@@ -43,6 +45,16 @@ public class ForwardingListener implements ProgressListener {
     @Override
     public void built(Image answer, Platform platform) {
         next.built(answer, platform);
+    }
+
+    @Override
+    public void skipped(Image answer) {
+        next.skipped(answer);
+    }
+
+    @Override
+    public void building(List<Plan> plans, String builder) {
+        next.building(plans, builder);
     }
 
     @Override

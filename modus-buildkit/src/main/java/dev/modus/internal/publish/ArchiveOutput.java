@@ -34,8 +34,7 @@ final class ArchiveOutput {
             ArchiveWriter archive = new ArchiveWriter(out);
             for (ExportedAnswer exported : exportedAnswers) {
                 for (int i = 0; i < exported.manifests().size(); i++) {
-                    archive.add(
-                            exported.manifests().get(i), i == exported.answer().tagged() ? exported.tags() : List.of());
+                    archive.add(exported.manifests().get(i), i == exported.tagged() ? exported.tags() : List.of());
                 }
                 for (StoredManifest attestation : exported.attestations()) {
                     archive.add(attestation, List.of());

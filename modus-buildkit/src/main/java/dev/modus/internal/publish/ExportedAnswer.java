@@ -4,20 +4,22 @@ import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.StoredManifest;
+import dev.modus.plan.Image;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * An answer whose content can be read.
  *
- * @param manifests one for each of its products, each stating its platform
+ * @param tagged the place among the manifests of the one that gets the tags where an index cannot
+ * @param manifests one for each of its platforms, each stating its platform
  * @param attestations the manifests that hold the attestations of those, if any
  * @param indexed whether its tags name an index, as they do whenever attestations or several platforms were asked for
  */
 record ExportedAnswer(
-        BuiltAnswer answer, List<StoredManifest> manifests, List<StoredManifest> attestations, boolean indexed) {
+        Image image, int tagged, List<StoredManifest> manifests, List<StoredManifest> attestations, boolean indexed) {
     List<String> tags() {
-        return answer.image().tags();
+        return image.tags();
     }
 
     /** The manifests of the images, then those of the attestations. */

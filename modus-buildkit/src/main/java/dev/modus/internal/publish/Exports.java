@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /** Exports answers from their backend. Each is exported at most once, however many outputs need it. */
 final class Exports {
@@ -53,7 +54,7 @@ final class Exports {
     List<ExportedAnswer> asBuilt(List<BuiltAnswer> answers) throws InterruptedException {
         List<ExportedAnswer> whole = new ArrayList<>();
         for (ExportedAnswer exported : asStored(answers)) {
-            whole.add(changed(exported, this::annotated));
+            whole.add(changed(answers.get(whole.size()), exported, this::annotated));
         }
         return whole;
     }
@@ -73,14 +74,14 @@ final class Exports {
     }
 
     private ExportedAnswer changed(
-            ExportedAnswer exported, BiFunction<Product, StoredManifest, StoredManifest> change) {
+            BuiltAnswer answer, ExportedAnswer exported, BiFunction<Product, StoredManifest, StoredManifest> change) {
         List<StoredManifest> manifests = new ArrayList<>();
         for (int i = 0; i < exported.manifests().size(); i++) {
-            Product product = exported.answer().products().get(i);
+            Product product = answer.products().get(i);
             manifests.add(withPlatformOnly(
                     product, change.apply(product, exported.manifests().get(i))));
         }
-        return attested(exported.answer(), manifests);
+        return attested(answer, manifests);
     }
 
     /** An attestation names its image by the digest of the manifest, so each form of that manifest gets its own. */
@@ -97,7 +98,7 @@ final class Exports {
                                 claims, image, answer.image().tags(), tempLayout.layout())));
             }
         }
-        return new ExportedAnswer(answer, manifests, attached, indexed);
+        return new ExportedAnswer(answer.image(), answer.tagged(), manifests, attached, indexed);
     }
 
     /** Whether the tags of each answer name an index. */
@@ -129,10 +130,25 @@ final class Exports {
 
     /** Returns the answers with OCI's media types, and compresses the layers that an engine saved as plain tar. */
     List<ExportedAnswer> distributable(List<BuiltAnswer> answers) throws InterruptedException {
+        List<ExportedAnswer> built = asBuilt(answers);
         return Parallel.map(
-                asBuilt(answers),
+                IntStream.range(0, answers.size()).boxed().toList(),
                 Runtime.getRuntime().availableProcessors(),
-                exported -> changed(exported, (product, image) -> converted(image)));
+                i -> changed(answers.get(i), built.get(i), (product, image) -> converted(image)));
+    }
+
+    /** Returns an answer that was not built. One with attestations keeps its form, since they name its manifests by digest. */
+    ExportedAnswer existing(ExistingAnswer answer, boolean distributable) {
+        List<StoredManifest> attached = answer.attestations();
+        List<StoredManifest> manifests = new ArrayList<>();
+        int tagged = 0;
+        for (StoredManifest image : answer.manifests()) {
+            Platform platform = Objects.requireNonNull(image.descriptor().platform());
+            tagged = platform.equals(Platform.host()) ? manifests.size() : tagged;
+            StoredManifest form = distributable && attached.isEmpty() ? converted(image) : image;
+            manifests.add(new StoredManifest(form.descriptor().withPlatform(platform), form.blobs()));
+        }
+        return new ExportedAnswer(answer.image(), tagged, manifests, attached, indexed);
     }
 
     /** Keeps only the platform on a descriptor. An annotation such as a date would change the index on each build. */
@@ -148,9 +164,8 @@ final class Exports {
     }
 
     private StoredManifest converted(StoredManifest image) {
-        // Any other source is the embedded store. It is in OCI's form already, and may lack the base layers.
-        if (!(image.blobs() instanceof OciLayout tempLayout)) {
-            return image;
+        if (!(image.blobs() instanceof OciLayout saved)) {
+            return withOciTypes(image);
         }
         Manifest manifest = image.manifest();
         if (image.descriptor().mediaType().equals(MediaTypes.MANIFEST)
@@ -159,13 +174,23 @@ final class Exports {
         }
         List<Descriptor> layers = manifest.layers().stream()
                 .map(layer -> isPlain(layer)
-                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, tempLayout))
+                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, saved))
                         : layer)
                 .toList();
         return new StoredManifest(
-                tempLayout.put(
-                        MediaTypes.MANIFEST, new Manifest(manifest.config(), layers, manifest.annotations()).bytes()),
-                tempLayout);
+                saved.put(MediaTypes.MANIFEST, new Manifest(manifest.config(), layers, manifest.annotations()).bytes()),
+                saved);
+    }
+
+    /** For an image of the embedded store or of a registry. Its layers are compressed already, and are fetched only if needed. */
+    private StoredManifest withOciTypes(StoredManifest image) {
+        if (image.descriptor().mediaType().equals(MediaTypes.MANIFEST)) {
+            return image;
+        }
+        OciLayout layout = tempLayout.layout();
+        return new StoredManifest(
+                layout.put(MediaTypes.MANIFEST, image.manifest().bytes()),
+                blob -> layout.has(blob) ? layout.file(blob) : image.blobs().file(blob));
     }
 
     private static boolean isPlain(Descriptor layer) {

@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.Answers;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.layer.ImageFiles;
 import dev.modus.internal.image.oci.HostDirectories;
@@ -41,12 +42,12 @@ final class FilesOutput {
     void write(List<ExportedAnswer> exportedAnswers, Path path) throws IOException, InterruptedException {
         Path directory = OutputPaths.real(path);
         // The names come from all answers, so that a name does not depend on which of them failed.
-        Map<String, String> names = FolderNames.of(BuiltAnswer.imagesOf(request.plans()));
+        Map<String, String> names = FolderNames.of(Answers.of(request.plans()));
         int limit = Math.min(request.exportConcurrency(), Runtime.getRuntime().availableProcessors());
         try (TempPath staged = OutputPaths.staging(directory)) {
             Files.createDirectory(staged.path());
             Parallel.each(exportedAnswers, limit, exported -> {
-                String name = names.getOrDefault(exported.answer().image().literal(), "");
+                String name = names.getOrDefault(exported.image().literal(), "");
                 unpack(exported, staged.path().resolve(name));
             });
             List<Runnable> relock = new ArrayList<>();
@@ -72,7 +73,7 @@ final class FilesOutput {
                     progress.notice(Diagnostic.notice(
                             null,
                             "left " + Text.count(leftOut.size(), "special file") + " of "
-                                    + exported.answer().image().literal() + " out of its folder, such as "
+                                    + exported.image().literal() + " out of its folder, such as "
                                     + leftOut.get(0)));
                 }
             } catch (IOException e) {

@@ -2,6 +2,7 @@ package dev.modus.internal.publish;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.Output;
+import dev.modus.internal.backend.Answers;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.ImageReference;
@@ -24,7 +25,7 @@ public final class PublishCheck {
 
     public static List<Diagnostic> faults(BuildRequest request) {
         List<Diagnostic> faults = new ArrayList<>();
-        List<Image> images = BuiltAnswer.imagesOf(request.plans());
+        List<Image> images = Answers.of(request.plans());
         List<Image> unnamed = images.stream().filter(Image::defaultTag).toList();
         if (request.push() && !unnamed.isEmpty()) {
             String others = unnamed.size() > 1 ? " and " + Text.count(unnamed.size() - 1, "other answer") : "";
@@ -57,7 +58,10 @@ public final class PublishCheck {
         Map<String, String> owners = new HashMap<>();
         for (Image image : images) {
             for (String tag : image.tags()) {
-                String owner = owners.putIfAbsent(ImageReference.parse(tag).toString(), image.literal());
+                // No two answers have the same fingerprint.
+                String owner = tag.contains(Image.FINGERPRINT_VARIABLE)
+                        ? null
+                        : owners.putIfAbsent(ImageReference.parse(tag).toString(), image.literal());
                 if (owner != null && !owner.equals(image.literal())) {
                     return Optional.of(Diagnostic.error(
                                     null,

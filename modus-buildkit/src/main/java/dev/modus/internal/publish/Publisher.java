@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.Output;
 import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.Answers;
 import dev.modus.internal.backend.Batch;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Index;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Writes the outputs of a request and pushes its images, once they are built. */
 public final class Publisher {
@@ -43,21 +45,22 @@ public final class Publisher {
     /**
      * Writes the outputs, then pushes. After a failed step it does neither, unless the request says to keep going.
      *
+     * @param existing answers that were not built, which only the outputs get
      * @return the answers that were built on all of their platforms
      */
-    public List<BuiltImage> publish() throws InterruptedException {
+    public List<BuiltImage> publish(List<ExistingAnswer> existing) throws InterruptedException {
         List<BuiltAnswer> answers = BuiltAnswer.complete(request.plans(), batch.products());
         Map<String, String> indexes = new HashMap<>();
         Map<String, String> pushed = new HashMap<>();
-        if (!answers.isEmpty() && (batch.failures().isEmpty() || request.keepGoing())) {
+        if (!(answers.isEmpty() && existing.isEmpty()) && (batch.failures().isEmpty() || request.keepGoing())) {
             Tasks.phase(progress, "export", () -> {
-                indexes.putAll(exports.indexed() ? tagIndexes(answers) : Map.of());
+                indexes.putAll(exports.indexed() && !answers.isEmpty() ? tagIndexes(answers) : Map.of());
                 for (Output output : request.outputs()) {
-                    write(output, answers);
+                    write(output, answers, existing);
                 }
                 return answers;
             });
-            if (request.push()) {
+            if (request.push() && !answers.isEmpty()) {
                 Pusher pusher = new Pusher(request, batch, exports, environment, progress);
                 pushed.putAll(Tasks.phase(progress, "push", () -> pusher.push(answers)));
             }
@@ -98,16 +101,24 @@ public final class Publisher {
         List<StoredManifest> attestations = new ArrayList<>();
         for (ExportedAnswer exported : exports.asStored(answers)) {
             exported.tags().forEach(tag -> byTag.put(tag, exported.index()));
-            ids.put(exported.answer().image().literal(), exported.top().digest().toString());
+            ids.put(exported.image().literal(), exported.top().digest().toString());
             attestations.addAll(exported.attestations());
         }
         store.tag(byTag, attestations);
         return ids;
     }
 
-    private void write(Output output, List<BuiltAnswer> answers) throws InterruptedException {
-        List<ExportedAnswer> exportedAnswers =
-                output.format() == Output.Format.OCI ? exports.distributable(answers) : exports.asBuilt(answers);
+    private void write(Output output, List<BuiltAnswer> answers, List<ExistingAnswer> existing)
+            throws InterruptedException {
+        boolean distributable = output.format() == Output.Format.OCI;
+        Map<String, ExportedAnswer> byLiteral = new HashMap<>();
+        (distributable ? exports.distributable(answers) : exports.asBuilt(answers))
+                .forEach(each -> byLiteral.put(each.image().literal(), each));
+        existing.forEach(each -> byLiteral.put(each.image().literal(), exports.existing(each, distributable)));
+        List<ExportedAnswer> exportedAnswers = Answers.of(request.plans()).stream()
+                .map(image -> byLiteral.get(image.literal()))
+                .filter(Objects::nonNull)
+                .toList();
         Tasks.run(progress, "write " + output, task -> {
             try {
                 switch (output.format()) {

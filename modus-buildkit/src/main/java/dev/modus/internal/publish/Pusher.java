@@ -10,6 +10,7 @@ import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.transport.registry.RegistryClient;
+import dev.modus.plan.Image;
 import dev.modus.plan.ImageReference;
 import dev.modus.source.Diagnostic;
 import java.util.List;
@@ -63,11 +64,10 @@ final class Pusher {
         if (!left.isEmpty()) {
             try (RegistryClient client = new RegistryClient(environment)) {
                 Parallel.each(exports.distributable(left), limit, exported -> {
-                    for (ImageReference tag : references(exported.answer())) {
+                    for (ImageReference tag : references(exported.image())) {
                         Tasks.run(progress, "push " + tag, task -> pushFromHere(client, exported, tag, task));
                     }
-                    digests.put(
-                            exported.answer().image().literal(), exported.top().toString());
+                    digests.put(exported.image().literal(), exported.top().toString());
                 });
             }
         }
@@ -80,7 +80,7 @@ final class Pusher {
      */
     private void pushThrough(Batch.NativePush engine, BuiltAnswer answer) throws InterruptedException {
         Optional<String> digest = Optional.empty();
-        for (ImageReference tag : references(answer)) {
+        for (ImageReference tag : references(answer.image())) {
             if (pushedFromHere.contains(tag.registry())) {
                 return;
             }
@@ -141,7 +141,7 @@ final class Pusher {
         return top;
     }
 
-    private static List<ImageReference> references(BuiltAnswer answer) {
-        return answer.image().tags().stream().map(ImageReference::parse).toList();
+    private static List<ImageReference> references(Image answer) {
+        return answer.tags().stream().map(ImageReference::parse).toList();
     }
 }

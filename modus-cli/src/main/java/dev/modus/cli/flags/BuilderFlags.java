@@ -69,6 +69,11 @@ public final class BuilderFlags {
 
     /** Checks the options now, and returns a supplier that connects later. */
     public Supplier<Builder> opener(Map<String, String> environment) {
+        return opener(environment, false);
+    }
+
+    /** As {@link #opener(Map)}. A builder that is opened {@code lazily} connects only once there is something to build. */
+    public Supplier<Builder> opener(Map<String, String> environment, boolean lazily) {
         String name = backend != null ? backend : environment.getOrDefault("MODUS_BACKEND", "");
         BackendChoice choice = backend == null && name.isEmpty()
                 ? BackendChoice.AUTO
@@ -81,7 +86,9 @@ public final class BuilderFlags {
         if (!builders.isEmpty() && choice != BackendChoice.AUTO && choice != BackendChoice.BUILDKIT) {
             throw wrong("--builder and its TLS options are for BuildKit, but the backend is " + choice);
         }
-        return () -> Builders.open(choice, builders, environment);
+        return () -> lazily
+                ? Builders.openLazily(choice, builders, environment)
+                : Builders.open(choice, builders, environment);
     }
 
     private List<BuilderAddress> builders(String fromEnvironment) {

@@ -78,6 +78,9 @@ public final class JobSummary {
     }
 
     private static String outcome(BuiltImage image) {
+        if (!image.built()) {
+            return "unchanged";
+        }
         return image.pushedDigest() == null ? "built" : "pushed";
     }
 

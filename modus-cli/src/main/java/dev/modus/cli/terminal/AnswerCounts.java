@@ -17,6 +17,7 @@ public final class AnswerCounts {
     private final Map<String, List<Platform>> platformsLeft = new LinkedHashMap<>();
     private final Set<String> done = new HashSet<>();
     private final Set<String> failed = new HashSet<>();
+    private int skipped;
     private boolean ended;
 
     public AnswerCounts(List<Plan> plans) {
@@ -36,6 +37,12 @@ public final class AnswerCounts {
             done.add(answer.literal());
             failed.remove(answer.literal());
         }
+    }
+
+    /** An answer that was up to date counts as done. */
+    public synchronized void skipped(Image answer) {
+        done.add(answer.literal());
+        skipped++;
     }
 
     public synchronized void lost(List<Image> answers) {
@@ -80,7 +87,8 @@ public final class AnswerCounts {
 
     /** Returns a line such as {@code 6 images: 2 done, 3 running, 1 failed}. */
     synchronized String heading(boolean colour) {
-        return Text.count(total(), "image") + ": " + done() + " done"
+        return Text.count(total(), "image") + ": " + (done() - skipped) + " done"
+                + (skipped > 0 ? ", " + skipped + " unchanged" : "")
                 + (unfinished() > 0 ? ", " + unfinished() + (ended ? " cancelled" : " running") : "")
                 + (failed() > 0 ? ", " + Style.FAILED.apply(failed() + " failed", colour) : "");
     }

@@ -90,6 +90,11 @@ final class JsonDisplay implements Display {
     }
 
     @Override
+    public void skipped(Image answer) {
+        events.write(EventStream.event("skipped").put("answer", Text.withoutCredentials(answer.literal())));
+    }
+
+    @Override
     public void notice(Diagnostic notice) {
         events.diagnostic(notice);
     }

@@ -6,6 +6,7 @@ import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +22,19 @@ public final class TaskLabels {
     /** Ever narrower widths for one argument, for when the label does not fit. */
     private static final int[] ARGUMENT_WIDTHS = {40, 24, 16, NARROWEST};
 
-    private final List<Plan> plans;
-    private final Map<Step, Plan> planOfStep = new HashMap<>();
+    private final boolean severalPlatforms;
+    private volatile List<Plan> plans;
+    private final Map<Step, Plan> planOfStep = Collections.synchronizedMap(new HashMap<>());
     private final Map<String, List<ArgumentValues>> valuesOfRule = new HashMap<>();
 
     public TaskLabels(List<Plan> plans) {
+        this.severalPlatforms = plans.size() > 1;
+        this.plans = plans;
+        follow(plans);
+    }
+
+    /** Takes the plans that the builder works on, whose steps may be copies of the request's. */
+    public void follow(List<Plan> plans) {
         this.plans = plans;
         for (Plan plan : plans) {
             for (Step step : plan.steps()) {
@@ -56,7 +65,7 @@ public final class TaskLabels {
     /** Some builders end a name with its platform, where a narrow row would cut it off. The label has it instead. */
     String name(Task task) {
         String suffix = " for " + platform(task);
-        return plans.size() > 1 && task.name().endsWith(suffix)
+        return severalPlatforms && task.name().endsWith(suffix)
                 ? task.name().substring(0, task.name().length() - suffix.length())
                 : task.name();
     }
@@ -92,7 +101,7 @@ public final class TaskLabels {
         String rule = ruleName(step);
         String stage = Text.printable(step.rule().substring(rule.length()));
         List<@Nullable String> arguments = arguments(task);
-        String platform = plans.size() > 1 && plan(step) != null ? " " + platform(task) : "";
+        String platform = severalPlatforms && plan(step) != null ? " " + platform(task) : "";
 
         List<String> whole = new ArrayList<>();
         arguments.forEach(

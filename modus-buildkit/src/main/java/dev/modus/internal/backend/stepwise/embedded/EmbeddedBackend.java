@@ -14,15 +14,18 @@ import dev.modus.internal.backend.Target;
 import dev.modus.internal.backend.stepwise.Scheduler;
 import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.files.layer.DiskCache;
+import dev.modus.internal.image.oci.BlobSource;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.transport.registry.RegistryClient;
+import dev.modus.plan.ImageReference;
 import dev.modus.plan.Platform;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -85,8 +88,7 @@ public final class EmbeddedBackend implements Backend {
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
         DiskCache diskCache = new DiskCache(home);
-        EmbeddedBases bases =
-                new EmbeddedBases(store, diskCache, this::registries, request.provenance() != null, progress);
+        EmbeddedBases bases = bases(request.provenance() != null, progress);
         int limit = Math.min(MAX_LAYERS_AT_ONCE, Runtime.getRuntime().availableProcessors());
         Scheduler.Result<PendingImage> result;
         try (LayerStore layers = new LayerStore(store, bases, diskCache, home)) {
@@ -108,6 +110,26 @@ public final class EmbeddedBackend implements Backend {
             store.tag(names);
         }
         return new LayoutBatch(store, bases, products, result.failures());
+    }
+
+    /** Returns the store. */
+    public OciLayout layout() {
+        return store;
+    }
+
+    /** Returns the blobs of the store. A base's layer that it lacks is fetched when it is read. */
+    public BlobSource blobs(ProgressListener progress) {
+        return bases(true, progress);
+    }
+
+    /** Looks a base up as a build does, and returns the digest that its name stands for. */
+    public String baseDigest(ImageReference name, Platform platform) {
+        return Objects.requireNonNull(
+                bases(true, ProgressListener.SILENT).find(name, platform, false).digest());
+    }
+
+    private EmbeddedBases bases(boolean needsDigests, ProgressListener progress) {
+        return new EmbeddedBases(store, new DiskCache(home), this::registries, needsDigests, progress);
     }
 
     /** Returns the registry client. It is made on first use, so that a build from stored bases loads no HTTP client. */

@@ -47,6 +47,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedSet;
+import java.util.function.UnaryOperator;
 
 /** The frontend that an engine starts for a file with a {@code # syntax=} line. */
 public final class Frontend {
@@ -63,8 +64,15 @@ public final class Frontend {
          * @param files reads in the Modusfile's folder
          * @param context reads in the build context, whatever its {@code .dockerignore} says
          */
-        List<Plan> plan(String modusfile, FileOpener files, FileOpener context, String query, List<Platform> platforms);
+        Planned plan(String modusfile, FileOpener files, FileOpener context, String query, List<Platform> platforms);
     }
+
+    /**
+     * The plans, with the pins of a lock file in them.
+     *
+     * @param pin gives the reference to use for the image of a named context
+     */
+    public record Planned(List<Plan> plans, UnaryOperator<String> pin, List<Diagnostic> warnings) {}
 
     private final Gateway gateway;
     private final FrontendOptions options;
@@ -103,15 +111,17 @@ public final class Frontend {
     }
 
     private Result build(Planner planner) {
-        List<Plan> plans = planner.plan(
+        Planned planned = planner.plan(
                 options.modusfile(),
                 files.opener(options.modusfileDirectory(), "the Modusfile's folder"),
                 files.opener(options.contextDirectory(), "the build context"),
                 options.query(),
                 options.platforms());
+        List<Plan> plans = planned.plans();
         requireOneAnswer(plans);
+        planned.warnings().forEach(this::warn);
         List<ExpandedPlan> expanded = plans.stream()
-                .map(plan -> new ExpandedPlan(plan, bases(plan), this::warn, Frontend::refuse))
+                .map(plan -> new ExpandedPlan(plan, bases(plan, planned.pin()), this::warn, Frontend::refuse))
                 .toList();
         contexts.unused().forEach(this::warn);
         Capabilities capabilities = gateway.capabilities();
@@ -197,14 +207,16 @@ public final class Frontend {
         return gateway.declare(graph.definition(tree), options.cacheImports());
     }
 
-    private Map<Step, BaseImage> bases(Plan plan) {
+    private Map<Step, BaseImage> bases(Plan plan, UnaryOperator<String> pin) {
         Map<Step, BaseImage> bases = new HashMap<>();
         for (Step step : plan.steps()) {
             String reference = step.action() instanceof NamedContext context
                     ? contexts.image(step, context)
                     : step.action() instanceof From from ? from.reference() : null;
             if (reference != null) {
-                bases.put(step, base(step, reference, Objects.requireNonNullElse(step.platform(), plan.platform())));
+                bases.put(
+                        step,
+                        base(step, pin.apply(reference), Objects.requireNonNullElse(step.platform(), plan.platform())));
             }
         }
         return bases;

@@ -17,20 +17,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** The options that say which Modusfile a command reads, and under which limits. */
 final class ProgramOptions {
     static final String FILE_NAME = "Modusfile";
 
-    @Parameters(
-            index = "0",
-            paramLabel = "CONTEXT",
-            description =
-                    "The folder that holds the Modusfile and the files to copy; or a Modusfile, whose folder is then the context.")
-    private Path place;
+    private final PositionalParamSpec argument;
 
     @Option(
             names = {"-f", "--modusfile"},
@@ -50,8 +47,41 @@ final class ProgramOptions {
     @Mixin
     private LimitOptions limits;
 
+    ProgramOptions() {
+        this(true);
+    }
+
+    /** The argument is built in code, because annotations cannot make it optional for one command. */
+    private ProgramOptions(boolean required) {
+        argument = PositionalParamSpec.builder()
+                .index("0")
+                .arity(required ? "1" : "0..1")
+                .required(required)
+                .paramLabel("CONTEXT")
+                .type(Path.class)
+                .description("The folder that holds the Modusfile and the files to copy; or a Modusfile, whose folder"
+                        + " is then the context." + (required ? "" : " Default: the working directory."))
+                .build();
+    }
+
+    /** The options of a command whose context is the working directory unless one is given. */
+    static ProgramOptions hereByDefault() {
+        return new ProgramOptions(false);
+    }
+
+    @Spec(Spec.Target.MIXEE)
+    void addTo(CommandSpec command) {
+        command.addPositional(argument);
+    }
+
+    private Path place() {
+        Path given = argument.getValue();
+        return given == null ? Path.of(".") : given;
+    }
+
     /** The folder that {@code copy} reads. */
     Path context() {
+        Path place = place();
         if (Files.isDirectory(place)) {
             return place;
         } else if (file != null || !(isStdin(place) || Files.exists(place))) {
@@ -68,8 +98,8 @@ final class ProgramOptions {
         if (file != null) {
             return file;
         }
-        return !context.equals(place)
-                ? place
+        return !context.equals(place())
+                ? place()
                 : context.toString().equals(".") ? Path.of(FILE_NAME) : context.resolve(FILE_NAME);
     }
 

@@ -18,7 +18,7 @@ import java.util.zip.CRC32;
  */
 public final class DiskCache {
     /** The version is that of the files. A new format for one kind of value gets a version in its keys. */
-    private static final String DIRECTORY = "notes-v1";
+    public static final String DIRECTORY = "notes-v1";
 
     private final Path directory;
 
@@ -59,7 +59,12 @@ public final class DiskCache {
     }
 
     private Path file(String key) {
-        return directory.resolve(Digest.of(key.getBytes(UTF_8)).hex());
+        return directory.resolve(fileName(key));
+    }
+
+    /** The name of the file that holds a key's value. */
+    public static String fileName(String key) {
+        return Digest.of(key.getBytes(UTF_8)).hex();
     }
 
     private static byte[] withChecksum(byte[] value) {

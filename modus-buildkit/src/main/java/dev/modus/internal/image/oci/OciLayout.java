@@ -51,10 +51,17 @@ public final class OciLayout implements BlobSource {
     private static final Object INDEX_LOCK = new Object();
 
     private final Path root;
+    private final Consumer<Digest> beforeUse;
     private volatile boolean exists;
 
     public OciLayout(Path root) {
+        this(root, blob -> {});
+    }
+
+    /** {@code beforeUse} is told of each blob before it is looked for, read or stored. */
+    public OciLayout(Path root, Consumer<Digest> beforeUse) {
         this.root = root;
+        this.beforeUse = beforeUse;
     }
 
     public Path root() {
@@ -63,6 +70,7 @@ public final class OciLayout implements BlobSource {
 
     @Override
     public Path file(Descriptor blob) {
+        beforeUse.accept(blob.digest());
         return root.resolve(pathOf(blob.digest()));
     }
 

@@ -60,6 +60,16 @@ public final class TempPath implements AutoCloseable {
         return entry.getFileName().toString().startsWith(PREFIX);
     }
 
+    /** The {@linkplain #uniqueSuffix suffix} in the name of a temporary path. */
+    public static String suffixOf(String name) {
+        return name.substring(PREFIX.length());
+    }
+
+    /** The part of a suffix that all suffixes of one process share. */
+    public static String processOf(String suffix) {
+        return suffix.substring(0, Math.max(0, suffix.lastIndexOf('-')));
+    }
+
     public Path path() {
         return path;
     }
@@ -105,7 +115,7 @@ public final class TempPath implements AutoCloseable {
     }
 
     private static boolean isAbandoned(Path entry) throws IOException {
-        String suffix = entry.getFileName().toString().substring(PREFIX.length());
+        String suffix = suffixOf(entry.getFileName().toString());
         return isAbandoned(
                 suffix,
                 Files.getLastModifiedTime(entry, LinkOption.NOFOLLOW_LINKS).toInstant());

@@ -7,6 +7,8 @@ import dev.modus.internal.files.layer.TarItem;
 import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.Owner;
+import dev.modus.internal.files.usage.CacheItem;
+import dev.modus.internal.files.usage.UsageLog;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.TempPath;
@@ -35,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Downloads {
     /** Each file in it is named after its digest, and has the time that its first server stated. */
-    private static final String DIRECTORY = "downloads-v1";
+    public static final String DIRECTORY = "downloads-v1";
 
     private static final int MODE = 0600;
 
@@ -49,23 +51,28 @@ public final class Downloads {
 
     private final Path directory;
     private final DiskCache notes;
+    private final UsageLog usage;
     private final WebFiles web;
 
     public Downloads(Path cache, Map<String, String> environment) {
         this.directory = cache.resolve(DIRECTORY);
         this.notes = new DiskCache(cache);
+        this.usage = new UsageLog(cache);
         this.web = new WebFiles(environment);
     }
 
     /** The checksum of a download if it has one, and else the digest of what its address gives now. */
     public Digest digest(Download download) throws IOException {
-        return Digest.parse(
-                download.checksum() != null
-                        ? download.checksum()
-                        : fetch(download, (bytes, total) -> {}).id());
+        if (download.checksum() != null) {
+            return Digest.parse(download.checksum());
+        }
+        TempPath lease = usage.lease();
+        try (lease) {
+            return Digest.parse(fetch(download, (bytes, total) -> {}).id());
+        }
     }
 
-    /** A tree with the one file of a download. */
+    /** A tree with the one file of a download. It stays readable while the caller holds a {@link UsageLog#lease}. */
     public Fetched fetch(Download download, Meter meter) throws IOException {
         Digest pinned = download.checksum() == null ? null : Digest.parse(download.checksum());
         if (pinned != null && has(pinned)) {
@@ -83,6 +90,7 @@ public final class Downloads {
                         null, "the checksum does not match: the download has " + digest + ", not " + pinned));
             }
             if (!has(digest)) {
+                mark(digest);
                 Files.setLastModifiedTime(temp.path(), FileTime.from(received.modified()));
                 temp.moveTo(file(digest));
             }
@@ -107,6 +115,10 @@ public final class Downloads {
 
     /** A file that was damaged since counts as missing. */
     private boolean has(Digest digest) throws IOException {
+        if (!Files.exists(file(digest))) {
+            return false;
+        }
+        mark(digest);
         MessageDigest hasher = digest.hasher();
         try (InputStream in = new DigestInputStream(Files.newInputStream(file(digest)), hasher)) {
             in.transferTo(OutputStream.nullOutputStream());
@@ -114,6 +126,10 @@ public final class Downloads {
         } catch (NoSuchFileException e) {
             return false;
         }
+    }
+
+    private void mark(Digest digest) {
+        usage.mark(CacheItem.Kind.DOWNLOAD.markName(digest.toString()));
     }
 
     private Path file(Digest digest) {

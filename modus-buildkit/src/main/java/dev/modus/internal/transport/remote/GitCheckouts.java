@@ -6,6 +6,8 @@ import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
+import dev.modus.internal.files.usage.CacheItem;
+import dev.modus.internal.files.usage.UsageLog;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.TempPath;
@@ -28,16 +30,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GitCheckouts {
     /** Each directory in it is a finished checkout. One with {@code .git} has a digest of its remote and ref in its name. */
-    private static final String DIRECTORY = "git-v1";
+    public static final String DIRECTORY = "git-v1";
 
     /** A commit, and the full name of the ref that led to it, which is the commit again if there was none. */
     private record Revision(String commit, String name) {}
 
     private final Path directory;
+    private final UsageLog usage;
     private final Map<String, String> environment;
 
     public GitCheckouts(Path cache, Map<String, String> environment) {
         this.directory = cache.resolve(DIRECTORY);
+        this.usage = new UsageLog(cache);
         this.environment = environment;
     }
 
@@ -46,11 +50,13 @@ public final class GitCheckouts {
         return resolve(source).commit();
     }
 
+    /** The files of a checkout. They stay readable while the caller holds a {@link UsageLog#lease}. */
     public Fetched fetch(Git source) throws IOException, InterruptedException {
         Revision revision = resolve(source);
         String remote = UrlLogin.of(source.url()).url() + " " + revision.name();
         Path checkout = directory.resolve(revision.commit()
                 + (source.keepGitDir() ? "-" + Digest.of(remote.getBytes(UTF_8)).hex() : ""));
+        usage.mark(CacheItem.Kind.CHECKOUT.markName(checkout.getFileName().toString()));
         boolean cached = Files.isDirectory(checkout);
         if (!cached) {
             try (TempPath temp = TempPath.in(HostDirectories.createPrivate(directory))) {

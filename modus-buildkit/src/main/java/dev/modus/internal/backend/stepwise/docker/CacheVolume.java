@@ -49,6 +49,7 @@ record CacheVolume(String name, @Nullable Container lock) implements AutoCloseab
      */
     static CacheVolume take(EngineClient docker, RunMount cache, Snapshot image, Consumer<String> log)
             throws InterruptedException {
+        EngineCache.markVolume(docker.engine(), nameOf(cache));
         return switch (cache.options().sharing()) {
             case SHARED -> new CacheVolume(nameOf(cache), null);
             case PRIVATE -> firstFree(docker, nameOf(cache), image);
@@ -59,6 +60,7 @@ record CacheVolume(String name, @Nullable Container lock) implements AutoCloseab
     private static CacheVolume firstFree(EngineClient docker, String name, Snapshot image) {
         CacheVolume taken = tryLock(docker, name, image);
         for (int copy = 2; taken == null; copy++) {
+            EngineCache.markVolume(docker.engine(), name + "-" + copy);
             taken = tryLock(docker, name + "-" + copy, image);
         }
         return taken;

@@ -17,7 +17,7 @@ final class Container implements AutoCloseable {
     /** The exit code of a process that got SIGKILL. */
     static final int KILLED = 137;
 
-    private static final String PREFIX = "modus-build-";
+    static final String PREFIX = "modus-build-";
     private static final List<String> NEVER_RUN = List.of("/bin/sh");
     /** An engine learns that a container has ended a little later than the processes in it do. */
     private static final Duration STATE_LAG = Duration.ofSeconds(5);

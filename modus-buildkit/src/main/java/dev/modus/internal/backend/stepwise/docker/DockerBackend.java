@@ -15,6 +15,7 @@ import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineImages;
 import dev.modus.plan.Platform;
@@ -91,7 +92,9 @@ public final class DockerBackend implements Backend {
         if (!request.keepGoing()) {
             request.plans().forEach(plan -> plan.steps().forEach(step -> RunInputs.check(step, request, engine)));
         }
-        try (EngineClient docker = new EngineClient(engine)) {
+        TempPath lease = EngineCache.usage(engine).lease();
+        try (lease;
+                EngineClient docker = new EngineClient(engine)) {
             return build(request, progress, docker);
         }
     }

@@ -23,8 +23,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The snapshots in an engine. They are the build cache: each is labelled with the key of the step that made it. */
 final class Snapshots {
-    private static final String KEY_LABEL = "dev.modus.snapshot.key";
-    private static final String TIME_LABEL = "dev.modus.snapshot.time";
+    static final String KEY_LABEL = "dev.modus.snapshot.key";
+    static final String TIME_LABEL = "dev.modus.snapshot.time";
 
     /** The labels of a commit that is still to be edited. No step looks for this key. */
     static final Map<String, String> UNFINISHED = Map.of(KEY_LABEL, "unfinished");
@@ -61,7 +61,9 @@ final class Snapshots {
 
     /** Returns the snapshot that was committed under a key, if the engine still has it. */
     Optional<Snapshot> find(String key, Snapshot parent) throws InterruptedException {
-        Optional<ImageDetails> image = Optional.ofNullable(idsByKey.get(key)).flatMap(docker.images()::inspect);
+        Optional<String> id = Optional.ofNullable(idsByKey.get(key));
+        id.ifPresent(known -> EngineCache.markSnapshot(docker.engine(), known));
+        Optional<ImageDetails> image = id.flatMap(docker.images()::inspect);
         if (image.isEmpty()) {
             return Optional.empty();
         }
@@ -87,7 +89,7 @@ final class Snapshots {
         labels(key).forEach(config.putObject("config").putObject("Labels")::put);
         Content archive =
                 new Spool(layer.toString(), () -> docker.tempLayout().layout().file(layer)).next(layer.size());
-        String id = load(new ImageMetadata(config, blobs), platform, archive, Map.of());
+        String id = loadSnapshot(new ImageMetadata(config, blobs), archive);
         idsByKey.put(key, id);
         return new Snapshot(id, diffIds, created);
     }
@@ -104,13 +106,13 @@ final class Snapshots {
     /** Makes the image that has a snapshot's layers and exactly this config, and gives its id. */
     String finish(Snapshot snapshot, ImageConfig config) throws InterruptedException {
         ImageMetadata metadata = new ImageMetadata(json(config.withDiffIds(snapshot.diffIds())), blobs(snapshot));
-        return load(metadata, config.platform(), ConfigArchive.NO_CHANGES, config.annotations());
+        return load(archive(metadata, ConfigArchive.NO_CHANGES, config.annotations()), metadata, config.platform());
     }
 
     private Snapshot loadBare(List<String> diffIds, List<Descriptor> blobs, Instant created)
             throws InterruptedException {
         ImageMetadata metadata = new ImageMetadata(bareConfig(diffIds, created), blobs);
-        return new Snapshot(load(metadata, platform, ConfigArchive.NO_CHANGES, Map.of()), diffIds, created);
+        return new Snapshot(loadSnapshot(metadata, ConfigArchive.NO_CHANGES), diffIds, created);
     }
 
     /**
@@ -140,11 +142,20 @@ final class Snapshots {
                 .blobs();
     }
 
-    private String load(ImageMetadata metadata, Platform imagePlatform, Content top, Map<String, String> annotations)
-            throws InterruptedException {
-        ConfigArchive archive = docker.engine().usesContainerdStore()
+    private String loadSnapshot(ImageMetadata metadata, Content top) throws InterruptedException {
+        ConfigArchive archive = archive(metadata, top, Map.of());
+        EngineCache.markSnapshot(docker.engine(), archive.id());
+        return load(archive, metadata, platform);
+    }
+
+    private ConfigArchive archive(ImageMetadata metadata, Content top, Map<String, String> annotations) {
+        return docker.engine().usesContainerdStore()
                 ? ConfigArchive.forContainerdStore(metadata, top, annotations)
                 : ConfigArchive.forClassicStore(metadata, top);
+    }
+
+    private String load(ConfigArchive archive, ImageMetadata metadata, Platform imagePlatform)
+            throws InterruptedException {
         return loading.holding(archive.id(), () -> {
             if (docker.images().inspect(archive.id()).isEmpty()) {
                 docker.images().load(out -> TarWriter.write(archive.items(), out));
@@ -156,6 +167,6 @@ final class Snapshots {
 
     static ModusException lost(String id) {
         return new ModusException(Diagnostic.error(null, "the engine no longer has the intermediate image " + id)
-                .withHelp("do not prune images while a build runs"));
+                .withHelp("prune with `modus prune --engine`, which spares what a running build uses"));
     }
 }

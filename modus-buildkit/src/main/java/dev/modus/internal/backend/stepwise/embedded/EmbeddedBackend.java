@@ -37,13 +37,15 @@ public final class EmbeddedBackend implements Backend {
 
     private final Map<String, String> environment;
     private final Path home;
+    private final StoreUsage usage;
     private final OciLayout store;
     private @Nullable RegistryClient registries;
 
     public EmbeddedBackend(Map<String, String> environment) {
         this.environment = environment;
         this.home = UserDirectories.data(environment);
-        this.store = new OciLayout(home.resolve("store"));
+        this.usage = new StoreUsage(home, UserDirectories.cache(environment));
+        this.store = new OciLayout(home.resolve("store"), usage::useBlob);
     }
 
     @Override
@@ -87,6 +89,7 @@ public final class EmbeddedBackend implements Backend {
 
     @Override
     public Batch build(BuildRequest request, ProgressListener progress) throws InterruptedException {
+        usage.begin(request);
         DiskCache diskCache = new DiskCache(home);
         EmbeddedBases bases = bases(request.provenance() != null, progress);
         int limit = Math.min(MAX_LAYERS_AT_ONCE, Runtime.getRuntime().availableProcessors());
@@ -129,7 +132,7 @@ public final class EmbeddedBackend implements Backend {
     }
 
     private EmbeddedBases bases(boolean needsDigests, ProgressListener progress) {
-        return new EmbeddedBases(store, new DiskCache(home), this::registries, needsDigests, progress);
+        return new EmbeddedBases(store, usage, new DiskCache(home), this::registries, needsDigests, progress);
     }
 
     /** Returns the registry client. It is made on first use, so that a build from stored bases loads no HTTP client. */
@@ -142,6 +145,7 @@ public final class EmbeddedBackend implements Backend {
 
     @Override
     public synchronized void close() {
+        usage.close();
         if (registries != null) {
             registries.close();
         }

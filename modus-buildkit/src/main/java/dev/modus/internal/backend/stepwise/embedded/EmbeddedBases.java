@@ -6,6 +6,7 @@ import dev.modus.internal.concurrent.Tasks;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.oci.BlobSource;
 import dev.modus.internal.image.oci.Descriptor;
+import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.Manifest;
@@ -41,6 +42,7 @@ final class EmbeddedBases implements BlobSource {
     private static final String PULLED_DIGEST = "dev.modus.pulled.digest";
 
     private final OciLayout store;
+    private final StoreUsage usage;
     private final DiskCache diskCache;
     private final Supplier<RegistryClient> registries;
     private final boolean needsDigests;
@@ -51,11 +53,13 @@ final class EmbeddedBases implements BlobSource {
     /** With {@code needsDigests}, a base whose digest was not recorded is looked up again. */
     EmbeddedBases(
             OciLayout store,
+            StoreUsage usage,
             DiskCache diskCache,
             Supplier<RegistryClient> registries,
             boolean needsDigests,
             ProgressListener progress) {
         this.store = store;
+        this.usage = usage;
         this.diskCache = diskCache;
         this.registries = registries;
         this.needsDigests = needsDigests;
@@ -70,10 +74,7 @@ final class EmbeddedBases implements BlobSource {
         if (refresh) {
             return pull(name, platform);
         }
-        Found built = built(name)
-                .flatMap(document -> manifest(document, platform)
-                        .map(manifest -> new Found(manifest, document.digest().toString(), true)))
-                .orElse(null);
+        Found built = builtImage(name, platform).orElse(null);
         if (built == null) {
             return fromRegistry(name, platform);
         } else if (BasePlatforms.fits(platformOf(built.manifest()), platform)) {
@@ -101,8 +102,35 @@ final class EmbeddedBases implements BlobSource {
                 .flatMap(entry -> manifest(entry, platform)
                         .map(manifest -> new Found(manifest, entry.annotations().get(PULLED_DIGEST), true)))
                 .filter(base -> base.digest() != null || !needsDigests);
-        pulled.ifPresent(base -> base.manifest().layers().forEach(layer -> origins.put(originKey(layer), name)));
+        pulled.ifPresent(base -> recordOrigin(base.manifest(), name, false));
         return pulled.orElseGet(() -> pull(name, platform));
+    }
+
+    /** Notes where the layers can be fetched. A prune may have removed the notes of an earlier pull. */
+    private void recordOrigin(Manifest manifest, ImageReference name, boolean justPulled) {
+        for (Descriptor layer : manifest.layers()) {
+            usage.useBaseLayer(layer.digest());
+            String key = originKey(layer.digest());
+            origins.put(key, name);
+            if (justPulled || diskCache.get(key).isEmpty()) {
+                diskCache.putText(key, name.toString());
+            }
+        }
+    }
+
+    /** Only its tag protects an image from a prune until its layers are marked, so the tag must not move meanwhile. */
+    private Optional<Found> builtImage(ImageReference name, Platform platform) {
+        for (Optional<Descriptor> tagged = built(name); tagged.isPresent(); ) {
+            Optional<Manifest> image = manifest(tagged.get(), platform);
+            image.ifPresent(found -> found.layers().forEach(layer -> usage.useBaseLayer(layer.digest())));
+            Optional<Descriptor> again = built(name);
+            if (again.map(Descriptor::digest).equals(tagged.map(Descriptor::digest))) {
+                return image.map(manifest ->
+                        new Found(manifest, again.orElseThrow().digest().toString(), true));
+            }
+            tagged = again;
+        }
+        return Optional.empty();
     }
 
     private Optional<Descriptor> built(ImageReference name) {
@@ -130,10 +158,7 @@ final class EmbeddedBases implements BlobSource {
         Manifest manifest = resolved.manifest();
         String digest = resolved.digest().toString();
         registries.get().fetch(name, manifest.config(), store, bytes -> {});
-        for (Descriptor layer : manifest.layers()) {
-            origins.put(originKey(layer), name);
-            diskCache.putText(originKey(layer), name.toString());
-        }
+        recordOrigin(manifest, name, true);
         Descriptor stored =
                 store.put(MediaTypes.MANIFEST, manifest.bytes()).withAnnotations(Map.of(PULLED_DIGEST, digest));
         diskCache.put(baseKey(name, platform), Json.bytes(stored.toJson()));
@@ -142,8 +167,8 @@ final class EmbeddedBases implements BlobSource {
 
     @Override
     public Optional<ImageReference> origin(Descriptor blob) {
-        return Optional.ofNullable(origins.get(originKey(blob)))
-                .or(() -> diskCache.getText(originKey(blob)).map(ImageReference::parse));
+        return Optional.ofNullable(origins.get(originKey(blob.digest())))
+                .or(() -> diskCache.getText(originKey(blob.digest())).map(ImageReference::parse));
     }
 
     @Override
@@ -171,7 +196,7 @@ final class EmbeddedBases implements BlobSource {
         return "base " + name + " " + platform;
     }
 
-    private static String originKey(Descriptor blob) {
-        return "origin " + blob.digest();
+    static String originKey(Digest blob) {
+        return "origin " + blob;
     }
 }

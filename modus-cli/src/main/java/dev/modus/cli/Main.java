@@ -37,7 +37,20 @@ public final class Main {
     // A large stack lets --max-nesting be raised far past its default. It costs no memory until it is used.
     private static final long STACK_BYTES = 512L << 20;
     private static final List<String> COMMANDS = List.of(
-            "build", "run", "ls", "plan", "proof", "transpile", "query", "check", "test", "fmt", "import", "repl");
+            "build",
+            "run",
+            "ls",
+            "plan",
+            "proof",
+            "transpile",
+            "query",
+            "check",
+            "test",
+            "fmt",
+            "import",
+            "repl",
+            "lock",
+            "prune");
     private static final List<String> SOLVING =
             List.of("build", "run", "status", "lock", "plan", "proof", "transpile", "query", "check", "test");
 
@@ -155,6 +168,8 @@ public final class Main {
                         case "test" -> new TestCommand();
                         case "fmt" -> new FormatCommand();
                         case "import" -> new ImportCommand();
+                        case "lock" -> new LockCommand();
+                        case "prune" -> new PruneCommand();
                         case "repl" -> new ReplCommand();
                         default -> throw new IllegalArgumentException(name);
                     });

@@ -29,19 +29,23 @@ class FrontendContextsIT {
                 .file("other/Dockerfile", "FROM scratch\nCOPY . /\n")
                 .file("other/.dockerignore", "hidden");
 
+        // No registry has this tag, so only the lock can make it a base.
+        String gone = engine.base("alpine") + ":gone";
+        project.modus("lock", "--build-context", "base=docker-image://" + engine.base("alpine"))
+                .succeeds();
+        project.file("Modusfile.lock", project.read("Modusfile.lock").replace(":latest ", ":gone "))
+                .file("Modusfile", project.read("Modusfile").replace("app :- context(\"base\"),", """
+                        app :- context("base"), from("%s")::copy("/etc", "/locked"),""".formatted(gone)));
+
         engine.docker("build", "-f", "Modusfile", "--target", "app", "-t", name + ":app", ".")
-                .args(
-                        "--build-context",
-                        "base=docker-image://" + engine.base("alpine"),
-                        "--build-context",
-                        "named=other")
+                .args("--build-context", "base=docker-image://" + gone, "--build-context", "named=other")
                 .in(project.dir())
                 .succeeds();
 
         ImageContent built = engine.image(name + ":app");
         assertThat(built.text("/files")).isEqualTo("expanded").isEqualTo(built.text("/seen"));
         assertThat(built.files())
-                .containsKeys("/named/kept", "/folder/kept")
+                .containsKeys("/locked", "/named/kept", "/folder/kept")
                 .doesNotContainKeys("/named/hidden", "/folder/hidden");
     }
 }

@@ -6,9 +6,10 @@ import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Finds the options of copies that every builder passes over, because Docker does. */
+/** Finds the options of copies that a builder passes over, because Docker does. */
 public final class IgnoredOptions {
     private IgnoredOptions() {}
 
@@ -19,6 +20,18 @@ public final class IgnoredOptions {
                         .flatMap(part -> warnings(part, (Copy) part.action(), step)))
                 .distinct()
                 .toList();
+    }
+
+    /** The warning of an engine that cannot link layers. One serves a whole plan, since some files have {@code link} on every copy. */
+    public static Optional<Diagnostic> unlinked(Plan plan) {
+        return plan.steps().stream()
+                .flatMap(step -> step.parts().stream())
+                .filter(part ->
+                        part.action() instanceof Copy copy && copy.options().link())
+                .findFirst()
+                .map(part -> Diagnostic.warning(
+                                part.span(), "this engine cannot link layers, so each linked copy is a plain one")
+                        .withHelp("use Docker's containerd store, or a standalone BuildKit"));
     }
 
     /** Whether a source has a name such as {@code a.tar.gz}. Only its content tells if it is an archive. */

@@ -44,6 +44,24 @@ public final class WorkingDirectory {
         return startsInside(run) && !canGiveAway(run);
     }
 
+    /**
+     * Whether the directory that a run starts in goes away with the run's mount points, if it is missing before the run and
+     * empty after it. As in a Dockerfile, that is so for the working directory of the base, which no step has asked for.
+     */
+    public static boolean goesWithMounts(Step layer, ResolvedRun run) {
+        if (run.run().workdir() != null
+                || run.workdir().equals("/")
+                || run.mounts().stream().noneMatch(mount -> (mount.path() + "/").startsWith(run.workdir() + "/"))) {
+            return false;
+        }
+        for (Step step = layer; step != null; step = step.parent()) {
+            if (step.action() instanceof Setting setting && setting.kind() == Setting.Kind.WORKDIR) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Whether a run starts in the image's working directory or below it. */
     public static boolean startsInside(ResolvedRun run) {
         return staysInside(run.run())

@@ -1,7 +1,7 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
 import dev.modus.internal.backend.buildkit.llb.LlbFeature;
-import dev.modus.plan.Copy;
+import dev.modus.internal.step.IgnoredOptions;
 import dev.modus.plan.Mount;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Run;
@@ -44,19 +44,8 @@ public record Capabilities(Set<String> ids) {
                 .toList();
     }
 
-    /** One warning serves a whole plan, since some files have {@code link} on every copy. */
     private Optional<Diagnostic> linkWarning(Plan plan) {
-        if (ids.contains(LlbFeature.LINKED_LAYERS.capability())) {
-            return Optional.empty();
-        }
-        return plan.steps().stream()
-                .flatMap(step -> step.parts().stream())
-                .filter(part ->
-                        part.action() instanceof Copy copy && copy.options().link())
-                .findFirst()
-                .map(part -> Diagnostic.warning(
-                                part.span(), "this engine cannot link layers, so each linked copy is a plain one")
-                        .withHelp("use Docker's containerd store, or a standalone BuildKit"));
+        return ids.contains(LlbFeature.LINKED_LAYERS.capability()) ? Optional.empty() : IgnoredOptions.unlinked(plan);
     }
 
     /** A warning for each step of a plan whose layer may keep a mount point, because the engine cannot remove it. */

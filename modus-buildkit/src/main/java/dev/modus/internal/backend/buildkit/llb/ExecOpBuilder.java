@@ -11,6 +11,7 @@ import dev.modus.internal.backend.buildkit.wire.Llb.Op;
 import dev.modus.internal.backend.buildkit.wire.Llb.ProxyEnv;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.Variables;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import java.util.List;
@@ -45,7 +46,8 @@ final class ExecOpBuilder {
         }
         exec.addMounts(mount("/", image.files()).setOutput(0));
         new RunMounts(scope, step, inputs, exec).add(resolved.mounts());
-        meta.setRemoveMountStubsRecursive(options.removesMountStubs() && mayMakeParents(resolved, image));
+        meta.setRemoveMountStubsRecursive(options.removesMountStubs()
+                && (mayMakeParents(resolved, image) || WorkingDirectory.goesWithMounts(step, resolved)));
     }
 
     /**

@@ -92,6 +92,7 @@ public final class DockerBackend implements Backend {
         if (!request.keepGoing()) {
             request.plans().forEach(plan -> plan.steps().forEach(step -> RunInputs.check(step, request, engine)));
         }
+        request.plans().forEach(plan -> LinkedCopies.warning(plan, engine).ifPresent(progress::notice));
         TempPath lease = EngineCache.usage(engine).lease();
         try (lease;
                 EngineClient docker = new EngineClient(engine)) {

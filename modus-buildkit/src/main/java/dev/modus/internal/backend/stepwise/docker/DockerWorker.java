@@ -120,10 +120,11 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
     private String key(Step step, SnapshotImage parent, StepSources sources, List<String> keys, StepReport report)
             throws IOException {
         StepKey key = new StepKey(parent, keys);
+        key.addStart(step);
         for (ResolvedPart part : WorkingDirectory.parts(step, parent.config().runDefaults())) {
             report.workingOn(part.step());
             key.addDirectory(part.workdir());
-            key.addPart((Layer) part.step().action(), request, sources);
+            key.addPart(LinkedCopies.asBuilt(part.step(), docker.engine()), request, sources);
         }
         report.workingOn(step);
         return key.finish();
@@ -139,7 +140,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
                         if (part.workdir() != null) {
                             container.makeDirectory(part.workdir());
                         }
-                        work((Layer) part.step().action(), container, sources, report)
+                        work(LinkedCopies.asBuilt(part.step(), docker.engine()), container, sources, report)
                                 .run();
                     }
                     report.workingOn(step);

@@ -70,6 +70,11 @@ final class MountPoints {
         return mountOver(path).isPresent();
     }
 
+    /** What is left to make of a directory. The engine makes a mount point, and a read-only one takes no change. */
+    String toMake(String directory) {
+        return mounted.contains(directory) ? FileEntry.parentOf(directory) : directory;
+    }
+
     /** Throws if a file that is meant for the layer would go into a mount instead. */
     void requireOutside(String path) {
         mountOver(path).ifPresent(mount -> {

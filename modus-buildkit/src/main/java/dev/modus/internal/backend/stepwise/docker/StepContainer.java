@@ -14,6 +14,7 @@ import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunMount;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
 import dev.modus.internal.transport.engine.EngineWordings;
 import dev.modus.internal.util.ImagePaths;
@@ -37,6 +38,7 @@ import java.util.function.Consumer;
 /** The one container in which the parts of a step are done. */
 final class StepContainer implements AutoCloseable {
     private final BuildRequest request;
+    private final Step layer;
     private final ImageConfig config;
     private final StepMounts mounts;
     private final List<RunMount> copiedSecrets;
@@ -59,6 +61,7 @@ final class StepContainer implements AutoCloseable {
         SnapshotImage parent = setup.parent();
         Step step = setup.step();
         this.request = request;
+        this.layer = step;
         this.config = parent.config();
         this.mounts = mounts;
         this.systemDirectories = new SystemDirectories(() -> docker.saveLayers(parent.snapshot()));
@@ -111,9 +114,9 @@ final class StepContainer implements AutoCloseable {
             upload(files -> {
                 Owner user = new Accounts(files).ofProcess(run.user());
                 String workdir = files.resolve(run.workdir());
-                files.makeDirectories(workdir, run.user().isEmpty() ? null : user);
+                files.makeDirectories(mountPoints.toMake(workdir), run.user().isEmpty() ? null : user);
                 // As with BuildKit, the directories that lead to a mount go with it if they stay empty.
-                if (mountPoints.isMounted(workdir)) {
+                if (mountPoints.isMounted(workdir) || WorkingDirectory.goesWithMounts(layer, run)) {
                     mountPoints.drop(files.entries());
                 } else {
                     mountPoints.keep(files.entries());

@@ -14,6 +14,7 @@ import dev.modus.internal.step.NewDirectory;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.StepField;
 import dev.modus.internal.step.StepNotation;
+import dev.modus.internal.step.WorkingDirectory;
 import dev.modus.internal.util.ImagePaths;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Access;
@@ -130,6 +131,13 @@ final class StepKey {
                 mkdir.owner() == null ? "user" : "owner",
                 List.of(Objects.requireNonNullElse(mkdir.owner(), config.user())));
         return this;
+    }
+
+    /** Tells a run in the base's own working directory from the same run after a {@code set_workdir}. */
+    void addStart(Step layer) {
+        if (layer.runs().stream().anyMatch(run -> WorkingDirectory.goesWithMounts(layer, config.resolve(run)))) {
+            add("directory goes with mounts", List.of());
+        }
     }
 
     /** Adds the working directory that is made before a part, if there is one. */

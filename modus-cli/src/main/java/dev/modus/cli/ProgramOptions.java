@@ -115,6 +115,8 @@ final class ProgramOptions {
 
     /** Loads the program, and reports what loading had to assume. */
     Program load(Console console) {
+        ProxyParameters.warning(assignments.stream().map(Assignment::name).toList())
+                .ifPresent(console::report);
         Program program = loadQuietly(console);
         program.notices().forEach(console::report);
         return program;

@@ -1,17 +1,41 @@
 package dev.modus.source;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** A named text whose lines end in {@code \n}: a Modusfile, a data file or a query. */
 public final class Source {
     private final String name;
     private final String text;
+    private final BitSet carriageReturns;
     // Computed on first use: most sources never have a place reported.
     private volatile int[] lineStarts = {};
 
     public Source(String name, String text) {
+        this(name, text, new BitSet());
+    }
+
+    private Source(String name, String text, BitSet carriageReturns) {
         this.name = name;
         this.text = text;
+        this.carriageReturns = carriageReturns;
+    }
+
+    /** A text as it was saved, with any line ends. Each becomes {@code \n}. */
+    public static Source ofSaved(String name, String saved) {
+        BitSet carriageReturns = new BitSet();
+        int dropped = 0;
+        for (int at = saved.indexOf('\r'); at >= 0; at = saved.indexOf('\r', at + 1)) {
+            carriageReturns.set(at - dropped);
+            dropped += saved.startsWith("\n", at + 1) ? 1 : 0;
+        }
+        return new Source(name, saved.replace("\r\n", "\n").replace('\r', '\n'), carriageReturns);
+    }
+
+    /** Whether a line end from {@code start} up to, but not including, {@code end} was saved with a carriage return. */
+    public boolean hadCarriageReturn(int start, int end) {
+        int found = carriageReturns.nextSetBit(start);
+        return found >= 0 && found < end;
     }
 
     /** The name that messages show, usually a path. */

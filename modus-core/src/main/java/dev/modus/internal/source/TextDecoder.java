@@ -55,7 +55,7 @@ public final class TextDecoder {
         while (text.startsWith("\uFEFF", start)) {
             start++;
         }
-        return new Source(name, text.substring(start).replace("\r\n", "\n").replace('\r', '\n'));
+        return Source.ofSaved(name, text.substring(start));
     }
 
     private static Charset detect(byte[] bytes) {

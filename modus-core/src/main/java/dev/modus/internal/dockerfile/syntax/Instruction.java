@@ -35,4 +35,12 @@ public record Instruction(
                         .findFirst()
                         .orElse(null);
     }
+
+    /** Whether a line of its here-documents was saved with a carriage return. Docker would keep that in the text. */
+    public boolean lostCarriageReturns() {
+        boolean hasText = !heredocs.isEmpty()
+                || (keyword == Keyword.ONBUILD && words.get(0).contains("\n"));
+        return hasText
+                && span.source().hadCarriageReturn(span.start() + span.text().indexOf('\n') + 1, span.end());
+    }
 }

@@ -69,6 +69,11 @@ final class RunTranslator {
                     Call.Argument.verbatim(
                             script == null ? Heredoc.appended(run.words().get(0), run.heredocs()) : script.text()));
         }
+        if (!script.written().startsWith("#!")) {
+            scope.warnings()
+                    .accept(
+                            "Docker before dockerfile:1.21 takes an indented #! for a comment, whereas Modus runs the program that it names; remove the tabs before it");
+        }
         Call call = Call.of(Operation.SCRIPT, Call.Argument.verbatim(script.text()));
         return script.name().equals("EOF") ? call : call.plus(Call.Argument.verbatim(script.name()));
     }

@@ -54,6 +54,11 @@ final class StageTranslator {
     }
 
     void add(InstructionScope scope) {
+        if (scope.instruction().lostCarriageReturns()) {
+            scope.warnings()
+                    .accept(
+                            "this here-document has Windows line ends; Modus drops their carriage returns, whereas Docker keeps them");
+        }
         String first = scope.words().isEmpty() ? "" : scope.words().get(0);
         statements.addAll(
                 switch (scope.instruction().keyword()) {

@@ -35,8 +35,16 @@ public record BuildxContainer(String builder, String container, String endpoint,
                                 .withNote("the engine at " + engine.address() + " has no container " + container)
                                 .withHelp("start it once with `docker buildx inspect --bootstrap " + builder + "`")));
         if (details.exitCode() != null) {
-            containers.start(container);
-            awaitDaemon(containers);
+            try {
+                containers.start(container);
+                awaitDaemon(containers);
+            } catch (ModusException e) {
+                throw new ModusException(
+                        Diagnostic.error(null, "cannot start the builder " + Text.quote(builder))
+                                .withNote(e.diagnostics().get(0).message())
+                                .withHelp("see `docker logs " + container + "`"),
+                        e);
+            }
         }
         return Endpoints.inContainer("docker-container://" + container, container, containers);
     }
@@ -49,17 +57,13 @@ public record BuildxContainer(String builder, String container, String endpoint,
             while (containers.exec(container, probe, (stream, chunk) -> {}) != 0) {
                 if (System.nanoTime() - deadline > 0) {
                     throw new ModusException(Diagnostic.error(
-                                    null,
-                                    "the builder " + Text.quote(builder) + " did not start within "
-                                            + START_TIMEOUT.toSeconds() + " seconds")
-                            .withHelp("see `docker logs " + container + "`"));
+                            null, "its daemon did not answer within " + START_TIMEOUT.toSeconds() + " seconds"));
                 }
                 Thread.sleep(POLL.toMillis());
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new ModusException(
-                    Diagnostic.error(null, "interrupted while starting the builder " + Text.quote(builder)), e);
+            throw new ModusException(Diagnostic.error(null, "interrupted"), e);
         }
     }
 }

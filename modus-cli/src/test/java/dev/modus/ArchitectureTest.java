@@ -51,6 +51,7 @@ class ArchitectureTest {
             "lang",
             "dockerfile",
             "solve",
+            "editor",
             "concurrent",
             "image",
             "files",
@@ -156,6 +157,19 @@ class ArchitectureTest {
                 .that(inModule("modus-cli"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(LANGUAGE).and(not(resideInAnyPackage("..lang.syntax"))))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheLspCommandReachesLsp4j() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.modus.cli.lsp")
+                .and()
+                .doNotHaveSimpleName("LspCommand")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.eclipse.lsp4j..", "dev.modus.cli.lsp")
                 .check(PRODUCT);
     }
 

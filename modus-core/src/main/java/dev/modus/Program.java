@@ -229,10 +229,7 @@ public final class Program {
      */
     public List<Diagnostic> check() {
         Diagnostics findings = new Diagnostics();
-        lint(findings);
-        Warnings warnings = Warnings.ofText(rules, limits, findings);
-        warnings.ofSingletons();
-        faults.toList().forEach(findings);
+        Warnings warnings = checkText(findings);
         return faults.hasErrors()
                 ? findings.toList()
                 : OpenStreams.closedAfter(() -> {
@@ -241,6 +238,21 @@ public final class Program {
                     DockerfileLints.check(rules, context, limits, findings);
                     return findings.toList();
                 });
+    }
+
+    /** The findings of {@link #check} that show in the text alone. Nothing is solved, so this is always quick. */
+    public List<Diagnostic> checkText() {
+        Diagnostics findings = new Diagnostics();
+        checkText(findings);
+        return findings.toList();
+    }
+
+    private Warnings checkText(Diagnostics findings) {
+        lint(findings);
+        Warnings warnings = Warnings.ofText(rules, limits, findings);
+        warnings.ofSingletons();
+        faults.toList().forEach(findings);
+        return warnings;
     }
 
     private Program withAnyParameters() {

@@ -1,7 +1,7 @@
 package dev.modus.internal.lang.syntax;
 
 /** The kinds of token. */
-enum Token {
+public enum Token {
     NAME("a name"),
     STRING("a string"),
     NECK("`:-`"),

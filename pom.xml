@@ -32,6 +32,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- LSP4J asks for a range of versions, which would make the build depend on its date. -->
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.13.2</version>
+      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>

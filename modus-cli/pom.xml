@@ -42,6 +42,11 @@
       <artifactId>jline-terminal-jni</artifactId>
       <version>4.6.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.lsp4j</groupId>
+      <artifactId>org.eclipse.lsp4j</artifactId>
+      <version>1.0.0</version>
+    </dependency>
     <!-- Testcontainers logs through SLF4J, and asks for an API too old to find this provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -95,6 +100,13 @@
                     <exclude>META-INF/*.kotlin_module</exclude>
                     <exclude>module-info.class</exclude>
                     <exclude>**/*.proto</exclude>
+                  </excludes>
+                </filter>
+                <!-- Both jars of LSP4J hold the same licence notice under this name. -->
+                <filter>
+                  <artifact>org.eclipse.lsp4j:org.eclipse.lsp4j.jsonrpc</artifact>
+                  <excludes>
+                    <exclude>about.html</exclude>
                   </excludes>
                 </filter>
               </filters>

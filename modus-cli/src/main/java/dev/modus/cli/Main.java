@@ -50,7 +50,8 @@ public final class Main {
             "import",
             "repl",
             "lock",
-            "prune");
+            "prune",
+            "lsp");
     private static final List<String> SOLVING =
             List.of("build", "run", "status", "lock", "plan", "proof", "transpile", "query", "check", "test");
 
@@ -171,6 +172,7 @@ public final class Main {
                         case "lock" -> new LockCommand();
                         case "prune" -> new PruneCommand();
                         case "repl" -> new ReplCommand();
+                        case "lsp" -> new LspCommand();
                         default -> throw new IllegalArgumentException(name);
                     });
         }

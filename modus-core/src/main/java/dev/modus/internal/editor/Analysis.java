@@ -84,6 +84,11 @@ final class Analysis {
         return quickFindings.get();
     }
 
+    /** All findings if they are known already, and else the quick ones. */
+    List<Diagnostic> findingsAtHand() {
+        return allFindings.isKnown() ? allFindings() : quickFindings();
+    }
+
     /** All that {@code modus check} reports. This can take seconds. */
     List<Diagnostic> allFindings() {
         return allFindings.get();

@@ -53,8 +53,11 @@ public final class EditorWorkspace {
     public EditorWorkspace without(Path file) {
         Set<Path> changed = new LinkedHashSet<>(open);
         changed.remove(file);
-        // This frees the programs that no open file needs any more. The others are loaded again.
-        shared.analyses().clear();
+        // This frees the programs that have no open file any more.
+        shared.analyses()
+                .values()
+                .removeIf(
+                        program -> program.outlines().stream().noneMatch(outline -> changed.contains(outline.path())));
         return new EditorWorkspace(shared, buffers.without(file), changed);
     }
 

@@ -24,9 +24,9 @@ public final class Findings {
         workspace.openModusfiles().forEach(file -> programs.addAll(workspace.programsOf(file, graph)));
     }
 
-    /** Those that need no solving, by the real path of their file. */
+    /** Those that need no further solving, by the real path of their file. */
     public Map<Path, List<Diagnostic>> quick() {
-        return byFile(Analysis::quickFindings);
+        return byFile(Analysis::findingsAtHand);
     }
 
     /** All that {@code modus check} reports, by the real path of their file. This can take seconds. */

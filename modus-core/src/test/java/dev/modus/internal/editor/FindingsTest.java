@@ -108,6 +108,17 @@ class FindingsTest extends EditorFixture {
     }
 
     @Test
+    void aProgramKeepsItsSolvedWarningsWhileAnotherIsEditedAndClosed() {
+        open("v(\"1\").\nnever :- v(\"2\").");
+        Path first = file;
+        assertThat(findings()).hasSize(1);
+
+        open("other/Modusfile", "p.");
+        assertThat(new Findings(workspace).quick().get(first)).hasSize(1);
+        assertThat(new Findings(workspace.without(file)).quick().get(first)).hasSize(1);
+    }
+
+    @Test
     void aDeviceIsNotRead() {
         open(":- include(\"/dev/null\").");
 

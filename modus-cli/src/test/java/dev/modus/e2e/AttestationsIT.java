@@ -31,7 +31,8 @@ class AttestationsIT {
             esac
             """;
 
-    private static String scanner(Engine engine) {
+    /** Pushes the stand-in scanner, and returns its name. */
+    static String scanner(Engine engine) {
         String name = engine.registry() + "/scanner-" + System.nanoTime() + ":1";
         Project.of("""
                         scanner :- (from("%s"), copy("scan", "/scan"))

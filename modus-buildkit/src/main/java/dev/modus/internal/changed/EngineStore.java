@@ -3,6 +3,8 @@ package dev.modus.internal.changed;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.EngineBatch;
 import dev.modus.internal.fingerprint.FingerprintLabel;
+import dev.modus.internal.image.oci.AttestationManifest;
+import dev.modus.internal.image.oci.Index;
 import dev.modus.internal.image.oci.MediaTypes;
 import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempLayout;
@@ -36,7 +38,10 @@ public final class EngineStore implements ImageStore {
 
     @Override
     public Optional<TaggedImage> find(String tag) {
-        return inspect(ImageReference.parse(tag)).map(image -> {
+        String name = ImageReference.parse(tag).toString();
+        Optional<ImageDetails> found =
+                engine.usesContainerdStore() ? images.inspectWithManifests(name) : images.inspect(name);
+        return found.map(image -> {
             Optional<FingerprintLabel> label = StoredLabels.label(image.labels(), image.comment());
             if (label.isEmpty() && image.labels().containsKey(Image.FINGERPRINT_LABEL)) {
                 // Podman's details do not hold the last comment.
@@ -49,12 +54,12 @@ public final class EngineStore implements ImageStore {
     private TaggedImage.Shape shape(ImageDetails image) {
         if (!engine.usesContainerdStore()) {
             return TaggedImage.Shape.ONLY_PLATFORM;
+        } else if (!MediaTypes.isIndex(image.mediaType())) {
+            return TaggedImage.Shape.IMAGE;
         }
-        return MediaTypes.isIndex(image.mediaType()) ? TaggedImage.Shape.PART_OF_INDEX : TaggedImage.Shape.IMAGE;
-    }
-
-    private Optional<ImageDetails> inspect(ImageReference name) {
-        return images.inspect(name.toString());
+        return AttestationManifest.coversAll(new Index(image.manifests()))
+                ? TaggedImage.Shape.PART_OF_ATTESTED_INDEX
+                : TaggedImage.Shape.PART_OF_INDEX;
     }
 
     @Override
@@ -75,7 +80,8 @@ public final class EngineStore implements ImageStore {
 
     @Override
     public Optional<LocalBase> base(ImageReference name, Platform platform) {
-        return inspect(name).map(image -> new LocalBase(digestOf(image, name), use(image.platform(), platform)));
+        return images.inspect(name.toString())
+                .map(image -> new LocalBase(digestOf(image, name), use(image.platform(), platform)));
     }
 
     /** On the containerd store the id is the digest. The classic store lists the digest of a pulled image apart. */

@@ -24,6 +24,8 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
         ATTESTED_INDEX,
         /** An index of which the destination shows one platform. */
         PART_OF_INDEX,
+        /** The same, with attestations for each platform that the destination has. */
+        PART_OF_ATTESTED_INDEX,
         /** An image in a store that holds no indexes, where a build for several platforms tags just one. */
         ONLY_PLATFORM
     }
@@ -35,7 +37,8 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
             case IMAGE -> !indexed;
             case INDEX -> labels.size() == answer.targets().size() && !request.attests();
             case ATTESTED_INDEX -> labels.size() == answer.targets().size();
-            case PART_OF_INDEX -> true;
+            case PART_OF_INDEX -> !request.attests();
+            case PART_OF_ATTESTED_INDEX -> true;
             // Such a store keeps too little to stand in for an output that is an index.
             case ONLY_PLATFORM ->
                 !request.attests() && (!indexed || request.outputs().isEmpty());

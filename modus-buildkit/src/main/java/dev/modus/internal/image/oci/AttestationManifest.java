@@ -52,7 +52,7 @@ public final class AttestationManifest {
         return new StoredManifest(entry, layout);
     }
 
-    /** Whether an index has an attestation manifest for each of its images. */
+    /** Whether an index has images, and an attestation manifest for each. */
     public static boolean coversAll(Index index) {
         Set<String> images = new HashSet<>();
         Set<String> attested = new HashSet<>();
@@ -63,6 +63,6 @@ public final class AttestationManifest {
                 images.add(entry.toString());
             }
         }
-        return attested.containsAll(images);
+        return !images.isEmpty() && attested.containsAll(images);
     }
 }

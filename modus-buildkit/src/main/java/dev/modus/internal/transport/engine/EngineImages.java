@@ -69,8 +69,20 @@ public final class EngineImages {
 
     /** Looks up an image by its name or id. The result is empty if the engine has no such image. */
     public Optional<ImageDetails> inspect(String image) {
+        return inspect(image, inspectRequest(image));
+    }
+
+    /**
+     * As {@link #inspect}, with what the containerd store knows of the image's manifests. That came with API 1.48, so the
+     * path names no version, and the engine answers in its newest.
+     */
+    public Optional<ImageDetails> inspectWithManifests(String image) {
+        return inspect(image, HttpRequest.of("GET", "/images/" + image + "/json?manifests=1"));
+    }
+
+    private Optional<ImageDetails> inspect(String image, HttpRequest request) {
         try {
-            return Optional.of(ImageDetails.parse(engine.call(inspectRequest(image))));
+            return Optional.of(ImageDetails.parse(engine.call(request)));
         } catch (IOException e) {
             if (e instanceof EngineError refusal && refusal.isNotFound()) {
                 return Optional.empty();

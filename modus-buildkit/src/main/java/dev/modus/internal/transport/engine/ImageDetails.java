@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.modus.internal.image.oci.Descriptor;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.plan.Platform;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -15,6 +16,7 @@ import java.util.Map;
  * @param repoDigests the names under which registries have it, each as {@code REPOSITORY@DIGEST}
  * @param comment on Docker, that of the last entry in its history
  * @param mediaType that of its manifest or index; empty unless a recent engine has it in the containerd store
+ * @param manifests the entries of its index that the engine holds, with the same limit
  */
 public record ImageDetails(
         String id,
@@ -24,8 +26,15 @@ public record ImageDetails(
         Platform platform,
         Map<String, String> labels,
         String comment,
-        String mediaType) {
+        String mediaType,
+        List<Descriptor> manifests) {
     static ImageDetails parse(JsonNode json) {
+        List<Descriptor> manifests = new ArrayList<>();
+        for (JsonNode entry : json.path("Manifests")) {
+            if (entry.path("Available").asBoolean()) {
+                manifests.add(Descriptor.parse(entry.path("Descriptor")));
+            }
+        }
         return new ImageDetails(
                 json.path("Id").asText(),
                 Json.strings(json.path("RootFS").path("Layers")),
@@ -34,6 +43,7 @@ public record ImageDetails(
                 Descriptor.platformOf(json),
                 Json.stringMap(json.path("Config").path("Labels")),
                 json.path("Comment").asText(""),
-                json.path("Descriptor").path("mediaType").asText(""));
+                json.path("Descriptor").path("mediaType").asText(""),
+                manifests);
     }
 }

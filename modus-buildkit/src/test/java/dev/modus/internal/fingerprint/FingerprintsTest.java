@@ -1,0 +1,138 @@
+package dev.modus.internal.fingerprint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.modus.Program;
+import dev.modus.build.BuildRequest;
+import dev.modus.internal.backend.ActionSamples;
+import dev.modus.plan.Git;
+import dev.modus.plan.ImageReference;
+import dev.modus.plan.Plan;
+import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FingerprintsTest {
+    /** Every name stands for something of its own. */
+    private static final Origins ORIGINS = new Origins() {
+        @Override
+        public String image(ImageReference name, Platform platform) {
+            return "the digest of " + name;
+        }
+
+        @Override
+        public String commit(Git source) {
+            return "the commit of " + source;
+        }
+    };
+
+    private static final String MODUSFILE = """
+            tools :- from("golang"), run("go build")::in_env("CGO_ENABLED", "0")::with_cache("/cache").
+            app("release") :- from("alpine"), copy("src", "/src"), tools::copy("/app", "/app"), set_cmd(["/app"]).
+            """;
+
+    @TempDir
+    Path context;
+
+    @TempDir
+    Path cache;
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("dev.modus.internal.backend.ActionSamples#changesToLayers")
+    void aChangeToAnyComponentOfALayerGivesAnotherFingerprint(String component, Step before, Step after)
+            throws Exception {
+        assertThat(digest(ActionSamples.plan(after))).isNotEqualTo(digest(ActionSamples.plan(before)));
+    }
+
+    /** Images in registries carry these. If this test fails, raise the version of the format or undo the change. */
+    @Test
+    void version1StaysAsItWasReleased() throws Exception {
+        AnswerFingerprint answer = fingerprint(project());
+        FingerprintLabel label = FingerprintLabel.of(answer, answer.targets().get(0));
+
+        assertThat(label.text())
+                .isEqualTo(
+                        "v1 39e9697bce73944bd415e05ffc27665ad5056be1 e3b0c4 160e71.92058a.. 52d4ce...b329c0 1befbb.449f27.. c977f5... 6a168b... 972f26...");
+        assertThat(FingerprintLabel.parse(label.text())).contains(label);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"''", "v1", "v2 abc def", "v1 abc def a.b"})
+    void anotherLabelIsNotRead(String text) {
+        assertThat(FingerprintLabel.parse(text)).isEmpty();
+    }
+
+    @Test
+    void aDamagedCacheOfFileDigestsIsIgnored() throws Exception {
+        Plan plan = project();
+        String first = digest(plan);
+        List<Path> files;
+        try (Stream<Path> listed = Files.list(cache.resolve("file-digests"))) {
+            files = listed.toList();
+        }
+        assertThat(files).hasSize(1);
+        byte[] whole = Files.readAllBytes(files.get(0));
+
+        for (int i = 0; i < whole.length; i++) {
+            byte[] flipped = whole.clone();
+            flipped[i] ^= 1;
+            for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, i))) {
+                Files.write(files.get(0), damaged);
+                assertThat(digest(plan)).isEqualTo(first);
+            }
+        }
+    }
+
+    @Test
+    void aMissingSourceFailsOnlyTheAnswersThatNeedIt() throws Exception {
+        Files.writeString(context.resolve("a"), "A");
+        Plan plan = plan("app(X) :- (X = \"a\"; X = \"b\"), from(\"scratch\"), copy(X, \"/\").");
+
+        Fingerprints found = fingerprints(plan);
+
+        assertThat(found.answers()).containsOnlyKeys("app(\"a\")");
+        assertThat(found.failures())
+                .singleElement()
+                .satisfies(failure -> assertThat(failure.cause()).contains("\"b\" is not in the context"));
+    }
+
+    private Plan project() throws IOException {
+        Path file =
+                Files.writeString(Files.createDirectory(context.resolve("src")).resolve("a.c"), "int main;");
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r--r--"));
+        return plan(MODUSFILE);
+    }
+
+    private static Plan plan(String modusfile) {
+        return Program.parse(modusfile)
+                .query("app(X)")
+                .platform(ActionSamples.PLATFORM)
+                .plan();
+    }
+
+    private Fingerprints fingerprints(Plan plan) throws InterruptedException {
+        BuildRequest request = BuildRequest.of(context, plan).request();
+        try (LocalFiles files = new LocalFiles(request, cache)) {
+            return Fingerprints.of(request, ORIGINS, files);
+        }
+    }
+
+    private AnswerFingerprint fingerprint(Plan plan) throws InterruptedException {
+        return fingerprints(plan).answers().get(plan.images().get(0).literal());
+    }
+
+    private String digest(Plan plan) throws InterruptedException {
+        return fingerprint(plan).digest();
+    }
+}

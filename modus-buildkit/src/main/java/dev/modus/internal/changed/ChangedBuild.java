@@ -2,6 +2,7 @@ package dev.modus.internal.changed;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.BuiltImage;
+import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Answers;
@@ -58,6 +59,21 @@ public final class ChangedBuild {
                     progress.skipped(each.image());
                 }
             }
+            warnOfPartialCaches();
+        }
+    }
+
+    /** BuildKit writes a cache anew from the steps of one build. An inline cache is part of its image, and loses nothing. */
+    private void warnOfPartialCaches() {
+        if (!skipped.isEmpty()
+                && !toBuild.isEmpty()
+                && request.cacheTo().stream().anyMatch(cache -> cache.type() != CacheLocation.Type.INLINE)) {
+            progress.notice(
+                    Diagnostic.warning(
+                                    null,
+                                    "--cache-to replaces the cache with the steps of the answers that are built now")
+                            .withHelp(
+                                    "to keep the steps of the others, write the cache in a build without --changed, or use --cache-to inline"));
         }
     }
 

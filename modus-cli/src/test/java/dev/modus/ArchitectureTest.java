@@ -60,7 +60,8 @@ class ArchitectureTest {
             "publish",
             "fingerprint",
             "reasons",
-            "changed");
+            "changed",
+            "status");
 
     private static final String BUILDKIT = "dev.modus.internal.backend.buildkit..";
     private static final String WIRE = "dev.modus.internal.backend.buildkit.wire";

@@ -225,7 +225,11 @@ public final class BuildOptions {
     }
 
     BuildOptions copy() {
-        return new BuildOptions(context, List.of())
+        return copyFor(context);
+    }
+
+    BuildOptions copyFor(Path directory) {
+        return new BuildOptions(directory, List.of())
                 .noCache(noCache)
                 .pull(pull)
                 .changed(changed)

@@ -50,6 +50,11 @@ public final class BuildRequest {
         return new BuildRequest(others, options.copy().explicitPlatforms(explicitPlatforms()));
     }
 
+    /** The same request for another context. */
+    public BuildRequest withContext(Path other) {
+        return new BuildRequest(plans, options.copyFor(other));
+    }
+
     /** The same request with other {@link BuildOptions#proxies(Map) proxy variables}. */
     public BuildRequest withProxies(Map<String, String> others) {
         return new BuildRequest(plans, options.copy().proxies(others));

@@ -27,6 +27,14 @@ public interface Builder extends AutoCloseable {
      */
     BuildResult build(BuildRequest request, ProgressListener progress) throws InterruptedException;
 
+    /**
+     * Says which answers a build with {@link BuildOptions#changed} would build, and why. It compares with the registry if
+     * the request pushes, and otherwise with this builder's store. Nothing is built, tagged or pushed.
+     *
+     * @throws ModusException when the store or a registry cannot be asked for the tags
+     */
+    StatusReport status(BuildRequest request) throws InterruptedException;
+
     /** Returns the place where this builder keeps the images that it builds. */
     Store store();
 

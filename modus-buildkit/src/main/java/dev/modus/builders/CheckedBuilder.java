@@ -5,8 +5,12 @@ import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
 import dev.modus.build.BuiltImage;
 import dev.modus.build.ProgressListener;
+import dev.modus.build.StatusReport;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
+import dev.modus.internal.changed.BuildSite;
+import dev.modus.internal.publish.PublishCheck;
+import dev.modus.internal.status.DestinationStatus;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineContainers;
 import dev.modus.plan.Platform;
@@ -56,6 +60,20 @@ final class CheckedBuilder implements Builder {
         }
         stopIfInterrupted();
         return result;
+    }
+
+    @Override
+    public StatusReport status(BuildRequest request) throws InterruptedException {
+        List<Diagnostic> faults = PublishCheck.faults(request);
+        if (!faults.isEmpty()) {
+            throw new ModusException(faults);
+        }
+        try (BuildSite site = backend.site(request, environment, false)) {
+            return DestinationStatus.of(request, site, environment);
+        } catch (RuntimeException e) {
+            stopIfInterrupted();
+            throw e;
+        }
     }
 
     private static void stopIfInterrupted() throws InterruptedException {

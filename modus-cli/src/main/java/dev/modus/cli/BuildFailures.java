@@ -40,7 +40,7 @@ final class BuildFailures {
         return all;
     }
 
-    private static Diagnostic describe(StepFailure failure) {
+    static Diagnostic describe(StepFailure failure) {
         String step = Humanize.clip(Text.withoutCredentials(failure.step().toString()), MAX_STEP_WIDTH);
         Diagnostic error = Diagnostic.error(failure.step().span(), step + " failed: " + failure.cause())
                 .withNote("needed by " + literals(failure.answers()));

@@ -38,6 +38,7 @@ public final class Main {
     private static final long STACK_BYTES = 512L << 20;
     private static final List<String> COMMANDS = List.of(
             "build",
+            "status",
             "run",
             "ls",
             "plan",
@@ -159,6 +160,7 @@ public final class Main {
             line.addSubcommand(
                     switch (name) {
                         case "build" -> new BuildCommand();
+                        case "status" -> new StatusCommand();
                         case "run" -> new RunCommand();
                         case "ls" -> new ListCommand();
                         case "plan" -> new PlanCommand();

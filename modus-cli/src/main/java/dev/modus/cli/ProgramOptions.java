@@ -3,8 +3,10 @@ package dev.modus.cli;
 import dev.modus.Lockfile;
 import dev.modus.Program;
 import dev.modus.ProgramLoader;
+import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
+import dev.modus.source.FileOpener;
 import dev.modus.source.ModusException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -123,12 +125,23 @@ final class ProgramOptions {
     }
 
     Program loadQuietly(Console console) {
+        return withParameters(read(console));
+    }
+
+    /** Loads the program from other files with the same paths, such as those of an earlier commit. */
+    Program loadFrom(FileOpener files) {
+        ProgramLoader loader =
+                new ProgramLoader(limits.limits()).withContext(path -> files.open(context() + "/" + path));
+        return withParameters(loader.load(HostNames.text(modusfile()), files));
+    }
+
+    private Program withParameters(Program program) {
         Map<String, List<String>> values = new LinkedHashMap<>();
         for (Assignment assignment : assignments) {
             values.computeIfAbsent(assignment.name(), first -> new ArrayList<>())
                     .add(assignment.value());
         }
-        return read(console).withParameters(values);
+        return program.withParameters(values);
     }
 
     private Program read(Console console) {

@@ -34,7 +34,8 @@ final class LockCommand extends Subcommand {
     private final ProgramOptions source = ProgramOptions.hereByDefault();
 
     @Mixin
-    private final QueryArgument queries = QueryArgument.several("What to lock; with no default, every image rule.");
+    private final QueryArgument queries =
+            QueryArgument.several("What to lock. With no query and no `default`, every image rule is locked.");
 
     @Mixin
     private LockFlags flags;

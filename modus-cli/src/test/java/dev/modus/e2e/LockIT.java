@@ -72,6 +72,15 @@ class LockIT {
                     .args(extra)
                     .succeeds();
             assertThat(contents(project, "updated")).isEqualTo("new new new");
+
+            // A base that moves changes no fingerprint until the lock follows it.
+            Command changed = project.build("app", "--changed").args(extra);
+            changed.succeeds();
+            publish("newest");
+            assertThat(project.modus("prune").succeeds().err()).isEmpty();
+            assertThat(changed.succeeds().json().findValuesAsText("built")).containsExactly("false");
+            project.modus("lock", "--update", base).succeeds();
+            assertThat(changed.succeeds().json().findValuesAsText("built")).containsExactly("true");
         }
     }
 

@@ -145,7 +145,7 @@ public final class Pruner {
     private void hold(String what, Set<Kind> held, Kind... kinds) {
         held.addAll(List.of(kinds));
         messages.accept(Diagnostic.warning(null, what + " are left alone: a build that records no use may be running")
-                .withNote("that is one by Modus 1.0, by another user or from another machine")
+                .withNote("that is a build by an older Modus or by another user, or a tool such as skopeo")
                 .withHelp("prune again when it has ended"));
     }
 

@@ -47,7 +47,18 @@ public final class GitCheckouts {
 
     /** The commit that a ref stands for now. It fetches no files. */
     public String commit(Git source) throws IOException, InterruptedException {
-        return resolve(source).commit();
+        if (isCommit(source.ref())) {
+            return source.ref();
+        }
+        // A prune would take git's temporary files for those of an older Modus if there were no lease.
+        TempPath lease = usage.lease();
+        try (lease) {
+            return resolve(source).commit();
+        }
+    }
+
+    private static boolean isCommit(String ref) {
+        return ref.matches("[0-9a-f]{40}|[0-9a-f]{64}");
     }
 
     /** The files of a checkout. They stay readable while the caller holds a {@link UsageLog#lease}. */
@@ -81,7 +92,7 @@ public final class GitCheckouts {
     /** As in BuildKit, a branch wins over a tag of the same name. */
     private Revision resolve(Git source) throws IOException, InterruptedException {
         String ref = source.ref().isEmpty() ? "HEAD" : source.ref();
-        if (ref.matches("[0-9a-f]{40}|[0-9a-f]{64}")) {
+        if (isCommit(ref)) {
             return new Revision(ref, ref);
         }
         String url = UrlLogin.of(source.url()).url();

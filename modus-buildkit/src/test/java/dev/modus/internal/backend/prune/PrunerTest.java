@@ -27,7 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The store is written without a usage log unless a test says otherwise, as Modus 1.0 and other tools write it. */
+/** The store is written without a usage log unless a test says otherwise, as older releases and other tools write it. */
 class PrunerTest {
     private static final PrunePolicy ALL = new PrunePolicy(null, null, false);
 

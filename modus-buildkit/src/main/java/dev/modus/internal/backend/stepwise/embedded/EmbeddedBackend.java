@@ -117,6 +117,7 @@ public final class EmbeddedBackend implements Backend {
 
     /** Returns the store. */
     public OciLayout layout() {
+        usage.record();
         return store;
     }
 
@@ -132,6 +133,7 @@ public final class EmbeddedBackend implements Backend {
     }
 
     private EmbeddedBases bases(boolean needsDigests, ProgressListener progress) {
+        usage.record();
         return new EmbeddedBases(store, usage, new DiskCache(home), this::registries, needsDigests, progress);
     }
 

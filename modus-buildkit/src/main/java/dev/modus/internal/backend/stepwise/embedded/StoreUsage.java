@@ -14,12 +14,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a prune away from what one embedded builder uses, from its first build until it is closed. */
+/** Keeps a prune away from what one embedded builder uses, from its first use of the store until it is closed. */
 public final class StoreUsage implements AutoCloseable {
     private final UsageLog store;
     private final UsageLog cache;
     private final Set<String> marked = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable TempPath storeLease;
+    private volatile boolean recording;
+    private @Nullable TempPath storeLease;
     private @Nullable TempPath cacheLease;
 
     StoreUsage(Path data, Path cache) {
@@ -32,10 +33,14 @@ public final class StoreUsage implements AutoCloseable {
         return List.of(blobName(blob), originName(blob));
     }
 
+    /** Marks blobs from now on. Until then nothing is written, so that listing the images leaves no trace. */
+    void record() {
+        recording = true;
+    }
+
     synchronized void begin(BuildRequest request) {
-        if (storeLease == null) {
-            storeLease = store.lease();
-        }
+        record();
+        leaseStore();
         if (cacheLease == null
                 && request.plans().stream()
                         .flatMap(plan -> plan.steps().stream())
@@ -45,7 +50,12 @@ public final class StoreUsage implements AutoCloseable {
         marked.clear();
     }
 
-    /** Marks a blob. Outside a build it does nothing, so that listing the images writes nothing. */
+    private synchronized void leaseStore() {
+        if (storeLease == null) {
+            storeLease = store.lease();
+        }
+    }
+
     void useBlob(Digest blob) {
         mark(blobName(blob));
     }
@@ -57,7 +67,8 @@ public final class StoreUsage implements AutoCloseable {
 
     private void mark(String name) {
         // The name is added last, so that no other thread goes on before the mark is there.
-        if (storeLease != null && !marked.contains(name)) {
+        if (recording && !marked.contains(name)) {
+            leaseStore();
             store.mark(name);
             marked.add(name);
         }

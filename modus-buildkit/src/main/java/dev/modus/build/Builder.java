@@ -42,12 +42,26 @@ public interface Builder extends AutoCloseable {
      * Runs an image that this builder built, as {@code docker run --rm -i} does, and gives its exit code. The container is
      * gone when this returns, however it returns.
      *
-     * @param args in place of the image's command; none to keep it
      * @param stdin null for no input; otherwise read on another thread, and closed at its end
      * @throws ModusException when the store is not a {@link Store.Engine}, or the container cannot start
      */
-    int run(BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
+    int run(
+            BuiltImage image,
+            ContainerOptions options,
+            @Nullable InputStream stdin,
+            OutputStream stdout,
+            OutputStream stderr)
             throws InterruptedException;
+
+    /** Runs an image with other arguments than its command, if any are given, and with no other option. */
+    default int run(
+            BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
+            throws InterruptedException {
+        return run(image, new ContainerOptions(args, List.of(), List.of(), List.of()), stdin, stdout, stderr);
+    }
+
+    /** Runs an image in a terminal, as {@code docker run --rm -it} does, and gives its exit code. */
+    int run(BuiltImage image, ContainerOptions options, UserTerminal terminal) throws InterruptedException;
 
     /** The images in this builder's store that Modus built. */
     List<StoredImage> images();

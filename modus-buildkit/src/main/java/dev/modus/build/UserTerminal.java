@@ -10,13 +10,10 @@ public interface UserTerminal {
     /** The size of a window, in characters. */
     record Size(int rows, int columns) {}
 
-    /** The value for the process's {@code TERM}. */
-    String type();
-
     /** The size that the window has now. */
     Size size();
 
-    /** What the user types. It is read on another thread, and may be closed at its end. */
+    /** What the user types. It is read on another thread, which may still be waiting when the process has ended. */
     InputStream input();
 
     /** What the user sees. */

@@ -4,15 +4,17 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
 import dev.modus.build.BuiltImage;
+import dev.modus.build.ContainerOptions;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StatusReport;
 import dev.modus.build.Store;
 import dev.modus.build.StoredImage;
+import dev.modus.build.UserTerminal;
 import dev.modus.internal.changed.BuildSite;
 import dev.modus.internal.publish.PublishCheck;
 import dev.modus.internal.status.DestinationStatus;
 import dev.modus.internal.transport.engine.Engine;
-import dev.modus.internal.transport.engine.EngineContainers;
+import dev.modus.internal.transport.engine.EngineRuns;
 import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -84,15 +86,28 @@ final class CheckedBuilder implements Builder {
 
     @Override
     public int run(
-            BuiltImage image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
+            BuiltImage image,
+            ContainerOptions options,
+            @Nullable InputStream stdin,
+            OutputStream stdout,
+            OutputStream stderr)
             throws InterruptedException {
+        return runs().run(image.digest(), options, stdin, stdout, stderr);
+    }
+
+    @Override
+    public int run(BuiltImage image, ContainerOptions options, UserTerminal terminal) throws InterruptedException {
+        return runs().run(image.digest(), options, terminal);
+    }
+
+    private EngineRuns runs() {
         Engine engine = backend.open().engine();
         if (engine == null) {
             throw new ModusException(Diagnostic.error(null, "only a Docker engine can run an image")
                     .withNote("the builder is " + description())
                     .withHelp("build on an engine, or write tar:FILE as an output and `docker load` it"));
         }
-        return new EngineContainers(engine).run(image.digest(), args, stdin, stdout, stderr);
+        return new EngineRuns(engine);
     }
 
     @Override

@@ -3,7 +3,12 @@ package dev.modus.cli;
 import dev.modus.Program;
 import dev.modus.Query;
 import dev.modus.build.BuildResult;
+import dev.modus.build.Builder;
+import dev.modus.build.BuiltImage;
+import dev.modus.build.ContainerOptions;
 import dev.modus.build.Store;
+import dev.modus.cli.flags.ContainerFlags;
+import dev.modus.cli.terminal.RawTerminal;
 import dev.modus.plan.Image;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -13,6 +18,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -21,16 +27,23 @@ import picocli.CommandLine.Parameters;
         name = "run",
         description = {
             "Build the one answer to a query, and run it.",
-            "The container gets this command's streams, gives it its exit code, and is removed at the end. It has no"
-                    + " terminal, ports or volumes: for those, use `docker run`."
+            "The container gets this command's streams, gives it its exit code, and is removed at the end. It gets a"
+                    + " terminal if stdin, stdout and stderr are all one."
         },
-        footer = {"  modus run . 'app(\"debug\")'", "  modus run -q . 'tool(\"1.2\")' -- --help"})
+        footer = {
+            "  modus run . 'app(\"debug\")'",
+            "  modus run . server -p 8080:80 -e MODE=dev --volume ./site:/srv:ro",
+            "  modus run -q . 'tool(\"1.2\")' -- --help"
+        })
 final class RunCommand extends BuildingCommand {
     @Mixin
     private final QueryArgument query = QueryArgument.one("QUERY", "One image literal, plus any logic.");
 
     @Parameters(index = "2..*", paramLabel = "ARGS", description = "After --: what replaces the image's command.")
     private List<String> args = new ArrayList<>();
+
+    @Mixin
+    private ContainerFlags container;
 
     /** In {@code modus run . -- --help}, the parser takes the first word after {@code --} for the query. */
     @Override
@@ -47,6 +60,7 @@ final class RunCommand extends BuildingCommand {
 
     @Override
     int run(Console console) throws IOException {
+        ContainerOptions flags = container.options(console.environment());
         return withPlans(console, options(console).request(), List.of(), List.of(), (builder, request) -> {
             List<Image> answers = request.plans().get(0).images();
             if (answers.size() > 1) {
@@ -63,13 +77,24 @@ final class RunCommand extends BuildingCommand {
             if (!result.succeeded()) {
                 return Main.FAULT;
             }
-            // The raw streams are used, because a charset would corrupt binary output.
-            return builder.run(
-                    result.images().get(0),
-                    args,
-                    ProgramOptions.isStdin(source.modusfile()) ? null : console.in(),
-                    new FileOutputStream(FileDescriptor.out),
-                    new FileOutputStream(FileDescriptor.err));
+            ContainerOptions options = new ContainerOptions(args, flags.environment(), flags.ports(), flags.volumes());
+            return start(console, builder, result.images().get(0), options);
         });
+    }
+
+    private int start(Console console, Builder builder, BuiltImage image, ContainerOptions options)
+            throws InterruptedException {
+        boolean hasInput = !ProgramOptions.isStdin(source.modusfile());
+        // A terminal mixes stderr into stdout and changes line ends, so one redirected stream rules it out.
+        if (hasInput && container.allowsTerminal() && IntStream.of(0, 1, 2).allMatch(Console::isTerminal)) {
+            return builder.run(image, options, new RawTerminal());
+        }
+        // The raw streams are used, because a charset would corrupt binary output.
+        return builder.run(
+                image,
+                options,
+                hasInput ? console.in() : null,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err));
     }
 }

@@ -126,6 +126,11 @@ public final class Engine {
         return getOnce("/version").path("Components").findValuesAsText("Name").contains("Podman Engine");
     }
 
+    /** Whether the engine has the small init process that {@code docker run --init} puts before a command. */
+    boolean hasInit() {
+        return getOnce("/version").path("Components").findValuesAsText("Name").contains("docker-init");
+    }
+
     /** Returns the platform that the engine runs natively. */
     public Platform platform() {
         JsonNode version = getOnce("/version");

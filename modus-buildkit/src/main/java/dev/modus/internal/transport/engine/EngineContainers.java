@@ -9,20 +9,19 @@ import dev.modus.internal.transport.net.HttpRequest;
 import dev.modus.internal.transport.net.IdleTimeout;
 import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Sockets;
+import dev.modus.internal.util.Text;
 import dev.modus.source.ModusException;
 import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The containers of an engine, and the processes in them. */
@@ -43,42 +42,11 @@ public final class EngineContainers {
 
     private static final long EXIT_POLL_MILLIS = 20;
     private static final String JSON = "application/json";
-    private static final int FRAME_HEADER = 8;
 
     private final Engine engine;
 
     public EngineContainers(Engine engine) {
         this.engine = engine;
-    }
-
-    /**
-     * Does what {@code docker run --rm -i} does, and gives the exit code. The container is gone when this returns,
-     * however it returns.
-     *
-     * @param args in place of the image's command; none to keep it
-     * @param stdin null for no input; otherwise read on another thread, and closed at its end
-     */
-    public int run(
-            String image, List<String> args, @Nullable InputStream stdin, OutputStream stdout, OutputStream stderr)
-            throws InterruptedException {
-        // We choose the name, so that we can remove the container even if the response to its creation is lost.
-        String name =
-                "modus-run-" + Long.toHexString(ThreadLocalRandom.current().nextLong());
-        ObjectNode config = attached(stdin != null)
-                .put("Image", image)
-                .put("OpenStdin", stdin != null)
-                .put("StdinOnce", stdin != null);
-        if (!args.isEmpty()) {
-            config.set("Cmd", Json.array(args));
-        }
-        try {
-            engine.call(createRequest(name, config));
-            return attachAndStart(name, stdin, into(stdout, stderr));
-        } catch (IOException e) {
-            throw fault("run " + image, e);
-        } finally {
-            stopAndRemove(name);
-        }
     }
 
     /** Starts a container with no input, follows its main process to the end, and gives the exit code. */
@@ -90,22 +58,48 @@ public final class EngineContainers {
         }
     }
 
-    private int attachAndStart(String name, @Nullable InputStream stdin, Output output) throws IOException {
-        HttpRequest attach = post("/containers/" + name + "/attach?stream=1&stdout=1&stderr=1")
-                .query("stdin", stdin == null ? "0" : "1");
-        try (Socket streams = engine.upgrade(attach, "tcp")) {
+    /**
+     * Starts a container with no input, and returns once {@code isReady} has accepted a chunk of its output. Gives false if
+     * it ends before that. The engine's refusal to start it counts as output.
+     */
+    public boolean startAndAwait(String name, Predicate<byte[]> isReady) throws InterruptedException {
+        try (Socket streams = engine.upgrade(attachRequest(name, false), "tcp")) {
+            try {
+                engine.call(startRequest(name));
+            } catch (EngineError e) {
+                boolean unused = isReady.test(Text.reason(e).getBytes(UTF_8));
+                return false;
+            }
+            InputStream frames = streams.getInputStream();
+            for (OutputFrame frame = OutputFrame.read(frames); frame != null; frame = OutputFrame.read(frames)) {
+                if (isReady.test(frame.bytes())) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (IOException e) {
+            throw fault("start a container", e);
+        }
+    }
+
+    int attachAndStart(String name, @Nullable InputStream stdin, Output output) throws IOException {
+        try (Socket streams = engine.upgrade(attachRequest(name, stdin != null), "tcp")) {
             engine.call(startRequest(name));
             if (stdin != null) {
                 Sockets.pumpInBackground(stdin, Sockets.halfClosing(streams));
             }
-            split(streams.getInputStream(), output);
+            OutputFrame.readAll(streams.getInputStream(), output);
         }
+        return awaitExit(name);
+    }
+
+    int awaitExit(String name) throws IOException {
         return engine.call(post("/containers/" + name + "/wait"))
                 .path("StatusCode")
                 .asInt();
     }
 
-    private void stopAndRemove(String name) {
+    void stopAndRemove(String name) {
         try {
             // A process that handles SIGTERM gets one second. The status is ignored, since it may have ended already.
             engine.exchange(stopRequest(name, 1), engine.whileAlive()).close();
@@ -183,11 +177,16 @@ public final class EngineContainers {
         engine.call("remove a container", engine.request("DELETE", "/containers/" + name + "?force=1&v=1"));
     }
 
-    private HttpRequest createRequest(String name, ObjectNode config) {
+    HttpRequest createRequest(String name, ObjectNode config) {
         return post("/containers/create").query("name", name).body(JSON, Json.bytes(config));
     }
 
-    private HttpRequest startRequest(String name) {
+    HttpRequest attachRequest(String name, boolean stdin) {
+        return post("/containers/" + name + "/attach?stream=1&stdout=1&stderr=1")
+                .query("stdin", stdin ? "1" : "0");
+    }
+
+    HttpRequest startRequest(String name) {
         return post("/containers/" + name + "/start");
     }
 
@@ -200,7 +199,7 @@ public final class EngineContainers {
         try {
             String id = createExec(container, process.command(), process.toJson());
             try (Socket streams = startExec(id)) {
-                split(streams.getInputStream(), output);
+                OutputFrame.readAll(streams.getInputStream(), output);
             }
             // A process may close its output and keep running, so we poll until it has ended.
             while (true) {
@@ -221,7 +220,7 @@ public final class EngineContainers {
         Socket streams = startExec(createExec(container, command, attached(true)));
         Sockets.PeerOutput peerOutput = out -> {
             ByteArrayOutputStream stderr = new ByteArrayOutputStream();
-            split(streams.getInputStream(), into(out, stderr));
+            OutputFrame.readAll(streams.getInputStream(), into(out, stderr));
             if (stderr.size() > 0) {
                 throw new IOException(stderr.toString(UTF_8).strip());
             }
@@ -229,7 +228,7 @@ public final class EngineContainers {
         return Sockets.relayed(peerOutput, Sockets.halfClosing(streams), streams, idleTimeout);
     }
 
-    private String createExec(String container, List<String> command, ObjectNode config) throws IOException {
+    String createExec(String container, List<String> command, ObjectNode config) throws IOException {
         config.set("Cmd", Json.array(command));
         return engine.call(post("/containers/" + container + "/exec").body(JSON, Json.bytes(config)))
                 .path("Id")
@@ -241,14 +240,14 @@ public final class EngineContainers {
     }
 
     /** An interrupt reaches a thread that waits on a socket as an I/O error. */
-    private ModusException fault(String purpose, IOException cause) throws InterruptedException {
+    ModusException fault(String purpose, IOException cause) throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
         return engine.fault(purpose, cause);
     }
 
-    private static Output into(OutputStream stdout, OutputStream stderr) {
+    static Output into(OutputStream stdout, OutputStream stderr) {
         return (stream, chunk) -> {
             OutputStream out = stream == 1 ? stdout : stderr;
             out.write(chunk);
@@ -260,21 +259,7 @@ public final class EngineContainers {
         return engine.request("POST", path);
     }
 
-    private static ObjectNode attached(boolean stdin) {
+    static ObjectNode attached(boolean stdin) {
         return Json.object().put("AttachStdin", stdin).put("AttachStdout", true).put("AttachStderr", true);
-    }
-
-    /**
-     * Splits the engine's multiplexed output. Each frame holds a stream number, three zeros, a length and the bytes.
-     */
-    private static void split(InputStream frames, Output output) throws IOException {
-        for (byte[] head = frames.readNBytes(FRAME_HEADER); head.length > 0; head = frames.readNBytes(FRAME_HEADER)) {
-            int length = head.length < FRAME_HEADER ? -1 : ByteBuffer.wrap(head).getInt(4);
-            byte[] payload = frames.readNBytes(Math.max(length, 0));
-            if (payload.length != length) {
-                throw new EOFException("the container's output was cut short");
-            }
-            output.write(head[0] == 1 ? 1 : 2, payload);
-        }
     }
 }

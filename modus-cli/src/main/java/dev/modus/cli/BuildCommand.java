@@ -53,6 +53,9 @@ final class BuildCommand extends BuildingCommand {
     @Mixin
     private PublishFlags publishing;
 
+    @Mixin
+    private final FailureShell shell = new FailureShell();
+
     @Option(
             names = "--output-profiling",
             paramLabel = "FILE",
@@ -77,22 +80,24 @@ final class BuildCommand extends BuildingCommand {
         queries.refuseStrayWords();
         checkWritable("--json", json);
         checkWritable("--output-profiling", profile);
-        BuildRequest request =
-                publishing.applyTo(options(console)).changed(changed).request();
+        BuildRequest request = shell.applyTo(publishing.applyTo(options(console)))
+                .changed(changed)
+                .request();
         if (frontend != null) {
             console.report(Diagnostic.notice(
                     null, "--custom-buildkit-frontend is ignored: Modus compiles for BuildKit by itself"));
         }
-        return withPlans(console, request, publishing.platforms(), tags.templates(), (builder, planned) -> {
-            BuildResult result = build(console, builder, planned);
-            if (result.succeeded() || planned.keepGoing()) {
-                report(console, builder, planned, result);
-            }
-            if (profile != null) {
-                write(console, profile, timings.json());
-            }
-            return result.succeeded() ? 0 : Main.FAULT;
-        });
+        return withPlans(
+                console, request, publishing.platforms(), tags.templates(), shell.after(console, (builder, planned) -> {
+                    BuildResult result = build(console, builder, planned);
+                    if (result.succeeded() || planned.keepGoing()) {
+                        report(console, builder, planned, result);
+                    }
+                    if (profile != null) {
+                        write(console, profile, timings.json());
+                    }
+                    return result.succeeded() ? 0 : Main.FAULT;
+                }));
     }
 
     /** Reports the images. The JSON is written first, so that a script gets it even if printing the table fails. */

@@ -60,6 +60,7 @@ final class BuildKitBuild {
     private final List<CacheOptionsEntry> imports;
     private final FetchRetries retries;
     private final EngineMaterials materials;
+    private final BuildKitFailedRuns failedRuns;
     private OwnerCheck owners;
     private LayerWarnings warnings;
 
@@ -103,6 +104,7 @@ final class BuildKitBuild {
         buildSession.caches().check(connection, buildSession.template());
         imports = buildSession.caches().imports();
         retries = new FetchRetries(progress);
+        failedRuns = new BuildKitFailedRuns(connection, buildSession, request);
         prepareChecks();
     }
 
@@ -236,6 +238,9 @@ final class BuildKitBuild {
                 throw connection.explain("build " + compiled.target().image().literal(), e);
             }
             postponeOrFail(compiled, failed);
+            if (!postponed.contains(compiled)) {
+                failedRuns.offer(e, failed, compiled.compiler());
+            }
             return false;
         }
     }

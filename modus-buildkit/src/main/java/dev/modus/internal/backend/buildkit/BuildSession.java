@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /**
@@ -51,6 +52,8 @@ final class BuildSession implements AutoCloseable {
     private final StatusReader status;
     private volatile SolveJob job;
     private final Session session;
+    // The build itself, and each failed run that is being kept.
+    private final AtomicInteger users = new AtomicInteger(1);
 
     BuildSession(
             BuildKitConnection connection,
@@ -151,25 +154,42 @@ final class BuildSession implements AutoCloseable {
 
     /**
      * Ends the job and waits for its last status reports. While a job is open, other builds would reuse its failed
-     * steps.
+     * steps. It stays open all the same while a failed run is being kept, whose files would go with it.
      */
     void finish() throws InterruptedException {
+        if (users.get() == 1) {
+            endJob();
+        }
+    }
+
+    private void endJob() throws InterruptedException {
         job.finish(gateway -> Result.getDefaultInstance());
         status.drain();
     }
 
     /** Replaces the main job, so that its failed steps can be tried again. Those that it finished come from the cache. */
     void restart() throws InterruptedException {
-        finish();
+        endJob();
         graph.keep(status.restart());
         job = new SolveJob(connection.channel(), template);
         start();
     }
 
+    /** Keeps the job and the session open, even after {@link #close}, until {@link #release} is called. */
+    void retain() {
+        users.incrementAndGet();
+    }
+
+    void release() {
+        if (users.decrementAndGet() == 0) {
+            job.close();
+            session.close();
+        }
+    }
+
     @Override
     public void close() {
         status.stop();
-        job.close();
-        session.close();
+        release();
     }
 }

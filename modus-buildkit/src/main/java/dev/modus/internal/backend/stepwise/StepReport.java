@@ -57,6 +57,11 @@ public final class StepReport {
         part = current;
     }
 
+    /** The step or the part that {@link #workingOn} named last. */
+    public Step part() {
+        return part;
+    }
+
     public void transferred(long bytes, long total) {
         progress.transferred(task, bytes, total);
     }

@@ -38,6 +38,11 @@ public record Capabilities(Set<String> ids) {
         return ids.contains("exporter.image.annotations");
     }
 
+    /** Whether a container that is made through the gateway can have more entries in {@code /etc/hosts}. */
+    public boolean givesContainersHosts() {
+        return ids.contains("gateway.exec.extrahosts");
+    }
+
     /** Warns of each step that this engine does otherwise than it is written. */
     public List<Diagnostic> warnings(Plan plan) {
         return Stream.concat(mountWarnings(plan).stream(), linkWarning(plan).stream())

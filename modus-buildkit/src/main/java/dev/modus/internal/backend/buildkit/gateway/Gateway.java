@@ -1,8 +1,10 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.internal.backend.ShellContainer;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
+import dev.modus.internal.backend.buildkit.wire.ContainerApi.NewContainerRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.APICap;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
@@ -10,6 +12,7 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.PingRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.PongResponse;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadDirRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadFileRequest;
+import dev.modus.internal.backend.buildkit.wire.GatewayApi.ReadFileResponse;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ResolveImageConfigRequest;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.ResolveImageConfigResponse;
@@ -191,6 +194,25 @@ public final class Gateway {
     private static boolean isMissing(StatusRuntimeException failure) {
         String text = EngineText.of(failure);
         return text.endsWith("no such file or directory") || text.endsWith("not a directory");
+    }
+
+    /**
+     * Whether errors come with details, which alone name the files of a failed run. Docker 20.10 drops them, and no
+     * capability says so. So this provokes an error, which has at least a stack trace.
+     */
+    public boolean sendsErrorDetails() {
+        try {
+            ReadFileResponse unused =
+                    bridge.readFile(ReadFileRequest.newBuilder().setRef("none").build());
+            return false;
+        } catch (StatusRuntimeException e) {
+            return !SolveError.details(e).isEmpty();
+        }
+    }
+
+    /** Makes a container, in which nothing runs yet. */
+    public ShellContainer newContainer(NewContainerRequest request) {
+        return new GatewayContainer(bridge.getChannel(), request);
     }
 
     /** Ends the job's work, and lets the engine export the result. */

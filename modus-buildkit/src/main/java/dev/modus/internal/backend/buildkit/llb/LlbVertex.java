@@ -30,7 +30,8 @@ public final class LlbVertex {
         return digest;
     }
 
-    ByteString op() {
+    /** The serialised {@code Op}. */
+    public ByteString op() {
         return op;
     }
 

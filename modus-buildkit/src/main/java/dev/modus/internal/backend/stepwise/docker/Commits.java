@@ -8,7 +8,6 @@ import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.engine.ImageDetails;
 import dev.modus.internal.transport.net.HttpResponse;
-import dev.modus.source.ModusException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -65,7 +64,7 @@ final class Commits {
         } catch (IOException e) {
             throw docker.engine().fault("edit the layer that was committed", e);
         } finally {
-            discard(id);
+            docker.discardImage(id);
         }
     }
 
@@ -136,13 +135,5 @@ final class Commits {
                 file,
                 StandardCopyOption.REPLACE_EXISTING);
         return Digest.of(hasher).toString();
-    }
-
-    private void discard(String id) {
-        try {
-            EngineClient.uninterruptibly(() -> docker.images().remove(id));
-        } catch (ModusException e) {
-            // The image has no name and no key, so `docker image prune` removes it.
-        }
     }
 }

@@ -1,21 +1,27 @@
 package dev.modus.internal.backend.stepwise.docker;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.modus.build.UserTerminal;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.engine.ContainerDetails;
 import dev.modus.internal.transport.engine.EngineContainers.Invocation;
 import dev.modus.internal.transport.engine.EngineContainers.Output;
+import dev.modus.internal.transport.engine.EngineTerminals;
 import dev.modus.source.ModusException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** A container that starts from a snapshot and is removed when it is closed. */
 final class Container implements AutoCloseable {
     /** The exit code of a process that got SIGKILL. */
     static final int KILLED = 137;
+
+    /** The label that names a container's image, if that was made for it alone and must go with it. */
+    static final String OWN_IMAGE = "dev.modus.own-image";
 
     static final String PREFIX = "modus-build-";
     private static final List<String> NEVER_RUN = List.of("/bin/sh");
@@ -99,7 +105,11 @@ final class Container implements AutoCloseable {
     static void removeAbandoned(EngineClient docker) {
         docker.containers().list(PREFIX).forEach((name, created) -> {
             if (TempPath.isAbandoned(name.substring(PREFIX.length()), created)) {
+                Optional<String> image = docker.containers()
+                        .inspect(name)
+                        .map(found -> found.labels().get(OWN_IMAGE));
                 remove(docker, name);
+                image.ifPresent(docker::discardImage);
             }
         });
     }
@@ -122,6 +132,16 @@ final class Container implements AutoCloseable {
         docker.containers().start(name);
         started = true;
         running = true;
+    }
+
+    /** Starts the main process, and returns whether it printed what {@code isReady} waits for. */
+    boolean startAndAwait(Predicate<byte[]> isReady) throws InterruptedException {
+        return docker.containers().startAndAwait(name, isReady);
+    }
+
+    /** Runs a process of the started container in the user's terminal, to its end. */
+    void interact(Invocation process, UserTerminal terminal) throws InterruptedException {
+        new EngineTerminals(docker.engine()).exec(name, process, terminal);
     }
 
     /** Runs the main process to its end, and gives its exit code. */
@@ -159,11 +179,17 @@ final class Container implements AutoCloseable {
         return docker.containers().exec(name, process, output);
     }
 
-    /** Stops any process that still runs, commits the files as an image, and returns the image's id. */
-    String commit(Map<String, String> otherLabels) {
+    /** Stops any process that still runs. */
+    void stop() {
         if (running) {
             docker.containers().stop(name);
+            running = false;
         }
+    }
+
+    /** Stops the container, commits its files as an image, and returns the image's id. */
+    String commit(Map<String, String> otherLabels) {
+        stop();
         return docker.containers().commit(name, otherLabels);
     }
 

@@ -8,6 +8,7 @@ import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.transport.engine.EngineContainers;
 import dev.modus.internal.transport.engine.EngineImages;
+import dev.modus.source.ModusException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -49,6 +50,15 @@ final class EngineClient implements AutoCloseable {
                     .join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /** Removes an image that has served its purpose, if it can, even after an interrupt. */
+    void discardImage(String id) {
+        try {
+            uninterruptibly(() -> images.remove(id));
+        } catch (ModusException e) {
+            // The image has no name and no key, so `docker image prune` removes it.
         }
     }
 

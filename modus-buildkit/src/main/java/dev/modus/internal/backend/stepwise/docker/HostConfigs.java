@@ -36,6 +36,11 @@ final class HostConfigs {
         return mount("volume", name, target).set("VolumeOptions", Json.object().put("NoCopy", true));
     }
 
+    /** Mounts an empty volume that is removed with the container. */
+    static ObjectNode scratch(String target) {
+        return volume("", target);
+    }
+
     /** Mounts a path of the engine's machine. */
     static ObjectNode bind(String source, String target, boolean readOnly) {
         return mount("bind", source, target).put("ReadOnly", readOnly);

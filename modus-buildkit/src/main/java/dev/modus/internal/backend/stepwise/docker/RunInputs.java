@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.Secret;
+import dev.modus.internal.backend.RunVariables;
 import dev.modus.internal.step.ResolvedRun;
-import dev.modus.internal.step.Variables;
 import dev.modus.internal.transport.engine.Engine;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Mount;
@@ -73,13 +73,8 @@ final class RunInputs {
         return new ModusException(Diagnostic.error(place, message).withHelp(help));
     }
 
-    /** All the variables of a run. As with BuildKit, an optional secret that was not given makes an empty one. */
+    /** All the variables of a run. */
     static List<String> environment(ResolvedRun run, BuildRequest request) {
-        List<String> variables = Variables.withDefaults(run.environment(), request.proxies());
-        for (Mount mount : run.run().sandbox().mounts(Mount.Kind.SECRET_ENV)) {
-            Secret secret = request.secrets().get(mount.source());
-            Variables.put(variables, mount.target(), secret == null ? "" : new String(secret.reveal(), UTF_8));
-        }
-        return variables;
+        return RunVariables.of(run.environment(), run.run(), request);
     }
 }

@@ -34,6 +34,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The one container in which the parts of a step are done. */
 final class StepContainer implements AutoCloseable {
@@ -48,6 +49,7 @@ final class StepContainer implements AutoCloseable {
     private final Container container;
     private final SecretFiles secrets = new SecretFiles();
     private boolean changedWhileRunning;
+    private @Nullable ResolvedRun unfinished;
 
     /** Prepares the mounts, whose caches must have been taken, and creates the container. */
     StepContainer(
@@ -126,7 +128,27 @@ final class StepContainer implements AutoCloseable {
                 }
             });
         }
+        unfinished = run;
         processes.run(run, mounts.isInTmpfs(run.workdir()), output);
+        unfinished = null;
+    }
+
+    /** The run that failed, if one did. */
+    @Nullable
+    ResolvedRun failedRun() {
+        return unfinished;
+    }
+
+    /** Ends the processes of a failed run, and swaps the copied secrets for mounts, so that no commit holds them. */
+    void setAside(StepSources sources) throws IOException, InterruptedException {
+        try {
+            secrets.remove(container);
+        } catch (ModusException e) {
+            // The command has moved a secret, or broken `rm`. That may be just what the user wants to look at.
+        }
+        container.stop();
+        mounts.addSecrets(copiedSecrets, sources);
+        mounts.releaseCaches();
     }
 
     private void addCachesAndSecrets(Owner user, Changes files) {

@@ -196,12 +196,25 @@ final class StepMounts implements AutoCloseable {
         return host.set("Tmpfs", tmpfs);
     }
 
+    /** Also mounts the secrets that {@link #prepare} left out. */
+    void addSecrets(List<RunMount> secrets, StepSources sources) throws IOException {
+        for (RunMount secret : secrets) {
+            add(secret, sources, warning -> {});
+        }
+    }
+
+    /** Lets other steps have the locked and the private caches. */
+    void releaseCaches() {
+        caches.values().forEach(CacheVolume::close);
+        caches.clear();
+    }
+
     @Override
     public void close() {
         if (staging != null) {
             staging.close();
         }
         relays.forEach(AgentRelay::close);
-        caches.values().forEach(CacheVolume::close);
+        releaseCaches();
     }
 }

@@ -30,6 +30,14 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
         ONLY_PLATFORM
     }
 
+    /** Whether it has as many {@link #labels} as platforms. */
+    public boolean showsAllPlatforms() {
+        return switch (shape) {
+            case IMAGE, INDEX, ATTESTED_INDEX -> true;
+            case PART_OF_INDEX, PART_OF_ATTESTED_INDEX, ONLY_PLATFORM -> false;
+        };
+    }
+
     /** Whether this is the whole of the answer. One platform that was copied out of an index is not. */
     boolean is(AnswerFingerprint answer, BuildRequest request) {
         boolean indexed = request.plans().size() > 1 || request.attests();

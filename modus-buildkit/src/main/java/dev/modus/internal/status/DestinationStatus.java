@@ -100,9 +100,7 @@ public final class DestinationStatus {
 
     private Finding difference(TaggedImage image, AnswerFingerprint answer) {
         List<FingerprintLabel> labels = image.labels();
-        boolean showsAllPlatforms =
-                image.shape() == TaggedImage.Shape.IMAGE || image.shape() == TaggedImage.Shape.INDEX;
-        if (showsAllPlatforms && labels.size() != answer.targets().size()) {
+        if (image.showsAllPlatforms() && labels.size() != answer.targets().size()) {
             return Finding.changed("its platforms changed");
         }
         boolean otherOptions = false;

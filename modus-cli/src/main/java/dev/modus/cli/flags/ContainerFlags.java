@@ -7,8 +7,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The options of {@code modus run} that {@code docker run} has too. */
@@ -18,6 +21,9 @@ public final class ContainerFlags {
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
+
+    @Spec
+    private CommandSpec own;
 
     @Option(
             names = {"-e", "--env"},
@@ -48,6 +54,7 @@ public final class ContainerFlags {
 
     /** Checks the values, and gives options with no arguments. */
     public ContainerOptions options(Map<String, String> environment) {
+        refuseAfterArguments();
         Set<String> targets = new HashSet<>();
         return new ContainerOptions(
                 List.of(),
@@ -63,6 +70,21 @@ public final class ContainerFlags {
                     }
                     return volume;
                 }));
+    }
+
+    /** In {@code modus run . tool grep -e word}, the option is most likely meant for {@code grep}. */
+    private void refuseAfterArguments() {
+        boolean inArguments = false;
+        for (ArgSpec matched : command.commandLine().getParseResult().matchedArgs()) {
+            inArguments |= matched.isPositional() && matched.paramLabel().equals("ARGS");
+            if (inArguments && matched instanceof OptionSpec option && own.findOption(option.longestName()) != null) {
+                throw new ParameterException(
+                        command.commandLine(),
+                        option.shortestName()
+                                + " follows the container's arguments; put it before them, or put `--` before"
+                                + " them if it is one of them");
+            }
+        }
     }
 
     public boolean allowsTerminal() {

@@ -16,12 +16,16 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
 
 class ContainerFlagsTest {
     @Command
-    private static final class Host {
+    static final class Host {
         @Mixin
         ContainerFlags flags;
+
+        @Parameters(paramLabel = "ARGS")
+        List<String> args;
     }
 
     private static ContainerOptions parse(String line) {
@@ -64,6 +68,7 @@ class ContainerFlagsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             -e =x                     | --env: the variable has no name
+            grep -e word              | -e follows the container's arguments
             -p 80:                    | --publish: "80:" is not [[ADDRESS:]HOST_PORT:]PORT
             -p http                   | "http" is no port from 1 to 65535
             -p 65536:80               | "65536" is no port

@@ -41,6 +41,10 @@ public final class Rehearsal {
         }
         run("check", folder);
         run("build", folder, "app(V)", "--json", "--backend=embedded", "--output=oci:" + folder + "/out");
+        // The second of these finds nothing to build.
+        run("build", folder, "app(V)", "--json", "--backend=embedded", "--changed");
+        run("build", folder, "app(V)", "--json", "--backend=embedded", "--changed");
+        run("status", folder, "app(V)", "--backend=embedded");
         // This ends the process.
         Main.main(new String[] {"plan", folder, "tool(V)", "--json"});
     }

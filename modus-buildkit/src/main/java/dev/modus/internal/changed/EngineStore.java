@@ -38,10 +38,7 @@ public final class EngineStore implements ImageStore {
 
     @Override
     public Optional<TaggedImage> find(String tag) {
-        String name = ImageReference.parse(tag).toString();
-        Optional<ImageDetails> found =
-                engine.usesContainerdStore() ? images.inspectWithManifests(name) : images.inspect(name);
-        return found.map(image -> {
+        return inspect(ImageReference.parse(tag)).map(image -> {
             Optional<FingerprintLabel> label = StoredLabels.label(image.labels(), image.comment());
             if (label.isEmpty() && image.labels().containsKey(Image.FINGERPRINT_LABEL)) {
                 // Podman's details do not hold the last comment.
@@ -51,8 +48,18 @@ public final class EngineStore implements ImageStore {
         });
     }
 
+    private Optional<ImageDetails> inspect(ImageReference name) {
+        return engine.showsDescriptors()
+                ? images.inspectWithManifests(name.toString())
+                : images.inspect(name.toString());
+    }
+
+    private boolean isInContainerd(ImageDetails image) {
+        return engine.showsDescriptors() ? !image.mediaType().isEmpty() : engine.usesContainerdStore();
+    }
+
     private TaggedImage.Shape shape(ImageDetails image) {
-        if (!engine.usesContainerdStore()) {
+        if (!isInContainerd(image)) {
             return TaggedImage.Shape.ONLY_PLATFORM;
         } else if (!MediaTypes.isIndex(image.mediaType())) {
             return TaggedImage.Shape.IMAGE;
@@ -80,13 +87,12 @@ public final class EngineStore implements ImageStore {
 
     @Override
     public Optional<LocalBase> base(ImageReference name, Platform platform) {
-        return images.inspect(name.toString())
-                .map(image -> new LocalBase(digestOf(image, name), use(image.platform(), platform)));
+        return inspect(name).map(image -> new LocalBase(digestOf(image, name), use(image, platform)));
     }
 
     /** On the containerd store the id is the digest. The classic store lists the digest of a pulled image apart. */
     private String digestOf(ImageDetails image, ImageReference name) {
-        if (engine.usesContainerdStore()) {
+        if (isInContainerd(image)) {
             return image.id();
         }
         return image.repoDigests().stream()
@@ -98,12 +104,11 @@ public final class EngineStore implements ImageStore {
     }
 
     /** The containerd store shows one platform of an index, and may have the wanted one too. */
-    private Use use(Platform local, Platform wanted) {
+    private Use use(ImageDetails image, Platform wanted) {
+        Platform local = image.platform();
         if (BasePlatforms.fits(local, wanted)) {
             return Use.ALWAYS;
         }
-        return engine.usesContainerdStore() || BasePlatforms.serving(wanted).contains(local)
-                ? Use.MAYBE
-                : Use.LAST_RESORT;
+        return isInContainerd(image) || BasePlatforms.serving(wanted).contains(local) ? Use.MAYBE : Use.LAST_RESORT;
     }
 }

@@ -25,7 +25,17 @@ public final class Parallel {
         void accept(T item) throws InterruptedException;
     }
 
+    /** Work that needs no item. */
+    public interface Piece {
+        void run() throws InterruptedException;
+    }
+
     private Parallel() {}
+
+    /** Runs two pieces of work side by side. */
+    public static void both(Piece first, Piece second) throws InterruptedException {
+        each(List.of(first, second), 2, Piece::run);
+    }
 
     /** Runs the job for every item, at most {@code limit} at a time. */
     public static <T> void each(List<T> items, int limit, VoidJob<T> job) throws InterruptedException {

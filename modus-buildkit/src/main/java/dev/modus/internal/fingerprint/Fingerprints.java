@@ -28,13 +28,13 @@ import java.util.concurrent.ConcurrentHashMap;
 public record Fingerprints(Map<String, AnswerFingerprint> answers, List<StepFailure> failures) {
     private static final int LOOKUPS_AT_ONCE = 16;
 
-    /** Computes them. */
+    /** Computes them. The files are read while the bases are looked up. */
     public static Fingerprints of(BuildRequest request, Origins origins, LocalFiles files) throws InterruptedException {
         StepHasher hasher = new StepHasher(request, origins, files);
         Map<String, List<AnswerFingerprint.OnPlatform>> targets = new LinkedHashMap<>();
         List<StepFailure> failures = new ArrayList<>();
         for (Plan plan : request.plans()) {
-            Map<Step, StepFingerprint> steps = steps(plan, hasher, request.resolveConcurrency(), failures);
+            Map<Step, StepFingerprint> steps = steps(plan, hasher, files, request.resolveConcurrency(), failures);
             for (Image image : plan.images()) {
                 if (steps.containsKey(image.step())) {
                     try {
@@ -53,7 +53,8 @@ public record Fingerprints(Map<String, AnswerFingerprint> answers, List<StepFail
         return new Fingerprints(answers, failures);
     }
 
-    private static Map<Step, StepFingerprint> steps(Plan plan, StepHasher hasher, int limit, List<StepFailure> failures)
+    private static Map<Step, StepFingerprint> steps(
+            Plan plan, StepHasher hasher, LocalFiles files, int limit, List<StepFailure> failures)
             throws InterruptedException {
         Map<Step, StepFingerprint> done = new ConcurrentHashMap<>();
         Map<Step, ModusException> faults = new ConcurrentHashMap<>();
@@ -72,10 +73,11 @@ public record Fingerprints(Map<String, AnswerFingerprint> answers, List<StepFail
                 faults.put(step, e);
             }
         };
-        Parallel.each(
-                plan.steps().stream().filter(step -> step.parent() == null).toList(),
-                Math.min(LOOKUPS_AT_ONCE, limit),
-                hash);
+        List<Step> bases =
+                plan.steps().stream().filter(step -> step.parent() == null).toList();
+        Parallel.both(
+                () -> Parallel.each(bases, Math.min(LOOKUPS_AT_ONCE, limit), hash),
+                () -> files.readAhead(plan.steps()));
         for (Step step : plan.steps()) {
             if (step.parent() != null) {
                 hash.accept(step);

@@ -9,6 +9,7 @@ import dev.modus.plan.Mount;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
+import dev.modus.source.ModusException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -71,6 +72,16 @@ public final class LocalFiles implements AutoCloseable {
             }
         }
         return ReadFiles.join(read);
+    }
+
+    /** Reads what the steps will ask for. A fault is left for the step that meets it. */
+    void readAhead(List<Step> steps) throws InterruptedException {
+        for (Step step : steps) {
+            try {
+                readBy(step);
+            } catch (ModusException e) { // It is thrown again when the step is hashed.
+            }
+        }
     }
 
     /** Returns the files of an answer that is nothing but a directory, and none for any other. */

@@ -30,6 +30,11 @@ final class ApiVersion {
         return isVersion(newest) && compare(newest, "1.53") >= 0;
     }
 
+    /** Since version 1.48, the details of an image in the containerd store have its descriptor. */
+    static boolean showsDescriptors(String newest) {
+        return isVersion(newest) && compare(newest, "1.48") >= 0;
+    }
+
     private static boolean isVersion(String text) {
         return text.matches("\\d{1,4}\\.\\d{1,4}");
     }

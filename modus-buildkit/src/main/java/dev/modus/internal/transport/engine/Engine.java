@@ -147,6 +147,11 @@ public final class Engine {
         return false;
     }
 
+    /** Whether the details of an image tell which store it is in. That spares asking for the engine's, which is slow. */
+    public boolean showsDescriptors() {
+        return ApiVersion.showsDescriptors(newestVersion());
+    }
+
     /** A connection to the engine's BuildKit, on which HTTP/2 starts at once. */
     public Socket grpc() throws IOException {
         try {

@@ -56,7 +56,10 @@ final class LocalDirectory {
         for (CopySource source : sources) {
             FileEntry top = source.entry();
             boolean isRoot = top.path().equals("/");
-            hasher.add(top.path()).add(source.contents().size()).add(List.copyOf(new TreeSet<>(source.onTheWay())));
+            hasher.add(top.path())
+                    .add(top.isDirectory())
+                    .add(source.contents().size())
+                    .add(List.copyOf(new TreeSet<>(source.onTheWay())));
             // A copy takes what a directory holds and not its mode. The mode of the checkout itself never counts.
             if (!top.isDirectory() || (mounted && !isRoot)) {
                 entries.add(top);

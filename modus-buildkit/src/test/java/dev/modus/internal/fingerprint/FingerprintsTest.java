@@ -63,7 +63,7 @@ class FingerprintsTest {
 
         assertThat(label.text())
                 .isEqualTo(
-                        "v1 39e9697bce73944bd415e05ffc27665ad5056be1 e3b0c4 160e71.92058a.. 52d4ce...b329c0 1befbb.449f27.. c977f5... 6a168b... 972f26...");
+                        "v1 05cf2e1c22688844b89bf45d5587d2a2cf09bde1 e3b0c4 160e71.92058a.. 52d4ce...956711 1befbb.449f27.. c977f5... 6a168b... 972f26...");
         assertThat(FingerprintLabel.parse(label.text())).contains(label);
     }
 
@@ -92,6 +92,23 @@ class FingerprintsTest {
                 assertThat(digest(plan)).isEqualTo(first);
             }
         }
+    }
+
+    @Test
+    void aSourceThatIsAFileIsNotTakenForAFileInsideAnotherSource() throws Exception {
+        Plan plan = plan("app(\"x\") :- from(\"scratch\"), copy([\"a\", \"m\", \"z\"], \"/to/\").");
+        Files.createDirectories(context.resolve("m"));
+        Files.createDirectory(context.resolve("z"));
+        Files.writeString(context.resolve("a"), "1");
+        Files.writeString(context.resolve("m/z"), "2");
+        String before = digest(plan);
+
+        Files.delete(context.resolve("z"));
+        Files.move(context.resolve("m/z"), context.resolve("z"));
+        Files.move(context.resolve("a"), context.resolve("m/a"));
+        Files.createDirectory(context.resolve("a"));
+
+        assertThat(digest(plan)).isNotEqualTo(before);
     }
 
     @Test

@@ -50,6 +50,16 @@ class FingerprintIT {
                 BackendChoice.BUILDKIT, Engine.any().environment(), Engine.any().base("alpine"), 8, 4);
     }
 
+    /** No fingerprint covers the mode of the context's own directory, so no run may see it. */
+    @Test
+    void theEngineApiBuilderHidesTheModeOfTheCheckout() {
+        Project project = Project.of("app :- from(\"%s\"), mount(\".\", \"/m\"), run(\"test $(stat -c %%a /m) = 755\")."
+                .formatted(Engine.any().base("alpine")));
+        Command.of("chmod", "700", project.dir()).succeeds();
+
+        new Backend("docker", Engine.any()).build(project, "app").succeeds();
+    }
+
     private void trySeeds(BackendChoice backend, Map<String, String> engine, String shell, int answers, int rounds)
             throws Exception {
         long firstSeed = Long.getLong("edits.seed", 1);

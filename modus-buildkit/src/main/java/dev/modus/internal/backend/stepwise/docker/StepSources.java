@@ -5,6 +5,7 @@ import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.files.layer.FlatImage;
+import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.files.tree.Glob;
 import dev.modus.internal.util.ImagePaths;
@@ -104,7 +105,10 @@ final class StepSources implements StepKey.Sources {
                     "a mount needs one file or directory, but " + Text.quote(bind.source()) + " matches "
                             + found.size()));
         }
-        return found.get(0);
+        CopySource only = found.get(0);
+        FileEntry top = only.entry();
+        // As on BuildKit, the mode of the user's checkout never reaches a run. Fingerprints rely on that.
+        return top.path().equals("/") ? new CopySource(top.withAccess(0755, top.owner()), only.contents()) : only;
     }
 
     @Override

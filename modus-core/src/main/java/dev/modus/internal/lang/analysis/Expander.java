@@ -22,15 +22,14 @@ import java.util.stream.Stream;
 
 /**
  * Rewrites clauses into the core language. Each {@code _} gets a name of its own, double negations are removed,
- * conditionals become disjunctions, and
- * each use of a program's own operator is replaced by that operator's clauses. {@link OperatorCycles} must have found
- * no cycle.
+ * conditionals become disjunctions, and each use of a program's own operator is replaced by that operator's clauses.
+ * {@link OperatorCycles} must have found no cycle.
  */
 public final class Expander {
     private final Vocabulary vocabulary;
     private final Limits limits;
     private final List<Item.Clause> clauses = new ArrayList<>();
-    // These describe the uses of operators on a helper: those that were met, and the helpers of those met again.
+    // These hold the shape of each use of an operator on a helper. A shape that is met again gets a helper of its own.
     private final Set<String> metOnce = new HashSet<>();
     private final Map<String, String> repeated = new HashMap<>();
     private int serial;

@@ -46,9 +46,8 @@ public final class Singletons {
 
     /** Warns of a word without quotes in a fact, such as {@code mode(debug)}. */
     public void checkFact(Item.Clause fact, Consumer<Diagnostic> warnings) {
-        List<Term> terms = fact.head().terms();
-        for (int i = 0; i < terms.size(); i++) {
-            if (terms.get(i) instanceof Term.Variable variable
+        for (Term term : fact.head().terms()) {
+            if (term instanceof Term.Variable variable
                     && Character.isLowerCase(variable.name().charAt(0))
                     && singles(fact).contains(variable)) {
                 warnings.accept(Diagnostic.warning(variable.span(), unquoted(variable.name()))
@@ -67,8 +66,7 @@ public final class Singletons {
                         : error.withHelp(advice(item, variable));
             }
         }
-        List<Term.Variable> variables = Occurrences.variablesOf(item);
-        for (Term.Variable variable : variables) {
+        for (Term.Variable variable : Occurrences.variablesOf(item)) {
             // A misspelling may be repeated, but then the name that it stands for has no use.
             String meant = variable.span().equals(error.span()) ? similar(variable, singles(item)) : null;
             if (meant != null) {
@@ -78,11 +76,11 @@ public final class Singletons {
         return error;
     }
 
-    public static String unquoted(String name) {
+    private static String unquoted(String name) {
         return "`" + name + "` has no quotes, so it is a variable, and this fact holds for any value";
     }
 
-    public static String quoting(String name) {
+    private static String quoting(String name) {
         return "for text write \"" + name + "\"; for any value, `_` or `_" + name + "`";
     }
 

@@ -77,6 +77,7 @@ public final class StrayFacts {
     /** Whether the fact at an index reads as one more goal of the rule before it. */
     private boolean continues(Item rule, Literal fact, int index) {
         Literal head = rule instanceof Item.Clause clause ? clause.head() : ((Item.OperatorClause) rule).head();
+        // A written fact has a dot after its head. One from a data file or a parameter does not.
         boolean isWritten = fact.span().end() < items.get(index).span().end();
         if (!isWritten
                 || head.name().equals(fact.name())
@@ -166,7 +167,11 @@ public final class StrayFacts {
         if (called == null) {
             Set<String> signatures = new HashSet<>();
             for (Item item : items) {
-                Calls.forEach(item, (call, operator) -> signatures.add(operator ? "" : call.signature()));
+                Calls.forEach(item, (call, operator) -> {
+                    if (!operator) {
+                        signatures.add(call.signature());
+                    }
+                });
             }
             called = signatures;
         }

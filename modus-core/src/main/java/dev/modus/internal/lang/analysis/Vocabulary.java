@@ -135,6 +135,7 @@ public final class Vocabulary {
         }
         String nearest = Suggestions.didYouMean(call.name(), names(operator));
         if (nearest == null && operator) {
+            // `::user` may mean `::set_user`. The space is there because an exact match is never suggested.
             nearest = Suggestions.didYouMean("set_" + call.name() + " ", names(true));
         }
         return error.withHelp(nearest != null ? nearest : SyntaxHints.forWord(call.name()));

@@ -11,8 +11,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The predicates that make steps, and every built-in operator. A parameter in brackets takes a list, and a last one with a question mark may be left out. An operator from
- * an image to an image, such as {@code set_env}, may also be written as a step.
+ * The predicates that make steps, and every built-in operator. A parameter in brackets takes a list, and a last one with
+ * a question mark may be left out. An operator from an image to an image, such as {@code set_env}, may also be written
+ * as a step.
  */
 public enum Operation implements Signature {
     FROM(null, IMAGE, "Reference", "Platform?"),

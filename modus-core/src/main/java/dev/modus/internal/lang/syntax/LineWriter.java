@@ -93,17 +93,15 @@ final class LineWriter {
     /** Looks past opening parentheses, because they belong to the expression that follows them. */
     private int lineBreaksBefore(int offset) {
         int breaks = 0;
-        int most = 0;
         for (int i = offset - 1; i >= 0; i--) {
             char c = source.charAt(i);
-            if (c == '(' && most == 0 && source.charAt(offset) != '#') {
+            if (c == '(' && breaks == 0 && source.charAt(offset) != '#') {
                 continue;
             } else if (!Character.isWhitespace(c)) {
                 break;
             }
             breaks += c == '\n' ? 1 : 0;
-            most = Math.max(most, breaks);
         }
-        return most;
+        return breaks;
     }
 }

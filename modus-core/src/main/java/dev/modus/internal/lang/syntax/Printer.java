@@ -30,23 +30,32 @@ public final class Printer {
     }
 
     public String print(Item item) {
-        if (item instanceof Item.Clause clause) {
-            return print(clause.head()) + body(clause.body());
-        } else if (item instanceof Item.OperatorClause clause) {
-            return clause.operand() + "::" + print(clause.head()) + body(clause.body());
-        } else if (item instanceof Item.Include include) {
-            return ":- include(" + print(include.path()) + ").";
-        } else if (item instanceof Item.Facts facts) {
-            String columns = facts.columns().isEmpty() ? "" : ", [" + print(facts.columns()) + "]";
-            return ":- facts(" + facts.predicate() + ", " + print(facts.path()) + columns + ").";
-        } else if (item instanceof Item.Param param) {
-            Term value = param.value();
-            return ":- param(" + param.name() + (value == null ? "" : ", " + print(value)) + ").";
-        } else if (item instanceof Item.Default fallback) {
-            return ":- default(" + print(fallback.query()) + ").";
-        }
-        Item.Test test = (Item.Test) item;
-        return ":- test(" + print(test.name()) + ", " + print(test.goal()) + ").";
+        return switch (item.type()) {
+            case CLAUSE -> {
+                Item.Clause clause = (Item.Clause) item;
+                yield print(clause.head()) + body(clause.body());
+            }
+            case OPERATOR_CLAUSE -> {
+                Item.OperatorClause clause = (Item.OperatorClause) item;
+                yield clause.operand() + "::" + print(clause.head()) + body(clause.body());
+            }
+            case INCLUDE -> ":- include(" + print(((Item.Include) item).path()) + ").";
+            case FACTS -> {
+                Item.Facts facts = (Item.Facts) item;
+                String columns = facts.columns().isEmpty() ? "" : ", [" + print(facts.columns()) + "]";
+                yield ":- facts(" + facts.predicate() + ", " + print(facts.path()) + columns + ").";
+            }
+            case PARAM -> {
+                Item.Param param = (Item.Param) item;
+                Term value = param.value();
+                yield ":- param(" + param.name() + (value == null ? "" : ", " + print(value)) + ").";
+            }
+            case DEFAULT -> ":- default(" + print(((Item.Default) item).query()) + ").";
+            case TEST -> {
+                Item.Test test = (Item.Test) item;
+                yield ":- test(" + print(test.name()) + ", " + print(test.goal()) + ").";
+            }
+        };
     }
 
     private String body(Expression body) {

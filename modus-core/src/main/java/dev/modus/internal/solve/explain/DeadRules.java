@@ -7,7 +7,6 @@ import dev.modus.internal.solve.logic.RuleBase;
 import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.solve.solver.Solver;
-import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.Limits.Limit;
@@ -20,6 +19,7 @@ import java.util.function.Consumer;
 
 /** Warns of each rule that holds for no arguments at all. It asks the solver, and gives up on a rule that is slow. */
 public final class DeadRules {
+    private static final int LONGEST_STRING = 50_000;
     private static final int STEPS_FOR_A_RULE = 50_000;
     private static final int STEPS_IN_ALL = 5_000_000;
 
@@ -28,8 +28,8 @@ public final class DeadRules {
     private final Solver solver;
 
     private DeadRules(Limits limits) {
-        budget = new Budget(limits.with(Limit.STRING_LENGTH, STEPS_FOR_A_RULE), () -> null);
-        solver = new Solver(new Platforms(Platform.host(), Platform.host()), budget);
+        budget = new Budget(limits.with(Limit.STRING_LENGTH, LONGEST_STRING), () -> null);
+        solver = new Solver(Platforms.host(), budget);
     }
 
     public static void check(RuleBase program, Limits limits, Consumer<Diagnostic> warnings) {
@@ -38,9 +38,9 @@ public final class DeadRules {
                 .sorted(Comparator.comparingInt(Predicate::stratum))
                 .toList();
         // A rule that fails for a parameter's default may hold for another value.
-        Undecidable undecidable = new Undecidable(program);
+        VaryingPredicates varying = new VaryingPredicates(program);
         for (Predicate predicate : calleesFirst) {
-            if (predicate.role() == Predicate.Role.NAMED && !predicate.isTable() && !undecidable.includes(predicate)) {
+            if (predicate.role() == Predicate.Role.NAMED && !predicate.isTable() && !varying.includes(predicate)) {
                 check.check(predicate, warnings);
             }
         }

@@ -12,7 +12,6 @@ import dev.modus.internal.solve.logic.Tuple;
 import dev.modus.internal.solve.solver.Answer;
 import dev.modus.internal.solve.solver.Budget;
 import dev.modus.internal.solve.solver.Solver;
-import dev.modus.plan.Platform;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.Limits;
 import dev.modus.source.ModusException;
@@ -44,13 +43,13 @@ final class LosingBranches {
     private final Budget budget;
     private final Solver solver;
     private final Map<Predicate, Cost> costs = new HashMap<>();
-    private @Nullable Undecidable undecidable;
+    private @Nullable VaryingPredicates varying;
 
     LosingBranches(RuleBase program, Limits limits, Function<Span, Boolean> isReported) {
         this.program = program;
         this.isReported = isReported;
         this.budget = new Budget(limits, () -> null);
-        this.solver = new Solver(new Platforms(Platform.host(), Platform.host()), budget);
+        this.solver = new Solver(Platforms.host(), budget);
     }
 
     void check(Scopes scopes, Consumer<Diagnostic> warnings) {
@@ -142,10 +141,10 @@ final class LosingBranches {
     }
 
     private boolean covers(Rule rival, Rule rule) {
-        if (undecidable == null) {
-            undecidable = new Undecidable(program);
+        if (varying == null) {
+            varying = new VaryingPredicates(program);
         }
-        if (undecidable.includes(rival) || rival.predicate().callsUnknownName()) {
+        if (varying.includes(rival) || rival.predicate().callsUnknownName()) {
             return false;
         }
         budget.allowSteps(STEPS_FOR_A_PAIR);
@@ -153,7 +152,7 @@ final class LosingBranches {
             if (alwaysHolds(rival, rule.head())) {
                 return true;
             }
-            List<Answer> answers = undecidable.includes(rule) ? List.of() : solver.answers(rule, rule.head());
+            List<Answer> answers = varying.includes(rule) ? List.of() : solver.answers(rule, rule.head());
             return !answers.isEmpty() && answers.stream().allMatch(answer -> alwaysHolds(rival, answer.args()));
         } catch (ModusException undecided) {
             return false;

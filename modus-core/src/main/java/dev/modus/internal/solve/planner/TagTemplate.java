@@ -51,7 +51,7 @@ public final class TagTemplate {
         pieces.add(piece + template.substring(end));
     }
 
-    /** The tag for one answer to the question. */
+    /** The tag for one answer to the query. */
     public Tag fill(Tuple answer) {
         StringBuilder tag = new StringBuilder(pieces.get(0));
         for (int i = 0; i < positions.size(); i++) {

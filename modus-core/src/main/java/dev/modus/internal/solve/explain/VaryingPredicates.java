@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Set;
 
 /** The predicates whose answers can differ from one build to the next, such as those that read a parameter. */
-final class Undecidable {
+final class VaryingPredicates {
     private final Set<Predicate> predicates = new HashSet<>();
 
-    Undecidable(RuleBase program) {
+    VaryingPredicates(RuleBase program) {
         List<Predicate> calleesFirst = program.predicates().stream()
                 .sorted(Comparator.comparingInt(Predicate::stratum))
                 .toList();

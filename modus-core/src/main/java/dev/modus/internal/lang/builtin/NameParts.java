@@ -10,8 +10,9 @@ import java.util.regex.Pattern;
 
 /** The built-ins that take paths, URLs and image references apart. Each part stays as written. */
 final class NameParts {
+    // The login ends at the last `@`, because a password may hold one too.
     private static final Pattern URL = Pattern.compile(
-            "(?:([a-zA-Z][a-zA-Z0-9+.-]*+)://)?(?:[^/?#@]*+@)?(\\[[^]]*+]|[^/?#:\\s]*+)(?::(\\d*+))?(/[^?#]*+)?(?:[?#].*+)?");
+            "(?:([a-zA-Z][a-zA-Z0-9+.-]*+)://)?(?>[^/?#]*@)?(\\[[^]]*+]|[^/?#:\\s]*+)(?::(\\d*+))?(/[^?#]*+)?(?:[?#].*+)?");
 
     private NameParts() {}
 

@@ -58,10 +58,31 @@ final class Regexes {
                 group = enclosing.pop();
             } else {
                 item = 1;
-                i += c == '\\' ? 1 : 0;
+                i = c == '[' ? endOfClass(regex, i) : c == '\\' ? endOfEscape(regex, i) : i;
             }
             group = Math.max(group, item);
         }
         return group > MOST_REPEATS;
+    }
+
+    /** The position of the bracket that closes a character class. Parentheses and braces inside one are plain text. */
+    private static int endOfClass(String regex, int open) {
+        int first = regex.startsWith("^", open + 1) ? open + 2 : open + 1;
+        int i = first;
+        for (; i < regex.length() && (i == first || regex.charAt(i) != ']'); i++) {
+            if (regex.startsWith("[:", i)) {
+                i = Math.max(i, regex.indexOf(":]", i + 2) + 1);
+            } else if (regex.charAt(i) == '\\') {
+                i++;
+            }
+        }
+        return i;
+    }
+
+    /** The position of an escape's last character. The braces of a hexadecimal code point hold no count. */
+    private static int endOfEscape(String regex, int backslash) {
+        String closer = regex.startsWith("Q", backslash + 1) ? "\\E" : regex.startsWith("x{", backslash + 1) ? "}" : "";
+        int close = regex.indexOf(closer, backslash + 2);
+        return close < 0 ? regex.length() : close + closer.length() - 1;
     }
 }

@@ -228,6 +228,10 @@ public final class Program {
      * a mistake.
      */
     public List<Diagnostic> check() {
+        return ResourceGuard.run(this::checkAll);
+    }
+
+    private List<Diagnostic> checkAll() {
         Diagnostics findings = new Diagnostics();
         Warnings warnings = checkText(findings);
         return faults.hasErrors()
@@ -242,9 +246,11 @@ public final class Program {
 
     /** The findings of {@link #check} that show in the text alone. Nothing is solved, so this is always quick. */
     public List<Diagnostic> checkText() {
-        Diagnostics findings = new Diagnostics();
-        checkText(findings);
-        return findings.toList();
+        return ResourceGuard.run(() -> {
+            Diagnostics findings = new Diagnostics();
+            checkText(findings);
+            return findings.toList();
+        });
     }
 
     private Warnings checkText(Diagnostics findings) {

@@ -14,6 +14,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -161,6 +162,30 @@ class ScaleTest {
         String nested = "(false ; true, ".repeat(499) + "true" + ")".repeat(499);
         assertThat(Program.parse("a :- from(\"x\"), " + nested + ".").query("a").proofs())
                 .hasSize(1);
+    }
+
+    @Test
+    void aProgramThatLoadsOnALargerStackCanBeChecked() {
+        String nested = "(run(\"x\"), ".repeat(3_000) + "run(\"y\")" + ")".repeat(3_000);
+        Program program = new ProgramLoader(Limits.DEFAULT.with(Limit.NESTING, 3_000))
+                .parse("Modusfile", "a :- from(\"x\"), " + nested + ".", Path.of(""));
+        assertThat(program.check()).isEmpty();
+    }
+
+    @Test
+    void layersThatDoubleSixtyTimesAreCheckedAndRefused() {
+        String program = "a :- from(\"x\"), l60. l0 :- run(\"0\").\n"
+                + repeat(60, "\n", i -> "l%d :- l%d, l%2$d.".formatted(i, i - 1));
+        assertThat(Program.parse(program).check()).isEmpty();
+        assertThatExceptionOfType(ModusException.class)
+                .isThrownBy(within(10_000, program, "a")::plan)
+                .withMessageContaining(Limit.STEPS.advice());
+    }
+
+    @Test
+    void anOverlongNumberInAFailedGoalIsExplained() {
+        Query query = Program.parse("").query("number_add(\"1\", \"1\", N)").bind(Map.of("N", "1".repeat(10_001)));
+        assertThat(query.whyNot().orElseThrow().toString()).endsWith("fails");
     }
 
     @Test

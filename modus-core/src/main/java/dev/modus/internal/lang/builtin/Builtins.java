@@ -33,7 +33,7 @@ public final class Builtins {
 
     /** {@code number} or {@code version}, if that is what a built-in works on and the text is none. */
     public static @Nullable String unmetNeed(Builtin builtin, String text) {
-        if (builtin.word().startsWith("number_") && Numbers.parse(text) == null) {
+        if (builtin.word().startsWith("number_") && !Numbers.isNumber(text)) {
             return "number";
         }
         return builtin.word().startsWith("semver_") && Version.parse(text) == null ? "version" : null;

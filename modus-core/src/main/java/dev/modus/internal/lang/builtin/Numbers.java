@@ -59,14 +59,19 @@ final class Numbers {
                 .iterator();
     }
 
+    static boolean isNumber(String text) {
+        return DECIMAL.matcher(text).matches();
+    }
+
     static @Nullable BigDecimal parse(String text) {
-        if (!DECIMAL.matcher(text).matches()) {
+        if (!isNumber(text)) {
             return null;
         }
         checkDigits(text.length());
         return new BigDecimal(text);
     }
 
+    /** As {@link #parse}, for a number to compute with, whose exponent must be small too. */
     static @Nullable BigDecimal operand(String text) {
         BigDecimal number = parse(text);
         if (number != null) {

@@ -39,14 +39,20 @@ final class ProofLints {
     private final List<Literal> tags = new ArrayList<>();
     private @Nullable Literal command;
     private @Nullable Literal clearedBy;
+    private int partsLeft;
 
-    ProofLints(Consumer<Diagnostic> warnings) {
+    /**
+     * The lints give up after {@code mostParts}. A few layer rules that each call the next one twice stand for more steps
+     * than anyone can read, and it is the planner that refuses those.
+     */
+    ProofLints(int mostParts, Consumer<Diagnostic> warnings) {
+        this.partsLeft = mostParts;
         this.warnings = warnings;
     }
 
     void check(List<Claim> roots) {
         roots.forEach(this::meet);
-        while (!images.isEmpty()) {
+        while (!images.isEmpty() && partsLeft > 0) {
             read(images.remove().chosen());
         }
     }
@@ -64,6 +70,9 @@ final class ProofLints {
         clearedBy = null;
         schedule(image.rule().parts(), image, false);
         while (!tasks.isEmpty()) {
+            if (partsLeft-- == 0) {
+                return;
+            }
             Task task = tasks.pop();
             if (task.part instanceof Part.Call call && call.predicate().kind() != Kind.LOGIC) {
                 call(call, task);

@@ -31,6 +31,7 @@ public final class Samples {
     /** Stands in for a value that only a query could give. It is a number, a version and a name at once. */
     public static final String ANY_VALUE = "1";
 
+    private static final int LONGEST_STRING = 50_000;
     private static final int STEPS_FOR_A_RULE = 50_000;
     private static final int STEPS_IN_ALL = 1_000_000;
     private static final int MOST_IMAGES = 200;
@@ -40,8 +41,8 @@ public final class Samples {
     private final Consumer<Diagnostic> warnings;
 
     private Samples(Limits limits, Consumer<Diagnostic> warnings) {
-        this.budget = new Budget(limits.with(Limit.STRING_LENGTH, STEPS_FOR_A_RULE), () -> null);
-        this.solver = new Solver(new Platforms(Platform.host(), Platform.host()), budget);
+        this.budget = new Budget(limits.with(Limit.STRING_LENGTH, LONGEST_STRING), () -> null);
+        this.solver = new Solver(Platforms.host(), budget);
         this.warnings = warnings;
     }
 
@@ -107,7 +108,7 @@ public final class Samples {
         budget.allowSteps(STEPS_FOR_A_RULE);
         try {
             List<Claim> claims = Prover.prove(solver, budget, image, answers, false);
-            new ProofLints(warnings).check(claims);
+            new ProofLints(STEPS_FOR_A_RULE, warnings).check(claims);
             new Planner(budget, Platform.host()).warnOfTies(claims, tie -> {
                 if (TagTies.isOne(tie)) {
                     warnings.accept(tie);

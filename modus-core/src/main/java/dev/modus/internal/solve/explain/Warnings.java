@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * they stand, and then on a few of their answers. Each place gets one warning, from the first check that finds it.
  */
 public final class Warnings implements Consumer<Diagnostic> {
+    private static final int MOST_PARTS_READ = 2_000_000;
+
     private final RuleBase program;
     private final Limits limits;
     private final Consumer<Diagnostic> listener;
@@ -82,7 +84,7 @@ public final class Warnings implements Consumer<Diagnostic> {
 
     /** Checks the steps of proved images. */
     public void ofProofs(List<Claim> images) {
-        new ProofLints(this).check(images);
+        new ProofLints(MOST_PARTS_READ, this).check(images);
     }
 
     /**

@@ -23,6 +23,7 @@ final class IdleOperators {
 
     private static final Set<Operation> COPIES =
             EnumSet.of(Operation.COPY, Operation.COPY_FROM, Operation.UNPACK, Operation.UNPACK_FROM);
+    private static final Set<Operation> RUNS = EnumSet.of(Operation.RUN, Operation.SCRIPT, Operation.CACHE_KEY_FROM);
     private static final List<Need> NEEDS = List.of(
             new Need(EnumSet.of(Operation.EXCLUDE, Operation.PARENTS, Operation.LINK), COPIES, "copy", ""),
             new Need(
@@ -37,15 +38,18 @@ final class IdleOperators {
                     "; for other files, use run(\"chown ...\")"),
             new Need(
                     EnumSet.of(
+                            Operation.IN_ENV,
+                            Operation.JOIN_LINES,
                             Operation.WITH_CACHE,
                             Operation.WITH_SECRET,
                             Operation.WITH_SECRET_ENV,
                             Operation.WITH_SSH,
                             Operation.WITH_TMPFS,
                             Operation.WITHOUT_NETWORK),
-                    EnumSet.of(Operation.RUN, Operation.SCRIPT, Operation.CACHE_KEY_FROM),
+                    RUNS,
                     "run",
-                    ""));
+                    ""),
+            new Need(EnumSet.of(Operation.IN_USER), RUNS, "run", "; for the owner of files, use ::chown"));
 
     private IdleOperators() {}
 

@@ -107,8 +107,10 @@ public final class JavaPredicate {
         List<String> inputs = inputPositions()
                 .mapToObj(position -> Objects.requireNonNull(call.args().get(position)))
                 .toList();
-        Stream<?> answers = code.apply(inputs);
-        return OpenStreams.current().read(answers.map(answer -> interleave(inputs, JavaValues.row(answer))));
+        Stream<List<String>> answers = code.apply(inputs).map(answer -> interleave(inputs, JavaValues.row(answer)));
+        // Only a relation's stream is the caller's own and needs closing. Keeping the others would cost memory for each
+        // call.
+        return many ? OpenStreams.current().read(answers) : answers.iterator();
     }
 
     private List<String> interleave(List<String> inputs, List<String> outputs) {

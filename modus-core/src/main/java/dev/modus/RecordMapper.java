@@ -12,7 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Makes a record from an answer's bindings. */
 final class RecordMapper<R extends Record> implements Function<Map<String, String>, R> {
@@ -91,10 +93,17 @@ final class RecordMapper<R extends Record> implements Function<Map<String, Strin
         };
     }
 
+    /** The closest spelling wins, since {@code V1_11} and {@code V11_1} are alike once their separators are gone. */
     private static Object oneOf(String text, Object[] values) {
-        return Arrays.stream(values)
-                .filter(value -> bare(JavaValues.text(value)).equalsIgnoreCase(bare(text)))
-                .findFirst()
+        return first(values, text::equals)
+                .or(() -> first(values, text.replace('-', '_')::equalsIgnoreCase))
+                .or(() -> first(values, name -> bare(name).equalsIgnoreCase(bare(text))))
                 .orElseThrow(IllegalArgumentException::new);
+    }
+
+    private static Optional<Object> first(Object[] values, Predicate<String> isName) {
+        return Arrays.stream(values)
+                .filter(value -> isName.test(JavaValues.text(value)))
+                .findFirst();
     }
 }

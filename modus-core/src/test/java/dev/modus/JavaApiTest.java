@@ -44,6 +44,17 @@ class JavaApiTest {
     }
 
     @Test
+    void anEnumConstantWithTheSameSeparatorsWins() {
+        enum Line {
+            V1_11,
+            V11_1
+        }
+        record Row(Line line) {}
+        assertThat(program.query("Line = \"V11_1\" ; Line = \"v11-1\"").stream(Row.class))
+                .containsExactly(new Row(Line.V11_1), new Row(Line.V11_1));
+    }
+
+    @Test
     void addingFactsLeavesTheOldProgramAlone() {
         Program more = program.withFacts("release", List.of(List.of("c", 3, "debug")));
         assertThat(more.query("app(N)").stream()).hasSize(3);

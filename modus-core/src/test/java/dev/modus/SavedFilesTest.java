@@ -51,6 +51,8 @@ class SavedFilesTest {
                 arguments(UTF_16LE, "", "\n"),
                 arguments(UTF_16BE, "", "\n"),
                 arguments(Charset.forName("UTF-32LE"), MARK, "\n"),
+                arguments(Charset.forName("UTF-32LE"), "", "\n"),
+                arguments(Charset.forName("UTF-32BE"), "", "\n"),
                 arguments(Charset.forName("windows-1252"), "", "\r\n"));
     }
 

@@ -59,9 +59,9 @@ public final class TextDecoder {
     }
 
     private static Charset detect(byte[] bytes) {
-        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+        if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsAsUtf32(bytes, 0)) {
             return Charset.forName("UTF-32LE");
-        } else if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+        } else if (startsWith(bytes, 0, 0, 0xFE, 0xFF) || startsAsUtf32(bytes, 3)) {
             return Charset.forName("UTF-32BE");
         } else if (startsWith(bytes, 0xFF, 0xFE) || mostlyZero(bytes, 1)) {
             return UTF_16LE;
@@ -82,6 +82,16 @@ public final class TextDecoder {
             zeros += bytes[2 * i + parity] == 0 && bytes[2 * i + 1 - parity] != 0 ? 1 : 0;
         }
         return bytes.length % 2 == 0 && zeros * 4 > pairs && bytes[parity] == 0;
+    }
+
+    /** Whether a file starts with an ASCII character in four bytes, of which only the one at {@code lowest} is set. */
+    private static boolean startsAsUtf32(byte[] bytes, int lowest) {
+        if (bytes.length == 0 || bytes.length % 4 != 0 || bytes[lowest] <= 0) {
+            return false;
+        }
+        int[] character = new int[4];
+        character[lowest] = bytes[lowest];
+        return startsWith(bytes, character);
     }
 
     private static boolean startsWith(byte[] bytes, int... mark) {

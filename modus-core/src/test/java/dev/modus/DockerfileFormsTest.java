@@ -3,6 +3,7 @@ package dev.modus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import dev.modus.internal.step.Expansion;
 import dev.modus.internal.step.FileModes;
 import dev.modus.internal.step.StepNotation;
@@ -118,6 +119,15 @@ class DockerfileFormsTest {
             """)
     void refuses(String body, String message) {
         assertThatThrownBy(() -> plan(body)).hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"download(\"https://%s@host/a\")", "git(\"https://%s@host/a.git\", \"v1\")"})
+    void oneAddressWithTwoLoginsIsFetchedTwice(String source) {
+        String copy = source + "::copy(\"/\", \"/\")";
+        Plan plan = plan("tool, " + copy.formatted("a:1") + ", " + copy.formatted("b:2") + ", " + copy.formatted("a:1"));
+
+        assertThat(plan.steps()).filteredOn(step -> step.toString().matches(".*@host[^:]*")).hasSize(2);
     }
 
     @Test

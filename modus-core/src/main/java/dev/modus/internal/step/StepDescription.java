@@ -61,6 +61,22 @@ public final class StepDescription {
         return sink;
     }
 
+    /**
+     * The address that an action fetches, with its login; empty if it has none. A description masks the login, so that
+     * it is never shown and a new token changes no key. But a server may give each login other files, so whatever
+     * decides that two steps of one build are the same must compare this too.
+     */
+    public static String unmaskedAddress(Action action) {
+        if (!(action instanceof Base base)) {
+            return "";
+        }
+        return switch (base.kind()) {
+            case DOWNLOAD -> ((Download) base).url();
+            case GIT -> ((Git) base).url();
+            case FROM, NAMED_CONTEXT, FOLDER -> "";
+        };
+    }
+
     // Each of the methods for an action returns the caching that is still to be described.
 
     private Caching base(Base base) {

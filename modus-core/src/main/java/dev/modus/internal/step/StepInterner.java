@@ -46,6 +46,7 @@ public final class StepInterner {
     private static List<@Nullable Object> key(Step step) {
         List<@Nullable Object> key = StepDescription.describe(step, new Components()).components;
         key.add(step.parent());
+        key.add(StepDescription.unmaskedAddress(step.action()));
         return key;
     }
 

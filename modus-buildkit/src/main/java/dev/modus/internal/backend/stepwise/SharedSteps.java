@@ -7,17 +7,22 @@ import dev.modus.build.ContextSource;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.image.oci.Digest;
+import dev.modus.internal.step.StepDescription;
 import dev.modus.internal.step.StepNotation;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Base;
 import dev.modus.plan.From;
 import dev.modus.plan.NamedContext;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +49,13 @@ final class SharedSteps<R> {
         String platform = isOnlyFiles(step, request)
                 ? ""
                 : Objects.requireNonNullElse(step.platform(), plan.platform()).toString();
-        String text = platform + " " + names.get(step.parent()) + " "
-                + StepNotation.of(step, input -> String.valueOf(names.get(input)));
-        return Digest.of(text.getBytes(UTF_8)).hex();
+        List<String> words = new ArrayList<>(List.of(platform, StepDescription.unmaskedAddress(step.action())));
+        // The notation leaves out a merge's parts, and the image that a probe runs on.
+        Stream.of(List.of(step), step.parts(), step.caching().probes())
+                .flatMap(List::stream)
+                .forEach(each -> words.add(names.get(each.parent()) + " "
+                        + StepNotation.of(each, input -> String.valueOf(names.get(input)))));
+        return Digest.of(Text.list(words).getBytes(UTF_8)).hex();
     }
 
     private static boolean isOnlyFiles(Step step, BuildRequest request) {

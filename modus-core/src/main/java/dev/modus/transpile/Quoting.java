@@ -69,6 +69,11 @@ final class Quoting {
         return variable.replaceAll("[${}#?*]", "_");
     }
 
+    /** One word for a POSIX shell, which expands its variables and nothing else. */
+    static String shellWord(String text) {
+        return VariableMarks.write(text, Text::shellWord, variable -> '"' + variable + '"');
+    }
+
     static String json(List<String> words) {
         return words.stream().map(word -> "\"" + inJson(word) + "\"").collect(Collectors.joining(", ", "[", "]"));
     }

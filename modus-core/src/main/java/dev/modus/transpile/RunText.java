@@ -1,7 +1,8 @@
 package dev.modus.transpile;
 
-import static dev.modus.internal.util.Text.shellQuote;
 
+
+import dev.modus.internal.util.Text;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.Template;
@@ -139,12 +140,12 @@ final class RunText {
         StringBuilder text = new StringBuilder();
         caching.keys()
                 .forEach(key ->
-                        text.append(": cache key ").append(plainWord(key)).append("; "));
+                        text.append(": cache key ").append(Text.shellWord(key)).append("; "));
         return text.toString();
     }
 
     private String shellWord(String text) {
-        return VariableMarks.write(text, RunText::plainWord, variable -> {
+        for (String variable : VariableMarks.variables(text)) {
             Set<String> names = Template.parse(variable).variables();
             if (variable.matches(".*\\$\\{\\w+/.*") || !names.stream().allMatch(Variables::isShellName)) {
                 throw Quoting.unsupported(place, "`" + variable + "` in `::in_env` or `::in_workdir`");
@@ -152,11 +153,7 @@ final class RunText {
                 warnings.accept(Diagnostic.warning(
                         place, "in a Dockerfile, `" + variable + "` has a value here even if the image sets none"));
             }
-            return '"' + variable + '"';
-        });
-    }
-
-    private static String plainWord(String text) {
-        return text.matches("[\\w@%+:,./=-]+") ? text : shellQuote(text);
+            }
+        return Quoting.shellWord(text);
     }
 }

@@ -51,6 +51,7 @@ final class Transpiler {
     }
 
     Dockerfile run() {
+        VariableMarks.refuseMarks(plan);
         List<Dockerfile.Target> all = new ArrayList<>();
         for (Image image : plan.images()) {
             Dockerfile.Target target = new Dockerfile.Target(

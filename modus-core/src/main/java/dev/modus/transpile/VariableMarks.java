@@ -2,16 +2,21 @@ package dev.modus.transpile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.step.BaseRewriter;
 import dev.modus.internal.step.ExpandableText;
 import dev.modus.internal.step.Modifier;
+import dev.modus.internal.step.StepDescription;
+import dev.modus.internal.step.StepNotation;
 import dev.modus.internal.step.Template;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Expand;
+import dev.modus.plan.Plan;
 import dev.modus.plan.Step;
 import dev.modus.source.Span;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -26,6 +31,21 @@ final class VariableMarks {
     private static final Pattern MARK = Pattern.compile(EDGE + "((?:[0-9a-f]{2})+)" + EDGE);
 
     private VariableMarks() {}
+
+    /** Refuses a user's text that would be taken for a mark, and so be written without quotes. */
+    static void refuseMarks(Plan plan) {
+        for (Step step : BaseRewriter.allSteps(plan)) {
+            refuseMarks(
+                    StepNotation.of(step, image -> "") + StepDescription.unmaskedAddress(step.action()), step.span());
+        }
+        plan.images().forEach(image -> refuseMarks(image.literal(), image.step().span()));
+    }
+
+    private static void refuseMarks(String text, Span place) {
+        if (text.contains(EDGE)) {
+            throw Quoting.unsupported(place, "a text that holds U+FDD0, which is no character");
+        }
+    }
 
     /** The step with a mark for each variable, and all other text plain. */
     static Step marked(Step step, Syntax syntax) {
@@ -48,13 +68,22 @@ final class VariableMarks {
         return MARK.matcher(text).lookingAt();
     }
 
+    /** The variables in a text, such as {@code ${HOME}}. */
+    static List<String> variables(String text) {
+        return MARK.matcher(text).results().map(VariableMarks::variable).toList();
+    }
+
+    private static String variable(MatchResult mark) {
+        return new String(HexFormat.of().parseHex(mark.group(1)), UTF_8);
+    }
+
     /** Changes the plain parts of a text in one way, and its variables, such as {@code ${HOME}}, in another. */
     static String write(String text, UnaryOperator<String> plain, UnaryOperator<String> variable) {
         StringBuilder out = new StringBuilder();
         int end = 0;
         for (Matcher mark = MARK.matcher(text); mark.find(); end = mark.end()) {
             out.append(mark.start() == end ? "" : plain.apply(text.substring(end, mark.start())));
-            out.append(variable.apply(new String(HexFormat.of().parseHex(mark.group(1)), UTF_8)));
+            out.append(variable.apply(variable(mark)));
         }
         return out + (end > 0 && end == text.length() ? "" : plain.apply(text.substring(end)));
     }

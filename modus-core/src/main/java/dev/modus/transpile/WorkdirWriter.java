@@ -80,15 +80,20 @@ final class WorkdirWriter {
                 && image.user() != null
                 && image.shell().equals(RunDefaults.DEFAULT_SHELL)) {
             stage.add("USER 0")
-                    .add("RUN "
-                            + Quoting.json(
-                                    List.of("/bin/sh", "-c", MAKE_FOR_NUMBER, "sh", owner, ImagePaths.clean(path))))
+                    .add("RUN " + Quoting.json(makeForNumber(owner, ImagePaths.clean(path))))
                     .add("USER " + Quoting.word(image.user(), place));
         } else {
             stage.add("COPY --from=" + stages.emptyDirectory() + " --chown="
                     + Quoting.inFlag(owner.isEmpty() ? "0" : owner, place) + " "
                     + Quoting.paths(List.of("/empty", path + "/")));
         }
+    }
+
+    /** Docker expands no variable in the words of a {@code RUN}, so a path that has one must stand in the script. */
+    private static List<String> makeForNumber(String user, String path) {
+        return VariableMarks.isIn(path)
+                ? List.of("/bin/sh", "-c", "set -- " + user + " " + Quoting.shellWord(path) + "; " + MAKE_FOR_NUMBER)
+                : List.of("/bin/sh", "-c", MAKE_FOR_NUMBER, "sh", user, path);
     }
 
     /** The owner that a layer gives the working directory, or null if {@code WORKDIR} gives the same. */

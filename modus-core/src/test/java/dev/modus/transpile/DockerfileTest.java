@@ -8,6 +8,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The text, the warnings and the refusals of the transpiler. InstructionsIT builds what it writes. */
 class DockerfileTest {
@@ -74,6 +75,19 @@ class DockerfileTest {
             """)
     void refuses(String body, String error) {
         assertThatThrownBy(() -> of(body)).hasMessageContaining(error);
+    }
+
+    @Test
+    void theDirectoryOfARunAsANumberIsMadeWithItsVariablesExpanded() {
+        Dockerfile dockerfile = of("x, set_user(\"root\"), run(\"a\")::in_workdir(\"$D/b c\")::in_user(\"7\")::expand");
+
+        assertThat(dockerfile.text()).contains("set -- 7 \\\"${D}\\\"'/b c'; ").doesNotContain("\uFDD0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x, set_env(\"A\", \"%s\")", "x, (run(\"a\"), write(\"/b\", \"%s\\n\"))::merge"})
+    void aTextThatLooksLikeTheMarkOfAVariableIsRefused(String body) {
+        assertThatThrownBy(() -> of(body.formatted("\uFDD00a\uFDD0"))).hasMessageContaining("U+FDD0");
     }
 
     @Test

@@ -59,6 +59,11 @@ public final class Text {
         return "'" + text.replace("'", "'\\''") + "'";
     }
 
+    /** As {@link #shellQuote}, but a text that needs no quotes gets none. */
+    public static String shellWord(String text) {
+        return text.matches("[\\w@%+:,./=-]+") ? text : shellQuote(text);
+    }
+
     /** The text with the user and the password of each web address masked, and those of an SSH address with a password. */
     public static String withoutCredentials(String text) {
         return text.indexOf('@') < 0 ? text : withoutCredentials(text, 0, text.length());

@@ -3,7 +3,6 @@ package dev.modus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import dev.modus.internal.step.Expansion;
 import dev.modus.internal.step.FileModes;
 import dev.modus.internal.step.StepNotation;
@@ -17,6 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the planner makes of the forms that let a Modusfile say all of a Dockerfile. */
 class DockerfileFormsTest {
@@ -56,6 +56,7 @@ class DockerfileFormsTest {
             tool, mount("a", "b"), run("c"), run("d")               | run("d")
             tool, run("a")::with_cache("/c", ["sharing=locked", "id=x"]) | run("a")::with_cache("x", "/c", ["sharing=locked"])
             tool, run("a")::with_tmpfs("/t", ["size=1.5k"])::with_secret_env("i", "N") | run("a")::with_secret_env("i", "N")::with_tmpfs("/t", ["size=1536"])
+            tool, run("a")::with_ssh(["uid=1000660000"])            | run("a")::with_ssh(["uid=1000660000"])
             tool, set_env("P", "/x:$PATH")::expand                  | set_env("P", "/x:$PATH")::expand
             tool, set_env("D", "/d"), copy("a", "$D/")::expand      | copy("a", "/d/")
             tool, set_env("M", "755"), copy("a", "b")::chmod("$M")::expand | copy("a", "b")::chmod("755")
@@ -115,6 +116,8 @@ class DockerfileFormsTest {
             tool, write("/a/", "b")                           | names a directory
             tool, run("a")::with_cache("/c", ["size=1"])      | is no option of `with_cache`
             tool, run("a")::with_cache("/c", ["uid=me"])      | must be a number
+            tool, run("a")::with_ssh(["uid=4294967296"])      | must be at most
+            tool, mount("a", "b", ["ro", "rw"]), run("c")     | only one of the options
             tool, mkdir("${A")::expand                        | a closing } is missing
             """)
     void refuses(String body, String message) {
@@ -125,9 +128,12 @@ class DockerfileFormsTest {
     @ValueSource(strings = {"download(\"https://%s@host/a\")", "git(\"https://%s@host/a.git\", \"v1\")"})
     void oneAddressWithTwoLoginsIsFetchedTwice(String source) {
         String copy = source + "::copy(\"/\", \"/\")";
-        Plan plan = plan("tool, " + copy.formatted("a:1") + ", " + copy.formatted("b:2") + ", " + copy.formatted("a:1"));
+        Plan plan =
+                plan("tool, " + copy.formatted("a:1") + ", " + copy.formatted("b:2") + ", " + copy.formatted("a:1"));
 
-        assertThat(plan.steps()).filteredOn(step -> step.toString().matches(".*@host[^:]*")).hasSize(2);
+        assertThat(plan.steps())
+                .filteredOn(step -> step.toString().matches(".*@host[^:]*"))
+                .hasSize(2);
     }
 
     @Test

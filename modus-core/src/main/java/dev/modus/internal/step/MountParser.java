@@ -61,6 +61,9 @@ public final class MountParser {
     }
 
     private MountOptions options() {
+        if (given.containsKey("ro") && given.containsKey("rw")) {
+            throw new IllegalArgumentException("give only one of the options ro and rw");
+        }
         String sharing = matching("sharing", "shared|private|locked", "shared, private or locked");
         String mode = matching("mode", "0*[0-7]{1,4}", "an octal mode, such as 0755");
         return new MountOptions(
@@ -76,7 +79,10 @@ public final class MountParser {
     }
 
     private @Nullable Long id(String name) {
-        String number = matching(name, "\\d{1,9}", "a number");
+        String number = matching(name, "\\d{1,10}", "a number");
+        if (number != null && Long.parseLong(number) > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("the option " + name + " must be at most " + Integer.MAX_VALUE);
+        }
         return number == null ? null : Long.valueOf(number);
     }
 

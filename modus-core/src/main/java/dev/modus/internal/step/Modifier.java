@@ -60,11 +60,16 @@ public enum Modifier {
             case REMOVE_LONGEST_PREFIX -> group(text, regex(word.get(), ".*") + "(.*)");
             case REMOVE_SUFFIX -> group(text, "(.*)" + regex(word.get(), ".*"));
             case REMOVE_LONGEST_SUFFIX -> group(text, "(.*?)" + regex(word.get(), ".*"));
-            case REPLACE ->
-                matcher(text, regex(word.get(), ".*")).replaceFirst(Matcher.quoteReplacement(replacement.get()));
-            case REPLACE_ALL ->
-                matcher(text, regex(word.get(), ".*")).replaceAll(Matcher.quoteReplacement(replacement.get()));
+            case REPLACE, REPLACE_ALL -> replace(text, word.get(), Matcher.quoteReplacement(replacement.get()));
         };
+    }
+
+    private String replace(String text, String pattern, String replacement) {
+        Matcher matcher = matcher(text, regex(pattern, ".*"));
+        // A lone `*` matches the whole text. Java would then match the empty rest too, and Docker does not.
+        return this == REPLACE || pattern.matches("\\*+")
+                ? matcher.replaceFirst(replacement)
+                : matcher.replaceAll(replacement);
     }
 
     private static String group(String text, String regex) {

@@ -26,8 +26,7 @@ record CopyWriter(Stages stages, Sources sources, Syntax syntax, Consumer<Diagno
     /** The instruction for a copy. */
     String instruction(Step step) {
         Copy copy = (Copy) step.action();
-        boolean intoDirectory =
-                ImagePaths.resolveDestination("/x", copy.destination()).endsWith("/");
+        boolean intoDirectory = ImagePaths.namesDirectory(copy.destination());
         String cleaned = ImagePaths.clean(copy.destination());
         String destination = intoDirectory && !cleaned.equals("/") ? cleaned + "/" : cleaned;
         if (!spoilsDirectories(copy.access()) || Set.of("/", ".").contains(cleaned)) {

@@ -1,15 +1,12 @@
 package dev.modus.transpile;
 
-
-
-import dev.modus.internal.util.Text;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.step.RunDefaults;
 import dev.modus.internal.step.Template;
 import dev.modus.internal.step.Variables;
 import dev.modus.internal.util.ImagePaths;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Caching;
-import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -17,8 +14,6 @@ import dev.modus.source.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -54,10 +49,7 @@ final class RunText {
         }
         // One command sets them all, so that each value sees the image's variables and not the new ones.
         List<String> assignments = new ArrayList<>();
-        SortedMap<String, String> variables = new TreeMap<>(run.env());
-        // A secret wins over `in_env`.
-        run.sandbox().mounts(Mount.Kind.SECRET_ENV).forEach(secret -> variables.remove(secret.target()));
-        variables.forEach((name, value) -> {
+        resolved.variablesToExport().forEach((name, value) -> {
             if (Variables.isShellName(name)) {
                 assignments.add(name + "=" + shellWord(value));
             } else if (VariableMarks.isIn(name + value)) {
@@ -153,7 +145,7 @@ final class RunText {
                 warnings.accept(Diagnostic.warning(
                         place, "in a Dockerfile, `" + variable + "` has a value here even if the image sets none"));
             }
-            }
+        }
         return Quoting.shellWord(text);
     }
 }

@@ -77,7 +77,7 @@ final class MergeLimits {
         }
         if (copy.options().unpack()
                 && copy.sources().stream().anyMatch(ImagePaths::hasWildcard)
-                && !ImagePaths.resolveDestination("/", copy.destination()).endsWith("/")) {
+                && !ImagePaths.namesDirectory(copy.destination())) {
             throw refusal(
                     part,
                     "cannot merge this `unpack` with a run: its wildcard may match archives or plain files",

@@ -13,7 +13,6 @@ import dev.modus.internal.util.ImagePaths;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Layer;
 import dev.modus.plan.Mkdir;
-import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.plan.Write;
@@ -156,10 +155,8 @@ public final class MergeScript {
         functions.add(ShellFunctions.ENTER);
         StringBuilder command = new StringBuilder("enter " + path(run.workdir() == null ? "." : run.workdir(), false));
         StringBuilder oddNames = new StringBuilder();
-        SortedMap<String, String> variables = new TreeMap<>(run.env());
-        // A secret wins over `in_env`, and the container has it already.
-        run.sandbox().mounts(Mount.Kind.SECRET_ENV).forEach(secret -> variables.remove(secret.target()));
-        for (Map.Entry<String, String> variable : variables.entrySet()) {
+        ResolvedRun resolved = new ResolvedRun(run, start);
+        for (Map.Entry<String, String> variable : resolved.variablesToExport().entrySet()) {
             if (Variables.isShellName(variable.getKey())) {
                 command.append(" && export " + variable.getKey() + "=" + shellQuote(variable.getValue()));
             } else {
@@ -167,7 +164,7 @@ public final class MergeScript {
             }
         }
         command.append(oddNames.isEmpty() ? " && exec" : " && exec env --" + oddNames);
-        List<String> words = new ArrayList<>(new ResolvedRun(run, start).command());
+        List<String> words = new ArrayList<>(resolved.command());
         if (run.form() == Run.Form.SCRIPT) {
             words.set(
                     words.size() - 1,
@@ -208,8 +205,7 @@ public final class MergeScript {
 
     /** Several sources can share a stage only if none of them can be renamed. */
     private String copy(Step part, Copy copy) {
-        boolean intoDirectory = copy.options().parents()
-                || ImagePaths.resolveDestination("/", copy.destination()).endsWith("/");
+        boolean intoDirectory = copy.options().parents() || ImagePaths.namesDirectory(copy.destination());
         if (intoDirectory || copy.sources().size() == 1) {
             return copy(part, copy, intoDirectory);
         }
@@ -230,7 +226,7 @@ public final class MergeScript {
         String source = ImagePaths.clean(copy.source());
         String name = source.substring(source.lastIndexOf('/') + 1);
         boolean wildcard = ImagePaths.hasWildcard(source);
-        boolean together = intoDirectory || name.isEmpty() || name.equals(".") || name.equals("..");
+        boolean together = intoDirectory || ImagePaths.namesDirectory(source);
         boolean apart = wildcard && !together && stager == Stager.LLB;
         String staged = apart ? "/" : together || wildcard ? "/files/" : "/" + name;
         String items = stage(part, ITEMS + staged, copy.owner(), apart);

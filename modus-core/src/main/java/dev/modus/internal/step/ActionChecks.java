@@ -98,15 +98,12 @@ public final class ActionChecks {
     }
 
     public static void contextPath(String source) {
-        String clean = ImagePaths.clean(source);
-        require(
-                !clean.startsWith("/") && !clean.equals("..") && !clean.startsWith("../"),
-                "the source " + Text.quote(source) + " lies outside the build context");
+        require(ImagePaths.staysInside(source), "the source " + Text.quote(source) + " lies outside the build context");
     }
 
     public static void filePath(String path) {
         require(
-                !ImagePaths.resolveDestination("/x", path).endsWith("/"),
+                !ImagePaths.namesDirectory(path),
                 Text.quote(path) + " names a directory; end the path with the file's name");
     }
 

@@ -102,7 +102,7 @@ public final class ExpandableText {
     }
 
     /** Whether a setting's values are expanded. Commands are left to the shell, as in a Dockerfile. */
-    public static boolean appliesTo(Setting.Kind kind) {
+    private static boolean appliesTo(Setting.Kind kind) {
         return switch (kind) {
             case ENV, LABEL, ANNOTATION, USER, WORKDIR, APPEND_PATH, PREPEND_PATH, EXPOSE, VOLUME, STOPSIGNAL -> true;
             case ENTRYPOINT,

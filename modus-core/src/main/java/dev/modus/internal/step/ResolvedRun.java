@@ -6,6 +6,8 @@ import dev.modus.plan.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A run on a given image: its command, environment, user, directory and mounts, as every builder must start it. */
@@ -49,6 +51,13 @@ public record ResolvedRun(Run run, RunDefaults image) {
     /** The variables without those of {@code in_env}, which is what the runs of a merge have in common. */
     public List<String> sandboxEnvironment() {
         return withAgent(new ArrayList<>(image.environment()));
+    }
+
+    /** The variables of {@code in_env} that a script must set before the command. A secret of the same name wins. */
+    public SortedMap<String, String> variablesToExport() {
+        SortedMap<String, String> variables = new TreeMap<>(run.env());
+        run.sandbox().mounts(Mount.Kind.SECRET_ENV).forEach(secret -> variables.remove(secret.target()));
+        return variables;
     }
 
     private List<String> withAgent(List<String> variables) {

@@ -85,7 +85,7 @@ public final class WorkingDirectory {
 
     private static @Nullable NewDirectory beforeCopy(Copy copy, String workdir, String user) {
         boolean makesItAnyway = copy.access().parentMode() == Access.DEFAULT.parentMode()
-                && copy.sources().stream().noneMatch(source -> source.matches("(?s).*[*?\\[].*"))
+                && copy.sources().stream().noneMatch(ImagePaths::hasWildcard)
                 && ImagePaths.resolveDestination(workdir, copy.destination()).startsWith(workdir + "/")
                 && (copy.owner() != null || isRoot(user));
         return makesItAnyway ? null : directory(workdir, Objects.requireNonNullElse(copy.owner(), user));
@@ -132,6 +132,6 @@ public final class WorkingDirectory {
     }
 
     private static boolean staysInside(Run run) {
-        return run.workdir() == null || !(ImagePaths.clean(run.workdir()) + "/").matches("(?s)(\\.\\.)?/.*");
+        return run.workdir() == null || ImagePaths.staysInside(run.workdir());
     }
 }

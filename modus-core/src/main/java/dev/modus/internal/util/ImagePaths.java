@@ -23,9 +23,19 @@ public final class ImagePaths {
     /** As {@link #resolve}, but ending in {@code /} when the way it is written makes the destination a directory. */
     public static String resolveDestination(String workdir, String destination) {
         String resolved = resolve(workdir, destination);
-        String last = destination.substring(destination.lastIndexOf('/') + 1);
-        boolean directory = last.isEmpty() || last.equals(".") || last.equals("..");
-        return directory && !resolved.equals("/") ? resolved + "/" : resolved;
+        return namesDirectory(destination) && !resolved.equals("/") ? resolved + "/" : resolved;
+    }
+
+    /** Whether the way a path is written makes it a directory: it ends in {@code /}, {@code .} or {@code ..}. */
+    public static boolean namesDirectory(String path) {
+        String last = path.substring(path.lastIndexOf('/') + 1);
+        return last.isEmpty() || last.equals(".") || last.equals("..");
+    }
+
+    /** Whether a path is relative, and does not lead above the directory that it starts in. */
+    public static boolean staysInside(String path) {
+        String clean = clean(path);
+        return !clean.startsWith("/") && !clean.equals("..") && !clean.startsWith("../");
     }
 
     /** The shortest spelling of a path. A relative one keeps its leading {@code ..}; the empty one is {@code .}. */

@@ -67,7 +67,7 @@ public final class BakeImport {
     }
 
     private String heading(Consumer<Diagnostic> warnings) {
-        String context = OptionNotes.word(paths.context());
+        String context = Text.shellWord(paths.context());
         boolean isAbove = !context.equals(".");
         if (isAbove) {
             warnings.accept(Diagnostic.warning(
@@ -127,7 +127,7 @@ public final class BakeImport {
                 } else if (!source.text().startsWith("docker-image://")) {
                     String folder = BakePaths.local(target, source);
                     String given = folders.computeIfAbsent(folder, first -> names.take(name));
-                    notes.addFlag(target, "--build-context " + OptionNotes.word(given + "=" + folder));
+                    notes.addFlag(target, "--build-context " + Text.shellWord(given + "=" + folder));
                     clauses.add("dockerfile_image(" + Text.quote(source.text()) + ") :- context(" + Text.quote(given)
                             + ").\n");
                 }

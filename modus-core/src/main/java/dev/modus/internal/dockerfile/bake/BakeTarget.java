@@ -1,6 +1,7 @@
 package dev.modus.internal.dockerfile.bake;
 
 import dev.modus.internal.lang.data.Row;
+import dev.modus.internal.step.CacheAttributes;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -122,8 +123,8 @@ final class BakeTarget {
         }
         String position = keys.isEmpty() ? "" : keys.get(0);
         String key = keys.size() > 1 ? keys.get(1) : position.matches("\\d.*|") ? null : position;
-        String entry =
-                Text.withoutCredentials(key == null ? value : key + "=" + value).replaceAll(CREDENTIALS, "$1=****");
+        String entry = Text.withoutCredentials(key == null ? value : key + "=" + value)
+                .replaceAll(CREDENTIALS, "$1=" + CacheAttributes.MASK);
         options.computeIfAbsent(field, first -> new LinkedHashMap<>())
                 .merge(
                         position,

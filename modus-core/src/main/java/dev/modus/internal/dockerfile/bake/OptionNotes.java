@@ -79,10 +79,10 @@ final class OptionNotes {
     /** The flag for one entry of a field. It is empty if Modus needs none, and null if Modus has none. */
     private static @Nullable String flag(String field, String value) {
         return switch (field) {
-            case "platforms" -> "--platform " + word(value);
-            case "cache-from", "cache-to", "secret", "network" -> "--" + field + " " + word(value);
+            case "platforms" -> "--platform " + Text.shellWord(value);
+            case "cache-from", "cache-to", "secret", "network" -> "--" + field + " " + Text.shellWord(value);
             case "pull", "no-cache" -> "--" + field;
-            case "extra-hosts" -> "--add-host " + word(value.replaceFirst("=", ":"));
+            case "extra-hosts" -> "--add-host " + Text.shellWord(value.replaceFirst("=", ":"));
             case "ssh" -> value.matches("(id=)?default") ? "--ssh" : null;
             case "output" -> output(value);
             case "attest" -> attestation(value);
@@ -110,7 +110,7 @@ final class OptionNotes {
         } else if (!fields.stream().allMatch(field -> field.matches(known))) {
             return null;
         }
-        return fields.isEmpty() ? flag : flag + "=" + word(String.join(",", fields));
+        return fields.isEmpty() ? flag : flag + "=" + Text.shellWord(String.join(",", fields));
     }
 
     private static @Nullable String output(String value) {
@@ -128,14 +128,10 @@ final class OptionNotes {
             return push ? "--push" : type.matches("docker|image|cacheonly") ? "" : null;
         }
         return switch (type) {
-            case "local" -> "--output " + word("files:" + destination);
-            case "docker", "oci" -> "--output " + word("tar:" + destination);
+            case "local" -> "--output " + Text.shellWord("files:" + destination);
+            case "docker", "oci" -> "--output " + Text.shellWord("tar:" + destination);
             default -> null;
         };
-    }
-
-    static String word(String text) {
-        return text.matches("[\\w./:,=@+-]+") ? text : Text.shellQuote(text);
     }
 
     String text(Consumer<Diagnostic> warnings) {

@@ -11,7 +11,7 @@ final class HeredocPath {
     /** The file's path; null if that depends on whether the image has a directory at the destination, as at {@code /tmp}. */
     static @Nullable Word of(String name, Word destination, StageVariables variables) {
         String end = variables.inlined(destination).end();
-        if (!end.isEmpty() && ImagePaths.resolveDestination("/x", end).endsWith("/")) {
+        if (!end.isEmpty() && ImagePaths.namesDirectory(end)) {
             return destination.plus(end.endsWith("/") ? "" : "/").plus(name);
         }
         String last = end.substring(end.lastIndexOf('/') + 1);

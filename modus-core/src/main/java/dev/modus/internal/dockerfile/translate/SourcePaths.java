@@ -30,8 +30,7 @@ final class SourcePaths {
     }
 
     private static boolean staysInside(String path) {
-        String clean = ImagePaths.clean(path);
-        return !path.isEmpty() && !clean.startsWith("/") && !clean.equals("..") && !clean.startsWith("../");
+        return !path.isEmpty() && ImagePaths.staysInside(path);
     }
 
     /** Docker reads {@code ../a} and {@code /a} as {@code a}. The pivot of {@code --parents} stays. */

@@ -22,19 +22,13 @@ public record Healthcheck(List<String> test, Map<String, Long> numbers) {
             "start-period", "StartPeriod",
             "start-interval", "StartInterval",
             "retries", "Retries");
-    private static final Map<String, Long> NANOS = Map.of(
-            "ns",
-            1L,
-            "us",
-            1_000L,
-            "ms",
-            1_000_000L,
-            "s",
-            1_000_000_000L,
-            "m",
-            60_000_000_000L,
-            "h",
-            3_600_000_000_000L);
+    private static final Map<String, Long> NANOS = Map.ofEntries(
+            Map.entry("ns", 1L),
+            Map.entry("us", 1_000L),
+            Map.entry("ms", 1_000_000L),
+            Map.entry("s", 1_000_000_000L),
+            Map.entry("m", 60_000_000_000L),
+            Map.entry("h", 3_600_000_000_000L));
     private static final Pattern DURATION_PART = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,9})?)(ns|us|ms|s|m|h)");
 
     /**

@@ -59,8 +59,8 @@ import org.jspecify.annotations.Nullable;
  * A request is answered on another, from the state that it arrived in.
  */
 final class DocumentService implements TextDocumentService {
-    private static final Duration HOVER_PATIENCE = Duration.ofMillis(250);
-    private static final Duration COMPLETION_PATIENCE = Duration.ofMillis(100);
+    private static final Duration HOVER_TIME_LIMIT = Duration.ofMillis(250);
+    private static final Duration COMPLETION_TIME_LIMIT = Duration.ofMillis(100);
 
     private interface Question<T> {
         @Nullable
@@ -131,14 +131,15 @@ final class DocumentService implements TextDocumentService {
         return atCursor(
                 params,
                 (state, document, offset) -> Either.forRight(ProtocolItems.completions(
-                        Completions.at(state.workspace(), document.path(), offset, COMPLETION_PATIENCE), state)));
+                        Completions.at(state.workspace(), document.path(), offset, COMPLETION_TIME_LIMIT), state)));
     }
 
     @Override
     public CompletableFuture<Hover> hover(HoverParams params) {
         return atCursor(
                 params,
-                (state, document, offset) -> Description.at(state.workspace(), document.path(), offset, HOVER_PATIENCE)
+                (state, document, offset) -> Description.at(
+                                state.workspace(), document.path(), offset, HOVER_TIME_LIMIT)
                         .map(found -> new Hover(ProtocolItems.markdown(found.markdown()), state.range(found.span())))
                         .orElse(null));
     }

@@ -30,7 +30,7 @@ final class ProtocolItems {
         for (Completions.Candidate candidate : candidates) {
             CompletionItem item = new CompletionItem(candidate.text());
             item.setKind(
-                    switch (candidate.sort()) {
+                    switch (candidate.kind()) {
                         case PREDICATE -> CompletionItemKind.Function;
                         case OPERATOR -> CompletionItemKind.Method;
                         case VARIABLE -> CompletionItemKind.Variable;

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 
 /** Lists what may be written at a cursor. Each candidate starts with what has been typed, letter case aside. */
 public final class Completions {
-    public enum Sort {
+    public enum Kind {
         PREDICATE,
         OPERATOR,
         VARIABLE,
@@ -34,7 +34,7 @@ public final class Completions {
      * @param detail how it is called
      * @param help Markdown; may be empty
      */
-    public record Candidate(String text, Span replaced, Sort sort, String detail, String help) {}
+    public record Candidate(String text, Span replaced, Kind kind, String detail, String help) {}
 
     /** A data file can hold more values than a menu should. */
     public static final int MOST_CANDIDATES = 300;
@@ -46,16 +46,16 @@ public final class Completions {
     private final Instant deadline;
     private final Map<String, Candidate> candidates = new LinkedHashMap<>();
 
-    private Completions(CompletionSite site, List<Analysis> programs, Duration patience) {
+    private Completions(CompletionSite site, List<Analysis> programs, Duration timeLimit) {
         this.site = site;
         this.programs = programs;
-        this.deadline = Instant.now().plus(patience);
+        this.deadline = Instant.now().plus(timeLimit);
     }
 
     /** The candidates, the likeliest first. At most the given time is spent on solving for values. */
-    public static List<Candidate> at(EditorWorkspace workspace, Path file, int offset, Duration patience) {
+    public static List<Candidate> at(EditorWorkspace workspace, Path file, int offset, Duration timeLimit) {
         return CompletionSite.at(workspace.outline(file), offset)
-                .map(site -> new Completions(site, workspace.programsOf(file), patience).list())
+                .map(site -> new Completions(site, workspace.programsOf(file), timeLimit).list())
                 .orElse(List.of());
     }
 
@@ -69,14 +69,14 @@ public final class Completions {
         } else if (placeholder != null && site.form() == Form.WORD) {
             addNames(placeholder);
         } else if (site.form() == Form.WORD && site.before().strip().equals(":-")) {
-            new TreeSet<>(OutlineReader.DIRECTIVES.keySet()).forEach(name -> add(name, Sort.DIRECTIVE, "", ""));
+            new TreeSet<>(OutlineReader.DIRECTIVES.keySet()).forEach(name -> add(name, Kind.DIRECTIVE, "", ""));
         }
         return List.copyOf(candidates.values());
     }
 
     private void addNames(Mention placeholder) {
         Role role = placeholder.role();
-        Sort sort = role == Role.OPERATOR ? Sort.OPERATOR : Sort.PREDICATE;
+        Kind kind = role == Role.OPERATOR ? Kind.OPERATOR : Kind.PREDICATE;
         if (role == Role.PREDICATE) {
             addLocals(Role.OPERAND);
         }
@@ -92,13 +92,13 @@ public final class Completions {
                     .values()
                     .forEach(items -> add(
                             Objects.requireNonNull(items.get(0).head()).name(),
-                            sort,
+                            kind,
                             items.get(0).heading(),
                             Description.declaration(items)));
         }
         for (BuiltinHelp builtin : placeholder.defines() ? List.<BuiltinHelp>of() : BuiltinHelp.ALL) {
             if (builtin.role() == role) {
-                add(builtin.signature().word(), sort, builtin.usage(), builtin.text());
+                add(builtin.signature().word(), kind, builtin.usage(), builtin.text());
             }
         }
         if (role == Role.PREDICATE && !site.typed().isEmpty()) {
@@ -119,7 +119,7 @@ public final class Completions {
         for (Mention mention : site.item().mentions()) {
             boolean isOther = mention.span().start() != site.replaced().start();
             if (mention.role() == role && isOther && !mention.isAnonymous() && site.form() != Form.STRING) {
-                add(mention.name(), Sort.VARIABLE, "", "");
+                add(mention.name(), Kind.VARIABLE, "", "");
             }
         }
     }
@@ -144,15 +144,15 @@ public final class Completions {
         for (Analysis program : programs) {
             KnownValues known = new KnownValues(program, deadline);
             search.accept(known);
-            known.values().forEach(value -> add(Text.quote(value), Sort.VALUE, "", ""));
+            known.values().forEach(value -> add(Text.quote(value), Kind.VALUE, "", ""));
         }
     }
 
-    private void add(String text, Sort sort, String detail, String help) {
-        if (candidates.size() < MOST_CANDIDATES && startsAsTyped(sort == Sort.VALUE ? text.substring(1) : text)) {
+    private void add(String text, Kind kind, String detail, String help) {
+        if (candidates.size() < MOST_CANDIDATES && startsAsTyped(kind == Kind.VALUE ? text.substring(1) : text)) {
             Candidate candidate = new Candidate(
-                    text, site.replaced(), sort, Text.withoutCredentials(detail), Text.withoutCredentials(help));
-            candidates.putIfAbsent(sort + " " + text + " " + detail, candidate);
+                    text, site.replaced(), kind, Text.withoutCredentials(detail), Text.withoutCredentials(help));
+            candidates.putIfAbsent(kind + " " + text + " " + detail, candidate);
         }
     }
 

@@ -20,17 +20,17 @@ public record Description(Span span, String markdown) {
     private static final int LONGEST_LINE = 200;
 
     /** Describes the predicate or the operator at a cursor, and spends at most the given time on its answers. */
-    public static Optional<Description> at(EditorWorkspace workspace, Path file, int offset, Duration patience) {
+    public static Optional<Description> at(EditorWorkspace workspace, Path file, int offset, Duration timeLimit) {
         return workspace
                 .outline(file)
                 .mentionAt(offset)
                 .filter(mention -> !mention.isLocal())
                 .map(mention ->
-                        new Description(mention.span(), describe(mention, workspace.programsOf(file), patience)))
+                        new Description(mention.span(), describe(mention, workspace.programsOf(file), timeLimit)))
                 .filter(description -> !description.markdown().isEmpty());
     }
 
-    private static String describe(Mention mention, List<Analysis> programs, Duration patience) {
+    private static String describe(Mention mention, List<Analysis> programs, Duration timeLimit) {
         for (Analysis program : programs) {
             List<OutlineItem> definitions = Navigation.nearestDefinitions(program, mention);
             if (!definitions.isEmpty()) {
@@ -38,7 +38,7 @@ public record Description(Span span, String markdown) {
                 parts.add(kind(mention, program) + ", defined by " + sources(definitions) + ".");
                 if (mention.role() == Role.PREDICATE
                         && !Navigation.definitions(program, mention).isEmpty()) {
-                    parts.add(answers(program, program.resolved(mention), patience));
+                    parts.add(answers(program, program.resolved(mention), timeLimit));
                 }
                 return Text.withoutCredentials(String.join("\n\n", parts).strip());
             }
@@ -97,14 +97,14 @@ public record Description(Span span, String markdown) {
     }
 
     /** A call's answers fit the strings that it is given. A head shows those of the whole predicate. */
-    private static String answers(Analysis analysis, Mention mention, Duration patience) {
+    private static String answers(Analysis analysis, Mention mention, Duration timeLimit) {
         Program program = analysis.program().orElse(null);
         if (program == null || mention.arity() < 0) {
             return "";
         }
         CallPattern call =
                 CallPattern.of(mention.name(), mention.defines() ? List.of() : mention.arguments(), mention.arity());
-        Instant deadline = Instant.now().plus(patience);
+        Instant deadline = Instant.now().plus(timeLimit);
         List<List<String>> answers;
         try {
             answers = call.answers(program, deadline);

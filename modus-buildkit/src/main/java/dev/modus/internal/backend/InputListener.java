@@ -9,7 +9,7 @@ import dev.modus.plan.Step;
 
 /**
  * Hears which bases and directories a backend builds from, so that nobody has to look them up a second time. The progress
- * listener of a build may implement it. Calls come from several threads at once.
+ * listener of a build may implement it. Backends report bases through {@link UsedBases}, from several threads at once.
  */
 public interface InputListener {
     InputListener NONE = new InputListener() {};

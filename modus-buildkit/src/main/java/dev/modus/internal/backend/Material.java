@@ -2,7 +2,6 @@ package dev.modus.internal.backend;
 
 import dev.modus.plan.Base;
 import dev.modus.plan.Download;
-import dev.modus.plan.From;
 import dev.modus.plan.Git;
 import dev.modus.plan.Platform;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * @param imageId whether the digest is that of an image's config, which is all that Docker's classic store goes by
  */
 public record Material(Base source, @Nullable Platform platform, String digest, boolean imageId) {
-    public static Material image(String reference, Platform platform, String digest, boolean imageId) {
-        return new Material(new From(reference), platform, digest, imageId);
-    }
 
     public static Material download(Download download, String digest) {
         return new Material(download, null, digest, false);

@@ -6,6 +6,7 @@ import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.UsedBases;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.OwnerCheck;
@@ -59,6 +60,7 @@ final class BuildKitBuild {
     private final ImageExporter imageExporter;
     private final List<CacheOptionsEntry> imports;
     private final FetchRetries retries;
+    private final UsedBases usedBases;
     private final EngineMaterials materials;
     private final BuildKitFailedRuns failedRuns;
     private OwnerCheck owners;
@@ -92,7 +94,8 @@ final class BuildKitBuild {
         boolean rewrites = EngineLimits.rewritesTimestamps(worker, capabilities);
         ExportRequests exportRequests = new ExportRequests(
                 buildSession.template(), worker.store(), request, rewrites ? request.sourceDateEpoch() : null);
-        materials = new EngineMaterials(connection, buildSession, request);
+        usedBases = new UsedBases(request, progress);
+        materials = new EngineMaterials(connection, buildSession, request, usedBases);
         imageExporter = new ImageExporter(
                 connection,
                 buildSession,
@@ -163,7 +166,7 @@ final class BuildKitBuild {
         List<ExpandedPlan> checked = new ArrayList<>();
         Map<String, BaseImage> bases = new ConcurrentHashMap<>();
         for (Plan plan : request.plans()) {
-            Preflight preflight = new Preflight(plan, request, progress);
+            Preflight preflight = new Preflight(plan, request, usedBases, progress);
             preflight.findWrittenInputs(buildSession.folders());
             preflight.findBases(connection, buildSession.gateway(), worker, bases);
             checked.add(preflight.expand(buildSession.folders(), capabilities.features()));
@@ -185,7 +188,7 @@ final class BuildKitBuild {
         for (ExpandedPlan expanded : checked) {
             Plan plan = expanded.plan();
             capabilities.warnings(plan).forEach(progress::notice);
-            materials.prepare(expanded, setup);
+            materials.pinGitRefs(expanded, setup);
             LlbCompiler compiler = new LlbCompiler(buildSession.graph(), expanded, setup, (step, e) -> {
                 if (!request.keepGoing()) {
                     throw e;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.internal.backend.Material;
-import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.Refusals;
-import dev.modus.internal.backend.buildkit.llb.BaseImage;
+import dev.modus.internal.backend.UsedBases;
+import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbFeature;
@@ -17,12 +17,10 @@ import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.transport.remote.GitCheckouts;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Base;
+import dev.modus.plan.Action;
 import dev.modus.plan.Download;
-import dev.modus.plan.From;
 import dev.modus.plan.Git;
 import dev.modus.plan.Plan;
-import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -37,51 +35,46 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /**
- * Finds the digests of what BuildKit fetched, for provenance. It asks the engine, since a server may answer this machine
+ * Finds the digests of the downloads and checkouts that BuildKit fetched, for provenance. It asks the engine, since a server may answer this machine
  * differently or not at all.
  */
 final class EngineMaterials {
     private static final int MOST_AT_ONCE = 8;
     private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
 
+    /** A source in one job. A job that follows a failed one fetches again, and may get something else. */
+    private record Fetch(Gateway job, Action source) {}
+
     private final BuildKitConnection connection;
     private final BuildSession buildSession;
     private final BuildRequest request;
     private final Map<String, String> environment;
-    private final Materials materials;
+    private final UsedBases usedBases;
     private final Map<Git, String> commits = new ConcurrentHashMap<>();
     private final Map<Git, String> faults = new ConcurrentHashMap<>();
-    // What was read in each job. A job that follows a failed one fetches again, and may get something else.
-    private final Map<List<Object>, Material> read = new ConcurrentHashMap<>();
 
-    EngineMaterials(BuildKitConnection connection, BuildSession buildSession, BuildRequest request) {
+    private final Map<Fetch, Material> read = new ConcurrentHashMap<>();
+
+    EngineMaterials(
+            BuildKitConnection connection, BuildSession buildSession, BuildRequest request, UsedBases usedBases) {
         this.connection = connection;
         this.buildSession = buildSession;
         this.request = request;
         this.environment = buildSession.environment();
-        this.materials = new Materials(request);
+        this.usedBases = usedBases;
     }
 
     /**
-     * Notes the bases of a plan that is about to be compiled, and pins its git refs. A checkout without {@code .git} does
+     * Pins the git refs of a plan that is about to be compiled. A checkout without {@code .git} does
      * not tell its commit, so the engine first makes one with it, and the step then gets that commit.
      */
-    void prepare(ExpandedPlan plan, LlbCompiler.Setup setup) throws InterruptedException {
+    void pinGitRefs(ExpandedPlan plan, LlbCompiler.Setup setup) throws InterruptedException {
         if (request.provenance() == null) {
             return;
         }
         Map<Step, Optional<LlbOutput>> lookups = new LinkedHashMap<>();
         for (Step step : plan.steps()) {
-            Base source = Materials.sourceOf(step, request);
-            if (source instanceof From from) {
-                BaseImage base = Objects.requireNonNull(plan.base(step));
-                String id = base.imageId();
-                String digest =
-                        id == null ? base.reference().substring(base.reference().indexOf('@') + 1) : id;
-                Platform platform =
-                        Objects.requireNonNullElse(step.platform(), plan.plan().platform());
-                materials.add(Material.image(from.reference(), platform, digest, id != null));
-            } else if (source instanceof Git git && !git.keepGitDir()) {
+            if (step.action() instanceof Git git && !git.keepGitDir()) {
                 if (COMMIT.matcher(git.ref()).matches()) {
                     commits.put(git, git.ref());
                 } else {
@@ -138,11 +131,11 @@ final class EngineMaterials {
             if (step.action() instanceof Download || step.action() instanceof Git) {
                 LlbOutput files =
                         Objects.requireNonNull(built.compiler().source(step).files());
-                materials.add(read.computeIfAbsent(
-                        List.of(buildSession.gateway(), step.action()), unused -> fetched(step, files)));
+                usedBases.add(read.computeIfAbsent(
+                        new Fetch(buildSession.gateway(), step.action()), unused -> fetched(step, files)));
             }
         }
-        return materials.of(built.target());
+        return usedBases.materialsOf(built.target());
     }
 
     private Material fetched(Step step, LlbOutput files) {

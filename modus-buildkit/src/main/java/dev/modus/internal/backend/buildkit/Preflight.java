@@ -7,9 +7,9 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
-import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.MissingSecrets;
 import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.backend.UsedBases;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
 import dev.modus.internal.backend.buildkit.llb.BaseImage;
@@ -53,12 +53,14 @@ final class Preflight {
     private final Plan plan;
     private final BuildRequest request;
     private final ProgressListener progress;
+    private final UsedBases usedBases;
     private final Map<Step, BaseImage> bases = new ConcurrentHashMap<>();
     private final List<StepFailure> failures = Collections.synchronizedList(new ArrayList<>());
 
-    Preflight(Plan plan, BuildRequest request, ProgressListener progress) {
+    Preflight(Plan plan, BuildRequest request, UsedBases usedBases, ProgressListener progress) {
         this.plan = plan;
         this.request = request;
+        this.usedBases = usedBases;
         this.progress = progress;
     }
 
@@ -76,12 +78,13 @@ final class Preflight {
             Outcome outcome = Outcome.CANCELLED;
             try {
                 String key = platform + " " + reference;
-                BaseImage base = found.containsKey(key)
-                        ? found.get(key)
-                        : gateway.resolve(reference, platform, request.pull(), classicStore);
-                found.put(key, base);
+                if (!found.containsKey(key)) {
+                    // Two steps may look up one name at once. The first answer counts for both, in case the tag moves.
+                    found.putIfAbsent(key, gateway.resolve(reference, platform, request.pull(), classicStore));
+                }
+                BaseImage base = Objects.requireNonNull(found.get(key));
                 bases.put(step, base);
-                InputListener.of(progress).foundImage(step, platform, base.config());
+                usedBases.foundImage(step, base.foundFor(platform));
                 BaseCheck.check(step, base.config(), platform, worker.platform(), progress::notice);
                 outcome = Outcome.DONE;
             } catch (ModusException e) {

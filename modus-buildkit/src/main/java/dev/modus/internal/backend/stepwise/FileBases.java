@@ -2,7 +2,6 @@ package dev.modus.internal.backend.stepwise;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
-import dev.modus.internal.backend.Material;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.transport.remote.Downloads;
@@ -38,7 +37,7 @@ final class FileBases {
             report.notCached();
             Downloads downloads = new Downloads(UserDirectories.cache(environment), environment);
             Fetched fetched = downloads.fetch(download, report::transferred);
-            report.used(Material.download(download, fetched.id()));
+
             return files(fetched, true, report);
         });
     }
@@ -48,7 +47,7 @@ final class FileBases {
         return once(Text.literal("git", List.of(git.url(), git.ref())) + git.keepGitDir(), () -> {
             report.notCached();
             Fetched fetched = new GitCheckouts(UserDirectories.cache(environment), environment).fetch(git);
-            report.used(Material.checkout(git, fetched.id()));
+
             return files(fetched, false, report);
         });
     }

@@ -4,9 +4,8 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
-import dev.modus.internal.backend.InputListener;
-import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.Refusals;
+import dev.modus.internal.backend.UsedBases;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.step.Expansion;
 import dev.modus.internal.util.Text;
@@ -43,7 +42,7 @@ final class PlanRun<I> implements StepInputs<I> {
     private final ProgressListener progress;
     private final StepWorker<I> worker;
     private final FileBases fileBases;
-    private final Materials materials;
+    private final UsedBases usedBases;
     private final SharedSteps<I> sharedImages;
     private final SharedSteps<String> sharedProbes;
     private final Map<Step, String> names;
@@ -59,7 +58,7 @@ final class PlanRun<I> implements StepInputs<I> {
             ProgressListener progress,
             StepWorker<I> worker,
             FileBases fileBases,
-            Materials materials,
+            UsedBases usedBases,
             SharedSteps<I> sharedImages,
             SharedSteps<String> sharedProbes) {
         this.sharedImages = sharedImages;
@@ -67,7 +66,7 @@ final class PlanRun<I> implements StepInputs<I> {
         this.names = request.plans().size() > 1 ? SharedSteps.names(plan, request) : Map.of();
         this.answers = plan.images().stream().collect(Collectors.groupingBy(Image::step));
         this.fileBases = fileBases;
-        this.materials = materials;
+        this.usedBases = usedBases;
         this.plan = plan;
         this.request = request;
         this.progress = progress;
@@ -112,7 +111,7 @@ final class PlanRun<I> implements StepInputs<I> {
         }
         String platform = request.plans().size() > 1 ? " for " + platformOf(step) : "";
         StepReport report =
-                new StepReport((isProbe ? "probe " : "") + step + platform, step, request, materials, progress);
+                new StepReport((isProbe ? "probe " : "") + step + platform, step, request, usedBases, progress);
         try {
             work(step, isProbe, report);
             report.succeeded();
@@ -135,7 +134,7 @@ final class PlanRun<I> implements StepInputs<I> {
             results.put(step, worker.set((Setting) expanded(step).action(), done(step.parent())));
             return null;
         } catch (ModusException e) {
-            return new StepReport(step.toString(), step, request, materials, progress).failed(plan, step, cause(e));
+            return new StepReport(step.toString(), step, request, usedBases, progress).failed(plan, step, cause(e));
         }
     }
 
@@ -177,7 +176,7 @@ final class PlanRun<I> implements StepInputs<I> {
 
     private @Nullable I keep(Step base, SourceFiles found, StepReport report) throws IOException, InterruptedException {
         files.put(base, found);
-        InputListener.of(progress).foundFiles(base, found.tree(), found.origin());
+        usedBases.foundFiles(base, found.tree(), found.origin());
         if (plan.steps().stream().map(Step::parent).noneMatch(base::equals)
                 && plan.images().stream().map(Image::step).noneMatch(base::equals)) {
             return null;

@@ -5,8 +5,8 @@ import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.CompleteAnswers;
 import dev.modus.internal.backend.Material;
-import dev.modus.internal.backend.Materials;
 import dev.modus.internal.backend.Target;
+import dev.modus.internal.backend.UsedBases;
 import dev.modus.internal.concurrent.Tasks;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
@@ -33,7 +33,7 @@ public final class Scheduler<I> {
 
     private final BuildRequest request;
     private final ProgressListener progress;
-    private final Materials materials;
+    private final UsedBases usedBases;
     private final IdentityHashMap<Plan, PlanRun<I>> runs = new IdentityHashMap<>();
 
     /** The environment gives downloads and git their proxies, their credentials and the place of their cache. */
@@ -41,13 +41,13 @@ public final class Scheduler<I> {
             BuildRequest request, ProgressListener progress, StepWorker<I> worker, Map<String, String> environment) {
         this.request = request;
         this.progress = progress;
-        this.materials = new Materials(request);
+        this.usedBases = new UsedBases(request, progress);
         FileBases fileBases = new FileBases(request, progress, environment);
         SharedSteps<I> images = new SharedSteps<>();
         SharedSteps<String> probes = new SharedSteps<>();
         request.plans()
                 .forEach(plan -> runs.put(
-                        plan, new PlanRun<>(plan, request, progress, worker, fileBases, materials, images, probes)));
+                        plan, new PlanRun<>(plan, request, progress, worker, fileBases, usedBases, images, probes)));
     }
 
     /**
@@ -79,7 +79,7 @@ public final class Scheduler<I> {
         for (Target target : Target.all(request, own)) {
             I image = runOf(target.plan()).result(target.image().step());
             if (image != null) {
-                built.add(new Built<>(target, image, materials.of(target)));
+                built.add(new Built<>(target, image, usedBases.materialsOf(target)));
             }
         }
         CompleteAnswers<Built<I>> complete = new CompleteAnswers<>(request.plans(), built, Built::target);

@@ -1,5 +1,8 @@
 package dev.modus.internal.backend.stepwise;
 
+import dev.modus.build.BuildRequest;
+import dev.modus.build.ProgressListener;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.tree.FileTree;
 
@@ -12,6 +15,10 @@ import dev.modus.internal.files.tree.FileTree;
  * @param hasOwnTimes whether the mtimes are the same on every machine, as those of a download are
  */
 public record SourceFiles(FileTree tree, String origin, boolean hasOwnTimes) {
+    public static SourceFiles openContext(BuildRequest request, ProgressListener progress) {
+        return of(InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
+    }
+
     public static SourceFiles of(BuildContext directory) {
         return new SourceFiles(directory, directory.directory().toString(), false);
     }

@@ -6,11 +6,9 @@ import dev.modus.build.ProgressListener.Outcome;
 import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
-import dev.modus.internal.backend.InputListener;
-import dev.modus.internal.backend.Material;
-import dev.modus.internal.backend.Materials;
+import dev.modus.internal.backend.FoundImage;
 import dev.modus.internal.backend.StepLog;
-import dev.modus.internal.image.config.ImageConfig;
+import dev.modus.internal.backend.UsedBases;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
 import dev.modus.plan.Step;
@@ -20,12 +18,12 @@ public final class StepReport {
     private final ProgressListener progress;
     private final Task task;
     private final StepLog log;
-    private final Materials materials;
+    private final UsedBases usedBases;
     private Step part;
     private Outcome success = Outcome.DONE;
 
-    StepReport(String name, Step step, BuildRequest request, Materials materials, ProgressListener progress) {
-        this.materials = materials;
+    StepReport(String name, Step step, BuildRequest request, UsedBases usedBases, ProgressListener progress) {
+        this.usedBases = usedBases;
         this.progress = progress;
         this.task = new Task(name, step);
         this.log = new StepLog(request.secrets().values(), line -> progress.output(task, line));
@@ -41,11 +39,6 @@ public final class StepReport {
     /** Says that an earlier build had done the work. */
     public void cached() {
         success = Outcome.CACHED;
-    }
-
-    /** Says which image, download or commit the step got. */
-    public void used(Material material) {
-        materials.add(material);
     }
 
     void notCached() {
@@ -66,10 +59,10 @@ public final class StepReport {
         progress.transferred(task, bytes, total);
     }
 
-    /** Checks the base of this step, as {@link BaseCheck} does. */
-    public void checkBase(ImageConfig base, Platform wanted, Platform own) {
-        InputListener.of(progress).foundImage(part, wanted, base);
-        BaseCheck.check(part, base, wanted, own, progress::notice);
+    /** Says which image this step got, and checks it as {@link BaseCheck} does. {@code own} is the builder's platform. */
+    public void foundImage(FoundImage image, Platform own) {
+        usedBases.foundImage(part, image);
+        BaseCheck.check(part, image.config(), image.wanted(), own, progress::notice);
     }
 
     void succeeded() {

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.llb;
 
+import dev.modus.internal.backend.FoundImage;
 import dev.modus.internal.image.config.ImageConfig;
 import dev.modus.plan.Platform;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,13 @@ public record BaseImage(
     /** The empty image, for a named context that stands for it. */
     public static BaseImage scratch(Platform platform) {
         return new BaseImage("", "", ImageConfig.scratch(platform));
+    }
+
+    /** Describes the image as the result of a look-up for a platform. */
+    public FoundImage foundFor(Platform wanted) {
+        return imageId == null
+                ? new FoundImage(config, wanted, reference.substring(reference.indexOf('@') + 1), false)
+                : new FoundImage(config, wanted, imageId, true);
     }
 
     boolean isScratch() {

@@ -2,14 +2,12 @@ package dev.modus.internal.backend.stepwise.docker;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
-import dev.modus.internal.backend.InputListener;
-import dev.modus.internal.backend.Material;
+import dev.modus.internal.backend.FoundImage;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
 import dev.modus.internal.backend.stepwise.StepWorker;
 import dev.modus.internal.concurrent.KeyedLock;
-import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.copy.Unpacker;
 import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.image.config.ImageConfig;
@@ -65,8 +63,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
         this.diskCache = diskCache;
         this.containers = new StepContainers(docker, request, progress);
         this.commits = new Commits(docker, snapshots, diskCache);
-        this.context = SourceFiles.of(
-                InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
+        this.context = SourceFiles.openContext(request, progress);
     }
 
     @Override
@@ -80,9 +77,10 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
             report.cached();
         }
         ImageConfig config = ImageConfig.parse(Json.bytes(base.metadata().config()), from.reference());
-        report.checkBase(config, platform, docker.engine().platform());
-        report.used(Material.image(
-                from.reference(), platform, base.id(), !docker.engine().usesContainerdStore()));
+        boolean classicStore = !docker.engine().usesContainerdStore();
+        report.foundImage(
+                new FoundImage(config, platform, base.id(), classicStore),
+                docker.engine().platform());
         return new SnapshotImage(config, snapshots.ofBase(base.metadata()));
     }
 

@@ -2,13 +2,11 @@ package dev.modus.internal.backend.stepwise.embedded;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
-import dev.modus.internal.backend.InputListener;
-import dev.modus.internal.backend.Material;
+import dev.modus.internal.backend.FoundImage;
 import dev.modus.internal.backend.stepwise.SourceFiles;
 import dev.modus.internal.backend.stepwise.StepInputs;
 import dev.modus.internal.backend.stepwise.StepReport;
 import dev.modus.internal.backend.stepwise.StepWorker;
-import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.copy.Changes;
 import dev.modus.internal.files.copy.CopySource;
 import dev.modus.internal.files.copy.FileCopier;
@@ -53,8 +51,7 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         this.request = request;
         this.bases = bases;
         this.layers = layers;
-        this.context = SourceFiles.of(
-                InputListener.of(progress).opened(BuildContext.open(request.context(), progress::notice)));
+        this.context = SourceFiles.openContext(request, progress);
         this.now = Objects.requireNonNullElse(request.sourceDateEpoch(), DEFAULT_TIME);
     }
 
@@ -71,10 +68,7 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
         }
         Manifest manifest = base.manifest();
         ImageConfig config = ImageConfig.parse(bases.read(manifest.config()), from.reference());
-        report.checkBase(config, platform, Platform.host());
-        if (base.digest() != null) {
-            report.used(Material.image(from.reference(), platform, base.digest(), false));
-        }
+        report.foundImage(new FoundImage(config, platform, base.digest(), false), Platform.host());
         return new PendingImage(config.createdAt(now), stack(manifest, config.diffIds(), from));
     }
 

@@ -7,6 +7,8 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.CacheLocation;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.buildkit.session.ContentService;
+import dev.modus.internal.files.context.HostNames;
+import dev.modus.internal.files.tree.ByteText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,6 +78,15 @@ class CachesTest {
                 .containsExactly(pairs("access_key_id=j secret_access_key=l"));
         assertThatThrownBy(() -> imports(CacheLocation.Type.S3, "", "AWS_PROFILE=role"))
                 .hasMessageContaining("holds no keys");
+    }
+
+    @Test
+    void theFileWithAwsKeysMayHaveAnyNameInAnyLocale() throws IOException {
+        String file = home + "/" + ByteText.decode(new byte[] {'k', (byte) 0xE9, 'y'});
+        Files.writeString(HostNames.path(file), "[default]\naws_access_key_id=i\naws_secret_access_key=k\n");
+
+        assertThat(imports(CacheLocation.Type.S3, "", "AWS_SHARED_CREDENTIALS_FILE=" + file))
+                .containsExactly(pairs("access_key_id=i secret_access_key=k"));
     }
 
     @Test

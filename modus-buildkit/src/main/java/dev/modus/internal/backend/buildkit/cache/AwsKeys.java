@@ -2,6 +2,7 @@ package dev.modus.internal.backend.buildkit.cache;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -65,7 +66,7 @@ final class AwsKeys {
     private static Map<String, String> section(String file, String wanted) {
         Map<String, String> settings = new HashMap<>();
         boolean inside = false;
-        for (String written : text(Path.of(file)).lines().toList()) {
+        for (String written : text(HostNames.path(file)).lines().toList()) {
             String line = written.replaceFirst("(^|\\s)[#;].*", "").strip();
             String[] pair = line.split("=", 2);
             if (line.startsWith("[") && line.endsWith("]")) {

@@ -86,10 +86,7 @@ public final class Parallel {
         boolean stoppedEarly;
         try {
             while (workers.size() < Math.min(limit, items.size())) {
-                Thread worker = new Thread(work, "modus-worker");
-                worker.setDaemon(true);
-                worker.start();
-                workers.add(worker);
+                workers.add(Threads.start("modus-worker", work));
             }
             while (!workers.isEmpty() && !stopped.get()) {
                 workers.remove(ended.take());

@@ -16,7 +16,6 @@ import dev.modus.internal.backend.buildkit.llb.ImageState;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.LlbVertex;
-import dev.modus.internal.backend.buildkit.llb.LocalRead;
 import dev.modus.internal.backend.buildkit.llb.NamedOwner;
 import dev.modus.internal.backend.buildkit.llb.RunOptions;
 import dev.modus.internal.backend.buildkit.wire.Common.CacheOptionsEntry;
@@ -181,9 +180,8 @@ final class BuildKitBuild {
                 EngineLimits.hosts(worker, request),
                 request.proxies(),
                 capabilities.removesMountStubs());
-        List<LocalRead> reads =
-                checked.stream().flatMap(plan -> LocalRead.of(plan).stream()).toList();
-        LlbCompiler.Setup setup = buildSession.setup(reads, runs, capabilities);
+
+        LlbCompiler.Setup setup = buildSession.setup(checked, runs, capabilities);
         List<Target> targets = Target.all(request, worker.platform());
         for (ExpandedPlan expanded : checked) {
             Plan plan = expanded.plan();
@@ -248,7 +246,7 @@ final class BuildKitBuild {
         }
     }
 
-    /** One passing fault postpones the target, since the steps that it cut short may report errors too. */
+    /** One temporary fault is enough to postpone the target, since the steps that it cut short may report errors too. */
     private void postponeOrFail(CompiledTarget compiled, List<StatusReader.Failure> failed) {
         Map<StatusReader.Failure, String> causes = new LinkedHashMap<>();
         boolean again = false;

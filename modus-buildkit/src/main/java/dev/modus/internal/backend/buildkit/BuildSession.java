@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.buildkit.gateway.Capabilities;
 import dev.modus.internal.backend.buildkit.gateway.Gateway;
+import dev.modus.internal.backend.buildkit.llb.ExpandedPlan;
 import dev.modus.internal.backend.buildkit.llb.LlbCompiler;
 import dev.modus.internal.backend.buildkit.llb.LlbGraph;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
@@ -23,11 +24,8 @@ import dev.modus.internal.backend.buildkit.wire.GatewayApi.Result;
 import dev.modus.source.ModusException;
 import io.grpc.ServerServiceDefinition;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -113,19 +111,13 @@ final class BuildSession implements AutoCloseable {
         return folders;
     }
 
-    /** What the compiler needs of this session, which from now on serves the files of the given reads. */
-    LlbCompiler.Setup setup(List<LocalRead> reads, RunOptions runs, Capabilities capabilities) {
-        Map<LocalFolder, SortedSet<String>> sources = LocalRead.byFolder(reads);
-        Map<LocalFolder, LlbOutput> trees = new HashMap<>();
-        Function<LocalFolder, LlbOutput> load = folder -> graph.local(
-                folders.serve(folder, sources.getOrDefault(folder, Collections.emptySortedSet())),
-                new TreeMap<>(Map.of("local.session", template.getSession())));
-        return new LlbCompiler.Setup(
-                folder -> trees.computeIfAbsent(folder, load),
-                secrets::addLogin,
-                runs,
-                capabilities.features(),
-                template.getSession());
+    /** What the compiler needs of this session, which from now on serves the files that the plans read. */
+    LlbCompiler.Setup setup(List<ExpandedPlan> plans, RunOptions runs, Capabilities capabilities) {
+        Function<LocalFolder, LlbOutput> trees = LocalRead.trees(
+                plans,
+                (folder, sources) -> graph.local(
+                        folders.serve(folder, sources), new TreeMap<>(Map.of("local.session", template.getSession()))));
+        return new LlbCompiler.Setup(trees, secrets::addLogin, runs, capabilities.features(), template.getSession());
     }
 
     Gateway gateway() {

@@ -10,12 +10,12 @@ import dev.modus.internal.shell.MergeScript;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Git;
 import dev.modus.plan.Step;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Shows one vertex as a task. The task starts once and ends once, even if the engine repeats its reports. */
@@ -57,9 +57,15 @@ final class StepProgress {
         if (step != null && report != null) {
             failedPart = step.parts().get(report.part());
         }
-        if (report == null || !report.before().isEmpty()) {
-            progress.output(task, report == null ? masked(line) : report.before());
-        }
+        visible(line).ifPresent(text -> progress.output(task, text));
+    }
+
+    /** What the user sees of a line. A merge's script may have added its report, which is only for us. */
+    private Optional<String> visible(String line) {
+        MergeScript.Report report = report(line);
+        return report == null
+                ? Optional.of(masked(line))
+                : Optional.of(report.before()).filter(text -> !text.isEmpty());
     }
 
     /** What git prints may hold the URL that it was given. */
@@ -86,7 +92,7 @@ final class StepProgress {
         }
     }
 
-    /** Notes how the task ends unless the engine takes it up again, or with null that it has taken it up again. */
+    /** Notes the outcome that the task has if the engine reports no more of it. Null says that it is running again. */
     void expect(@Nullable Outcome outcome) {
         likely = outcome;
     }
@@ -112,13 +118,6 @@ final class StepProgress {
     }
 
     List<String> lastLines() {
-        List<String> lines = new ArrayList<>();
-        for (String line : log.finish()) {
-            MergeScript.Report report = report(line);
-            if (report == null || !report.before().isEmpty()) {
-                lines.add(report == null ? masked(line) : report.before());
-            }
-        }
-        return lines;
+        return log.finish().stream().flatMap(line -> visible(line).stream()).toList();
     }
 }

@@ -41,12 +41,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.function.UnaryOperator;
 
 /** The frontend that an engine starts for a file with a {@code # syntax=} line. */
@@ -143,12 +141,9 @@ public final class Frontend {
     }
 
     private LlbCompiler.Setup setup(List<ExpandedPlan> plans, Capabilities capabilities) {
-        Map<LocalFolder, SortedSet<String>> sources = LocalRead.byFolder(
-                plans.stream().flatMap(plan -> LocalRead.of(plan).stream()).toList());
-        Map<LocalFolder, LlbOutput> trees = new HashMap<>();
+
         return new LlbCompiler.Setup(
-                folder -> trees.computeIfAbsent(
-                        folder, unused -> load(folder, sources.getOrDefault(folder, Collections.emptySortedSet()))),
+                LocalRead.trees(plans, this::load),
                 // Only Docker's client serves secrets, so a login stays in its URL, as it does for a Dockerfile.
                 header -> null,
                 new RunOptions(options.network(), options.hosts(), options.proxies(), capabilities.removesMountStubs()),

@@ -22,7 +22,8 @@ import java.util.TreeMap;
 /** The options of {@code docker build}, which the engine passes in the environment. */
 public final class FrontendOptions {
     private static final String ARGUMENT = "build-arg:";
-    private static final String DOCKERS_ARGUMENTS = "BUILDKIT_.*|SOURCE_DATE_EPOCH|(HTTPS?|FTP|NO|ALL)_PROXY";
+    private static final String PROXIES = "(HTTPS?|FTP|NO|ALL)_PROXY";
+    private static final String DOCKERS_ARGUMENTS = "BUILDKIT_.*|SOURCE_DATE_EPOCH|" + PROXIES;
     private static final String CONTEXT = "context:";
     private static final String LABEL = "label:";
     private static final Map<String, String> REFUSED = Map.of(
@@ -160,7 +161,7 @@ public final class FrontendOptions {
         Map<String, String> proxies = new TreeMap<>();
         values.forEach((key, value) -> {
             String upper = key.toUpperCase(Locale.ROOT);
-            if (key.startsWith(ARGUMENT) && upper.substring(ARGUMENT.length()).matches("(HTTPS?|FTP|NO|ALL)_PROXY")) {
+            if (key.startsWith(ARGUMENT) && upper.substring(ARGUMENT.length()).matches(PROXIES)) {
                 proxies.put(upper.substring(ARGUMENT.length()), value);
             }
         });

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.internal.backend.GoFileMode;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.llb.MergedCopy;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
@@ -69,8 +70,7 @@ public final class AttributeCheck {
                                 copy, name + " loses its attribute " + attribute + " if the image's cp is BusyBox's"));
                     }
                 }
-                // The highest bit of the mode marks a directory.
-                if (entry.getMode() < 0) {
+                if ((entry.getMode() & GoFileMode.DIRECTORY) != 0) {
                     directories.add(directory + name + "/");
                 }
             }

@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit.gateway;
 
+import dev.modus.internal.backend.GoFileMode;
 import dev.modus.internal.backend.buildkit.llb.EngineDirectory;
 import dev.modus.internal.backend.buildkit.llb.LlbOutput;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.FileStat;
@@ -13,7 +14,6 @@ import java.util.function.Function;
 
 /** Finds out whether the engine had to make a directory, and so gave it the wrong owner. */
 public final class DirectoryCheck {
-    private static final int GO_SETGID = 1 << 22;
 
     private final Gateway gateway;
     private final Function<LlbOutput, Ref> refs;
@@ -54,8 +54,8 @@ public final class DirectoryCheck {
             if (entry.isEmpty()) {
                 return passesGroupOn || !directory.onlyBelowSetgid();
             }
-            passesGroupOn =
-                    (entry.get().getMode() & GO_SETGID) != 0 && entry.get().getGid() != 0;
+            passesGroupOn = (entry.get().getMode() & GoFileMode.SETGID) != 0
+                    && entry.get().getGid() != 0;
             parent += name + "/";
         }
         return false;

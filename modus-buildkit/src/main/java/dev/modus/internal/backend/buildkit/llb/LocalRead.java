@@ -9,7 +9,7 @@ import dev.modus.plan.Mount;
 import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +17,8 @@ import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,14 +31,19 @@ import org.jspecify.annotations.Nullable;
 public record LocalRead(Step step, Step part, LocalFolder folder, String source) {
     private static final String ALL = ".";
 
-    /** The sources of the reads, for each directory. */
-    public static Map<LocalFolder, SortedSet<String>> byFolder(Collection<LocalRead> reads) {
+    /** Gives the tree of a directory. On first use, {@code load} makes it from the sources that the plans read there. */
+    public static Function<LocalFolder, LlbOutput> trees(
+            List<ExpandedPlan> plans, BiFunction<LocalFolder, SortedSet<String>, LlbOutput> load) {
         Map<LocalFolder, SortedSet<String>> sources = new HashMap<>();
-        for (LocalRead read : reads) {
-            sources.computeIfAbsent(read.folder(), unused -> new TreeSet<>(Text::compare))
-                    .add(read.source());
+        for (ExpandedPlan plan : plans) {
+            for (LocalRead read : of(plan)) {
+                sources.computeIfAbsent(read.folder(), unused -> new TreeSet<>(Text::compare))
+                        .add(read.source());
+            }
         }
-        return sources;
+        Map<LocalFolder, LlbOutput> trees = new HashMap<>();
+        return folder -> trees.computeIfAbsent(
+                folder, unused -> load.apply(folder, sources.getOrDefault(folder, Collections.emptySortedSet())));
     }
 
     public static List<LocalRead> of(ExpandedPlan plan) {

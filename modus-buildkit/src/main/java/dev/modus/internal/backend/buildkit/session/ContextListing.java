@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.buildkit.session;
 
 import com.google.protobuf.ByteString;
+import dev.modus.internal.backend.GoFileMode;
 import dev.modus.internal.backend.buildkit.wire.FileSyncApi.Stat;
 import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.files.tree.FileEntry;
@@ -49,7 +50,7 @@ final class ContextListing {
         String sameFile = hardLinks.earlierPath(entry);
         return Stat.newBuilder()
                 .setPath(bytes(entry.path().substring(1)))
-                .setMode(goMode(entry))
+                .setMode(GoFileMode.of(entry))
                 .setSize(entry.content().size() + bytes(entry.linkTarget()).size())
                 .setModTime(milli * NANOS_PER_MILLI + version)
                 .setLinkname(bytes(sameFile == null ? entry.linkTarget() : sameFile.substring(1)))
@@ -60,19 +61,5 @@ final class ContextListing {
 
     private static ByteString bytes(String name) {
         return ByteString.copyFrom(ByteText.encode(name));
-    }
-
-    private static int goMode(FileEntry entry) {
-        int type = switch (entry.type()) {
-            case FILE -> 0;
-            case DIRECTORY -> 1 << 31;
-            case SYMLINK -> 1 << 27;
-            case BLOCK_DEVICE -> 1 << 26;
-            case CHARACTER_DEVICE -> (1 << 26) | (1 << 21);
-            case FIFO -> 1 << 25;
-        };
-        int setIds = (entry.mode() & 06000) << 12;
-        int sticky = (entry.mode() & 01000) << 11;
-        return type | setIds | sticky | (entry.mode() & 0777);
     }
 }

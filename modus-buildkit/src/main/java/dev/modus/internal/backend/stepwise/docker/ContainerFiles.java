@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.stepwise.docker;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.internal.backend.GoFileMode;
 import dev.modus.internal.files.layer.ImageTree;
 import dev.modus.internal.files.layer.Spool;
 import dev.modus.internal.files.layer.TarItem;
@@ -36,9 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files of a container between two commands, fetched as they are asked for. */
 final class ContainerFiles implements FileTree, AutoCloseable {
-    private static final long GO_DIRECTORY = 1L << 31;
-    private static final long GO_SYMLINK = 1L << 27;
-    private static final long GO_SETGID = 1L << 22;
+
     private static final String MOUNT_TABLE = "/etc/mtab";
     /** The paths that the engine mounts or creates in every container, hiding those of the image. */
     private static final Set<String> ENGINE_FILES = Set.of(
@@ -136,10 +135,10 @@ final class ContainerFiles implements FileTree, AutoCloseable {
         } catch (IOException e) {
             throw engine.fault("look up " + Text.quote(path) + " in a container", e);
         }
-        long mode = status.path("mode").asLong();
+        int mode = (int) status.path("mode").asLong();
         String target = status.path("linkTarget").asText();
         // JSON has U+FFFD for a byte that is not UTF-8, so the true target of such a link must be fetched.
-        if ((mode & GO_SYMLINK) != 0 && target.indexOf('\uFFFD') < 0) {
+        if ((mode & GoFileMode.SYMLINK) != 0 && target.indexOf('\uFFFD') < 0) {
             return Optional.of(new FileEntry(
                     path,
                     FileEntry.Type.SYMLINK,
@@ -150,10 +149,10 @@ final class ContainerFiles implements FileTree, AutoCloseable {
                     target,
                     0,
                     Map.of()));
-        } else if ((mode & GO_DIRECTORY) != 0) {
+        } else if ((mode & GoFileMode.DIRECTORY) != 0) {
             // New directories take the group of a setgid one, and the status does not tell the group.
             return Optional.of(
-                    exactDirectories || (mode & GO_SETGID) != 0
+                    exactDirectories || (mode & GoFileMode.SETGID) != 0
                             ? header(path)
                             : FileEntry.directory(path, 0755, Owner.ROOT, Instant.EPOCH));
         }

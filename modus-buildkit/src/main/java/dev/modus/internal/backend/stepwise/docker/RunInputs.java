@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.build.Secret;
+import dev.modus.internal.backend.MissingSecrets;
 import dev.modus.internal.backend.RunVariables;
 import dev.modus.internal.step.ResolvedRun;
 import dev.modus.internal.transport.engine.Engine;
@@ -13,7 +14,6 @@ import dev.modus.plan.Run;
 import dev.modus.plan.Step;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
-import dev.modus.source.Span;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.List;
@@ -33,30 +33,27 @@ final class RunInputs {
             // An id that is still a template is checked once it has been expanded.
             if (part.action() instanceof Run run && part.expand() == null) {
                 for (Mount mount : run.sandbox().mounts()) {
-                    check(mount, part.span(), request, engine);
+                    check(mount, part, request, engine);
                 }
             }
         }
     }
 
-    private static void check(Mount mount, Span place, BuildRequest request, Engine engine) {
+    private static void check(Mount mount, Step run, BuildRequest request, Engine engine) {
         Secret secret = request.secrets().get(mount.source());
-        boolean isSecret = mount.kind() == Mount.Kind.SECRET || mount.kind() == Mount.Kind.SECRET_ENV;
-        String name = "the secret " + Text.quote(mount.source());
+
         if (mount.kind() == Mount.Kind.SSH && request.sshAgent() != null && !reachesAgent(engine)) {
             throw refusal(
-                    place,
+                    run,
                     "this builder cannot do `with_ssh`: a remote engine cannot mount this machine's agent",
                     "use --backend buildkit");
-        } else if (isSecret && secret == null && !mount.optionsOrDefaults().optional()) {
-            throw refusal(
-                    place,
-                    "this step needs " + name + ", which was not given",
-                    "pass --secret id=" + mount.source() + ",src=FILE");
+        } else if (MissingSecrets.isMissing(mount, request)) {
+            throw new ModusException(MissingSecrets.error(run, mount));
         } else if (mount.kind() == Mount.Kind.SECRET_ENV && secret != null && !isText(secret.reveal())) {
             throw refusal(
-                    place,
-                    name + " cannot be a variable, because it has a zero byte or is not UTF-8",
+                    run,
+                    "the secret " + Text.quote(mount.source())
+                            + " cannot be a variable, because it has a zero byte or is not UTF-8",
                     "mount it as a file with `with_secret`");
         }
     }
@@ -69,8 +66,8 @@ final class RunInputs {
         }
     }
 
-    private static ModusException refusal(Span place, String message, String help) {
-        return new ModusException(Diagnostic.error(place, message).withHelp(help));
+    private static ModusException refusal(Step run, String message, String help) {
+        return new ModusException(Diagnostic.error(run.span(), message).withHelp(help));
     }
 
     /** All the variables of a run. */

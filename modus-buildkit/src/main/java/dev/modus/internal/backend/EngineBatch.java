@@ -153,8 +153,7 @@ public final class EngineBatch implements Batch {
         try {
             new EngineImages(engine).remove(product.id());
         } catch (ModusException e) {
-            // The image has no name and does no harm, so a build must not fail over it. `docker image prune` removes
-            // it.
+            // The image has no name and does no harm, and `docker image prune` removes it.
         }
     }
 

@@ -19,7 +19,7 @@ public final class AttestationCheck {
     private AttestationCheck() {}
 
     /**
-     * Returns an error if they would be lost altogether, and otherwise a word on each place that will lack them.
+     * Returns an error if they would be lost altogether, and otherwise a message for each destination that will lack them.
      *
      * @param engine the Docker engine that the backend builds into, if any
      */

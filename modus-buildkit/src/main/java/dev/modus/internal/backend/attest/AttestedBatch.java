@@ -75,7 +75,7 @@ public final class AttestedBatch implements Batch {
         }
     }
 
-    /** Tells the scans from the answers. An answer without its scan counts as not built. */
+    /** Separates the scans from the answers. An answer without its scan counts as not built. */
     private void separate(ScanPlans scanPlans) {
         for (Product product : batch.products()) {
             Target target = product.target();
@@ -139,7 +139,7 @@ public final class AttestedBatch implements Batch {
     }
 
     private List<Attestation> attestationsOf(Product product) {
-        return attestations.computeIfAbsent(product.target().key(), first -> new ArrayList<>());
+        return attestations.computeIfAbsent(product.target().key(), unused -> new ArrayList<>());
     }
 
     @Override

@@ -161,7 +161,7 @@ public final class BuildKitBackend implements Backend {
     private UntaggedBatch build(BuildRequest request, boolean tagging, ProgressListener progress)
             throws InterruptedException {
         if (docker == null) {
-            EngineLimits.requireWayOut(connection, worker, request);
+            EngineLimits.requireExportable(connection, worker, request);
         }
         BuildSession buildSession = new BuildSession(connection, request, environment, progress);
         boolean keptOpen = false;

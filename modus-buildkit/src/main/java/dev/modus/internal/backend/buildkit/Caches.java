@@ -129,7 +129,7 @@ final class Caches {
             Diagnostic fault = cache.fault().orElse(null);
             if (fault != null) {
                 giveUp(cache, fault.message(), fault.help());
-            } else if (cache.location().target().isEmpty()) {
+            } else if (cache.isInService()) {
                 try (SolveJob job = new SolveJob(connection.channel(), exportRequest(cache, template))) {
                     job.begin(Gateway::capabilities);
                 } catch (StatusRuntimeException e) {

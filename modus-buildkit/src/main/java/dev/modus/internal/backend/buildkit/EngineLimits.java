@@ -82,7 +82,7 @@ final class EngineLimits {
     }
 
     /** Refuses to push or export from Docker's classic store, which only the Engine API can read images from. */
-    static void requireWayOut(BuildKitConnection connection, WorkerInfo worker, BuildRequest request) {
+    static void requireExportable(BuildKitConnection connection, WorkerInfo worker, BuildRequest request) {
         if (worker.store() == WorkerInfo.Store.DOCKER_CLASSIC
                 && (request.push() || !request.outputs().isEmpty())) {
             throw new ModusException(Diagnostic.error(

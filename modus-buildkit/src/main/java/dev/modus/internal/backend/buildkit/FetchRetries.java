@@ -30,17 +30,17 @@ final class FetchRetries {
         if (!(failure.step().action() instanceof Download || failure.step().action() instanceof Git)) {
             return false;
         }
-        return current.computeIfAbsent(failure.vertex(), vertex -> judge(failure, cause))
+        return current.computeIfAbsent(failure.vertex(), vertex -> classify(failure, cause))
                 .again();
     }
 
-    private Fault judge(Failure failure, String cause) {
+    private Fault classify(Failure failure, String cause) {
         Fault last = earlier.getOrDefault(failure.vertex(), new Fault(0, "", true));
         // The engine takes an error page for the file, so a wrong checksum is certain only once it has come twice.
-        boolean passing = StepError.isWrongChecksum(cause)
+        boolean temporary = StepError.isWrongChecksum(cause)
                 ? !cause.equals(last.cause())
                 : Retries.soundsPassing(cause + " " + String.join(" ", failure.output()));
-        Fault fault = new Fault(last.attempts() + 1, cause, passing && last.attempts() + 1 < Retries.MAX_ATTEMPTS);
+        Fault fault = new Fault(last.attempts() + 1, cause, temporary && last.attempts() + 1 < Retries.MAX_ATTEMPTS);
         if (fault.again()) {
             progress.notice(Diagnostic.notice(null, "trying " + failure.step() + " again: " + cause));
         }

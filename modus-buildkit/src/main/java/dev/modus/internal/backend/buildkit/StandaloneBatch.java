@@ -36,12 +36,12 @@ final class StandaloneBatch implements Batch {
     }
 
     @Override
-    public synchronized List<StoredManifest> export(List<Product> chosen, OciLayout scratch, ProgressListener progress)
-            throws InterruptedException {
+    public synchronized List<StoredManifest> export(
+            List<Product> chosen, OciLayout tempLayout, ProgressListener progress) throws InterruptedException {
 
         return Parallel.map(chosen, MAX_CONCURRENT_EXPORTS, product -> {
-            Descriptor manifest = scratch.describe(build.imageExporter().fetch(product, scratch));
-            return new StoredManifest(manifest.withPlatform(product.target().platform()), scratch);
+            Descriptor manifest = tempLayout.describe(build.imageExporter().fetch(product, tempLayout));
+            return new StoredManifest(manifest.withPlatform(product.target().platform()), tempLayout);
         });
     }
 

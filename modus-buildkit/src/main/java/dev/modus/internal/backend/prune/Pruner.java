@@ -128,7 +128,7 @@ public final class Pruner {
                 .anyMatch(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS));
     }
 
-    /** Such a process also shows in blobs that it has written since the last tag was set. */
+    /** Whether a process without a lease has written blobs since the last tag was set, and so may still be at work. */
     private boolean hasUntaggedWork(List<Candidate> candidates) throws IOException {
         for (Candidate each : candidates) {
             if (each.item().kind() == Kind.BLOB && each.area().isRecentAndUnmarked(each.item())) {
@@ -176,7 +176,7 @@ public final class Pruner {
             for (Candidate each : left) {
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
-                } else if (!settle(each)) {
+                } else if (!tryToRemove(each)) {
                     refused.add(each);
                 }
             }
@@ -186,7 +186,7 @@ public final class Pruner {
     }
 
     /** Returns false if the item is in use. */
-    private boolean settle(Candidate each) {
+    private boolean tryToRemove(Candidate each) {
         try {
             if (!each.area().remove(each.item())) {
                 return false;

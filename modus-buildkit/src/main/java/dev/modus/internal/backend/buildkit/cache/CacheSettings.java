@@ -75,6 +75,14 @@ public final class CacheSettings {
         return location.type().name().toLowerCase(Locale.ROOT);
     }
 
+    /** Whether the cache is in a cloud service, and not in a registry or a folder. */
+    public boolean isInService() {
+        return switch (location.type()) {
+            case INLINE, REGISTRY, LOCAL -> false;
+            case GHA, S3, AZBLOB -> true;
+        };
+    }
+
     /** Whether a failure to write the cache is only a warning. */
     public boolean ignoresErrors() {
         return CacheAttributes.isTrue(location.attributes().get(CacheAttributes.IGNORE_ERROR));

@@ -63,7 +63,7 @@ final class GatewayProcess implements AutoCloseable {
         return null;
     }
 
-    /** Throws the engine's error if the process ended without a word, as it does when its user is unknown. */
+    /** Throws the engine's error if the process ended without any output, as it does when its user is unknown. */
     void requireStarted() throws IOException {
         if (!printed && !error.isEmpty()) {
             throw new IOException(error);

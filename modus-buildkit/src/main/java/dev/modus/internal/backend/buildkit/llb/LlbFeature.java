@@ -41,7 +41,7 @@ public enum LlbFeature {
     }
 
     /** The warning for a step that may need this feature, which the engine lacks. */
-    Diagnostic doubt(Step step, String effect) {
+    Diagnostic warning(Step step, String effect) {
         return Diagnostic.warning(step.span(), "this builder cannot do " + words + ", so " + effect)
                 .withHelp("name the archive with its usual ending, or upgrade to " + since);
     }

@@ -74,10 +74,10 @@ public record UnpackCheck(ExpandedPlan plan, Set<LlbFeature> features) {
             return;
         }
         if (losesOwner(copy)) {
-            warnings.accept(LlbFeature.UNPACK_OWNER.doubt(part, "the files in an archive keep their own owners"));
+            warnings.accept(LlbFeature.UNPACK_OWNER.warning(part, "the files in an archive keep their own owners"));
         }
         if (!features.contains(LlbFeature.UNPACK_ZSTD)) {
-            warnings.accept(LlbFeature.UNPACK_ZSTD.doubt(part, "if this source is one, it is copied as it is"));
+            warnings.accept(LlbFeature.UNPACK_ZSTD.warning(part, "if this source is one, it is copied as it is"));
         }
     }
 

@@ -96,7 +96,7 @@ final class Container implements AutoCloseable {
         return container;
     }
 
-    /** A command of our own. */
+    /** A helper command of Modus, which runs as root with no variables. */
     static Invocation asRoot(List<String> command, String workdir) {
         return new Invocation(command, List.of(), workdir, "0:0");
     }

@@ -46,7 +46,7 @@ final class EngineClient implements AutoCloseable {
     /** Runs requests that an interrupt must not cut short, because we could not tell how far the engine had got. */
     static void uninterruptibly(Runnable requests) {
         try {
-            CompletableFuture.runAsync(requests, task -> new Thread(task).start())
+            CompletableFuture.runAsync(requests, task -> new Thread(task, "modus-request").start())
                     .join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;

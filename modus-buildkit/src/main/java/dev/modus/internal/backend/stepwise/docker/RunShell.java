@@ -98,7 +98,10 @@ record RunShell(String program) {
         return new Invocation(words, run.environment(), run.workdir(), run.user());
     }
 
-    /** A login shell does not, because its profile may choose another umask before the script starts. */
+    /**
+     * Whether {@code umask} can go in front of the script that this shell gets. With a login shell it cannot, because the
+     * profile may choose another umask, which must win.
+     */
     private static boolean takesPrefix(List<String> shell) {
         return isPosix(shell.get(0))
                 && shell.get(shell.size() - 1).matches("-[a-z]*c[a-z]*")

@@ -56,7 +56,11 @@ final class SecretFiles {
                 .forEach(entry -> (entry.isDirectory() ? directories : files).add(0, entry.path()));
     }
 
-    /** The API cannot delete a file, so the image's own {@code rm} does. Returns the directories that were made for the secrets, if the image's {@code rmdir} could not remove them all. */
+    /**
+     * Removes the secrets with the image's own {@code rm}, because the API cannot delete a file.
+     *
+     * @return the directories that were made for them, if the image's {@code rmdir} could not remove them all
+     */
     List<String> remove(Container container) throws InterruptedException {
         // No -f: a secret that a command has moved is still in the layer.
         if (!files.isEmpty() && !succeeds("rm", files, container)) {

@@ -133,7 +133,7 @@ final class StepKey {
         return this;
     }
 
-    /** Tells a run in the base's own working directory from the same run after a {@code set_workdir}. */
+    /** Distinguishes a run in the base's own working directory from the same run after a {@code set_workdir}. */
     void addStart(Step layer) {
         if (layer.runs().stream().anyMatch(run -> WorkingDirectory.goesWithMounts(layer, config.resolve(run)))) {
             add("directory goes with mounts", List.of());

@@ -31,9 +31,11 @@ public final class DockerFlags implements IParameterConsumer {
     private static final List<String> ALWAYS_SO = List.of("--load", "--rm", "--force-rm");
     private static final List<String> WITH_VALUE = List.of(
             "--add-host",
+            "--annotation",
             "--attest",
             "--cache-from",
             "--cache-to",
+            "--label",
             "--network",
             "--platform",
             "--provenance",
@@ -44,11 +46,11 @@ public final class DockerFlags implements IParameterConsumer {
             "-t");
     private static final Map<String, String> INSTEAD = Map.of(
             "--build-arg",
-            "make it an argument of the rule, and give its value in the query",
+            "make it a parameter for --set, or make it an argument of the rule and give its value in the query",
             "--attest",
             "use --provenance or --sbom",
-            "--label",
-            "use ::set_label",
+            "--build-context",
+            "use Modus's own --build-context, and context(NAME) in the Modusfile",
             "--squash",
             "use ::merge",
             "--target",

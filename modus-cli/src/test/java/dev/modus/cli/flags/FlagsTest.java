@@ -132,6 +132,15 @@ class FlagsTest {
         assertThat(call.words).containsExactly("word");
     }
 
+    @Test
+    void dockerFlagsGiveLabelsAndAnnotations() {
+        BuildRequest request =
+                Call.of("--docker-flags=--label a=b --annotation=c=d").request();
+
+        assertThat(request.labels()).isEqualTo(Map.of("a", "b"));
+        assertThat(request.annotations()).isEqualTo(Map.of("c", "d"));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '^', textBlock = """
             --backend=podman                           | "podman" is not one of auto, buildkit, docker, embedded

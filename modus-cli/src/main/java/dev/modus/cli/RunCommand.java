@@ -9,6 +9,7 @@ import dev.modus.build.ContainerOptions;
 import dev.modus.build.Store;
 import dev.modus.cli.flags.ContainerFlags;
 import dev.modus.cli.terminal.RawTerminal;
+import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -61,6 +62,7 @@ final class RunCommand extends BuildingCommand {
     @Override
     int run(Console console) throws IOException {
         ContainerOptions flags = container.options(console.environment());
+        warnOfMountAfterVerbose(console);
         return withPlans(console, options(console).request(), List.of(), List.of(), (builder, request) -> {
             List<Image> answers = request.plans().get(0).images();
             if (answers.size() > 1) {
@@ -80,6 +82,18 @@ final class RunCommand extends BuildingCommand {
             ContainerOptions options = new ContainerOptions(args, flags.environment(), flags.ports(), flags.volumes());
             return start(console, builder, result.images().get(0), options);
         });
+    }
+
+    /** To Docker, {@code -v} is a volume. Here the mount after it would pass for one of the container's arguments. */
+    private void warnOfMountAfterVerbose(Console console) {
+        List<String> words = arguments();
+        for (int i = 1; i < words.size() && !words.get(i).equals("--"); i++) {
+            if (words.get(i - 1).equals("-v") && words.get(i).matches("[^-:\"][^:\"]*:/(?!/).*")) {
+                console.report(Diagnostic.warning(
+                                null, "-v means --verbose, so " + Text.quote(words.get(i)) + " is not mounted")
+                        .withHelp("write --volume in place of -v"));
+            }
+        }
     }
 
     private int start(Console console, Builder builder, BuiltImage image, ContainerOptions options)

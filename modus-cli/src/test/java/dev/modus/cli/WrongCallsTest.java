@@ -22,6 +22,7 @@ class WrongCallsTest {
             build . app -q -q -v             | 2 | contradict
             build . app --json=.             | 2 | is a folder
             run . app --push                 | 2 | unknown option `--push`
+            run . app -v ./site:/srv         | 1 | write --volume in place of -v
             help build                       | 0 | Usage: modus build
             help                             | 0 | Commands:
             """)

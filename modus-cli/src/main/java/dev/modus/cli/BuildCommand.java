@@ -78,8 +78,8 @@ final class BuildCommand extends BuildingCommand {
     @Override
     int run(Console console) throws IOException {
         queries.refuseStrayWords();
-        checkWritable("--json", json);
-        checkWritable("--output-profiling", profile);
+        requireWritable("--json", json);
+        requireWritable("--output-profiling", profile);
         BuildRequest request = shell.applyTo(publishing.applyTo(options(console)))
                 .changed(changed)
                 .request();
@@ -109,7 +109,7 @@ final class BuildCommand extends BuildingCommand {
             return;
         }
         String table = ImageTable.built(result.images(), request.plans().size() > 1, request.changed());
-        if (!isStdout(json) && !isStdout(profile)) {
+        if (!ResultFile.isStdout(json) && !ResultFile.isStdout(profile)) {
             console.print(table);
         } else if (!progress.quiet()) {
             console.inform(table);
@@ -119,23 +119,11 @@ final class BuildCommand extends BuildingCommand {
         }
     }
 
-    /** Checks a result file before the build, so that a mistyped path cannot lose the results of hours of work. */
-    private void checkWritable(String option, @Nullable Path file) {
-        String obstacle = file == null || isStdout(file) ? null : ResultFile.obstacle(file);
-        if (obstacle != null) {
-            throw wrongCall(option + ": " + obstacle);
-        }
-    }
-
     private static void write(Console console, Path file, String text) throws IOException {
-        if (isStdout(file)) {
+        if (ResultFile.isStdout(file)) {
             console.print(text);
         } else {
             ResultFile.write(file, text);
         }
-    }
-
-    private static boolean isStdout(@Nullable Path file) {
-        return file != null && (file.toString().equals("-") || file.toString().equals("/dev/stdout"));
     }
 }

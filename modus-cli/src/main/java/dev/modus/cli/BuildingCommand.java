@@ -10,8 +10,8 @@ import dev.modus.cli.flags.BuilderFlags;
 import dev.modus.cli.flags.DockerFlags;
 import dev.modus.cli.flags.ProgressFlags;
 import dev.modus.cli.flags.StepFlags;
+import dev.modus.internal.backend.Answers;
 import dev.modus.internal.util.Text;
-import dev.modus.plan.Image;
 import dev.modus.plan.Platform;
 import dev.modus.source.ModusException;
 import java.io.IOException;
@@ -98,14 +98,9 @@ abstract class BuildingCommand extends Subcommand {
 
     /** Builds with progress, and reports the steps that failed. */
     BuildResult build(Console console, Builder builder, BuildRequest request) throws InterruptedException {
-        List<String> answers = request.plans().stream()
-                .flatMap(plan -> plan.images().stream())
-                .map(Image::literal)
-                .distinct()
-                .toList();
         // With --changed, the builder is not reached until it is known that there is something to build.
         if (!progress.quiet() && !request.changed()) {
-            console.inform("Building " + Text.count(answers.size(), "image") + " with "
+            console.inform("Building " + Text.count(Answers.of(request.plans()).size(), "image") + " with "
                     + Text.printable(builder.description()) + "\n");
         }
         try (BuildProgress view = BuildProgress.open(console, progress, request)) {

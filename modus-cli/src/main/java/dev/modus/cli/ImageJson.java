@@ -50,7 +50,7 @@ final class ImageJson {
         return list.toString();
     }
 
-    private static ObjectNode answer(String predicate, List<String> args) {
+    static ObjectNode answer(String predicate, List<String> args) {
         return Json.object()
                 .put("predicate", predicate)
                 .set(
@@ -58,7 +58,7 @@ final class ImageJson {
                         Json.array(args.stream().map(Text::withoutCredentials).toList()));
     }
 
-    private static StringJoiner list() {
+    static StringJoiner list() {
         return new StringJoiner(",\n  ", "[\n  ", "\n]\n").setEmptyValue("[]\n");
     }
 }

@@ -34,8 +34,7 @@ final class LockCommand extends Subcommand {
     private final ProgramOptions source = ProgramOptions.hereByDefault();
 
     @Mixin
-    private final QueryArgument queries =
-            QueryArgument.several("What to lock. With no query and no `default`, every image rule is locked.");
+    private final QueryArgument queries = QueryArgument.forLock();
 
     @Mixin
     private LockFlags flags;

@@ -41,17 +41,17 @@ public final class Main {
             "status",
             "run",
             "ls",
+            "lock",
+            "prune",
             "plan",
             "proof",
-            "transpile",
             "query",
+            "transpile",
             "check",
             "test",
             "fmt",
             "import",
             "repl",
-            "lock",
-            "prune",
             "lsp");
     private static final List<String> SOLVING =
             List.of("build", "run", "status", "lock", "plan", "proof", "transpile", "query", "check", "test");
@@ -163,16 +163,16 @@ public final class Main {
                         case "status" -> new StatusCommand();
                         case "run" -> new RunCommand();
                         case "ls" -> new ListCommand();
+                        case "lock" -> new LockCommand();
+                        case "prune" -> new PruneCommand();
                         case "plan" -> new PlanCommand();
                         case "proof" -> new ProofCommand();
-                        case "transpile" -> new TranspileCommand();
                         case "query" -> new QueryCommand();
+                        case "transpile" -> new TranspileCommand();
                         case "check" -> new CheckCommand();
                         case "test" -> new TestCommand();
                         case "fmt" -> new FormatCommand();
                         case "import" -> new ImportCommand();
-                        case "lock" -> new LockCommand();
-                        case "prune" -> new PruneCommand();
                         case "repl" -> new ReplCommand();
                         case "lsp" -> new LspCommand();
                         default -> throw new IllegalArgumentException(name);

@@ -14,6 +14,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The queries that follow a command's context. They are built in code, because annotations cannot vary their help text. */
 @Command
 final class QueryArgument {
+    private static final String DEFAULT = " Default: the Modusfile's `default`";
+
     private final PositionalParamSpec argument;
 
     private QueryArgument(String label, boolean several, String description) {
@@ -23,16 +25,21 @@ final class QueryArgument {
                 .required(false)
                 .paramLabel(label)
                 .type(several ? String[].class : String.class)
-                .description(description + " Default: the Modusfile's `default`.")
+                .description(description)
                 .build();
     }
 
     static QueryArgument one(String label, String description) {
-        return new QueryArgument(label, false, description);
+        return new QueryArgument(label, false, description + DEFAULT + ".");
     }
 
     static QueryArgument several(String description) {
-        return new QueryArgument("QUERY", true, description);
+        return new QueryArgument("QUERY", true, description + DEFAULT + ".");
+    }
+
+    /** Returns the argument of {@code lock}, which needs no query even in a file that has no default. */
+    static QueryArgument forLock() {
+        return new QueryArgument("QUERY", true, "The images to lock." + DEFAULT + ", or else every image rule.");
     }
 
     /** Returns the argument of a command that plans or builds images. */

@@ -28,6 +28,11 @@ final class ResultFile {
         }
     }
 
+    /** Whether an option's value stands for stdout. Null, for an option that was not given, does not. */
+    static boolean isStdout(@Nullable Path file) {
+        return file != null && (file.toString().equals("-") || file.toString().equals("/dev/stdout"));
+    }
+
     /** Returns the reason why the file cannot be written, or null if no reason is known. */
     static @Nullable String obstacle(Path file) {
         Path folder = file.toAbsolutePath().getParent();

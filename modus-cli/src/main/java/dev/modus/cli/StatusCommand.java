@@ -40,7 +40,11 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "status",
-        description = "Say which answers `build --changed` would build, and why.",
+        description = {
+            "Say which answers `build --changed` would build, and why.",
+            "It builds nothing. Give it the options of your build, such as --platform and --label, because they"
+                    + " decide what counts as changed."
+        },
         footer = {
             "  modus status . 'app(X)'",
             "  modus status . 'app(X)' -t 'registry.example.com/app:$${X}' --registry",
@@ -58,8 +62,7 @@ final class StatusCommand extends Subcommand {
             "--label",
             "--annotation",
             "--provenance",
-            "--sbom",
-            "--attest");
+            "--sbom");
 
     @Mixin
     private ProgramOptions source;
@@ -161,10 +164,8 @@ final class StatusCommand extends Subcommand {
 
     private void checkCall() {
         queries.refuseStrayWords();
-        String obstacle = json == null || isStdout(json) ? null : ResultFile.obstacle(json);
-        if (obstacle != null) {
-            throw wrongCall("--json: " + obstacle);
-        } else if (since == null) {
+        requireWritable("--json", json);
+        if (since == null) {
             return;
         }
         for (OptionSpec given : command.commandLine().getParseResult().matchedOptions()) {
@@ -232,16 +233,12 @@ final class StatusCommand extends Subcommand {
         if (json != null) {
             String text =
                     StatusOutput.json(report.answers(), new AnswerQueries(program, query(program), tags.templates()));
-            if (isStdout(json)) {
+            if (ResultFile.isStdout(json)) {
                 console.print(text);
                 return;
             }
             ResultFile.write(json, text);
         }
         console.print(StatusOutput.table(report.answers()));
-    }
-
-    private static boolean isStdout(Path file) {
-        return file.toString().equals("-") || file.toString().equals("/dev/stdout");
     }
 }

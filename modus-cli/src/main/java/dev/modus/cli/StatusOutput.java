@@ -35,14 +35,10 @@ final class StatusOutput {
     }
 
     static String json(List<AnswerStatus> answers, AnswerQueries queries) {
-        StringJoiner list = new StringJoiner(",\n  ", "[\n  ", "\n]\n");
+        StringJoiner list = ImageJson.list();
         for (AnswerStatus answer : answers) {
             Image image = answer.image();
-            ObjectNode entry = Json.object().put("predicate", image.predicate());
-            entry.set(
-                    "args",
-                    Json.array(
-                            image.args().stream().map(Text::withoutCredentials).toList()));
+            ObjectNode entry = ImageJson.answer(image.predicate(), image.args());
             entry.put("query", queries.of(answer)).put("status", state(answer));
             entry.set("tags", Json.array(image.tags()));
             entry.set(

@@ -1,7 +1,9 @@
 package dev.modus.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -41,6 +43,14 @@ abstract class Subcommand {
     /** Returns the command-line arguments, starting with the command's name. */
     List<String> arguments() {
         return spec.root().commandLine().getParseResult().originalArgs();
+    }
+
+    /** Checks a result file before the work, so that a mistyped path cannot lose the results of hours. */
+    void requireWritable(String option, @Nullable Path file) {
+        String obstacle = file == null || ResultFile.isStdout(file) ? null : ResultFile.obstacle(file);
+        if (obstacle != null) {
+            throw wrongCall(option + ": " + obstacle);
+        }
     }
 
     /** Returns the usage error to throw when options contradict each other. Its exit code is 2. */

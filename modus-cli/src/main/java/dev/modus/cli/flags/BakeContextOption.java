@@ -1,14 +1,12 @@
 package dev.modus.cli.flags;
 
 import dev.modus.build.ContextSource;
-import dev.modus.internal.util.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The named contexts that {@code transpile} writes into a bake file. */
@@ -25,19 +23,7 @@ public final class BakeContextOption {
 
     /** Each source by its name. */
     public Map<String, ContextSource> sources() {
-        return parse(command, contexts);
-    }
-
-    /** Reads the values of {@code --build-context}. */
-    public static Map<String, ContextSource> parse(CommandSpec command, List<String> values) {
-        Map<String, ContextSource> sources = new HashMap<>();
-        for (var named : Values.parseEach(command, "--build-context", values, Locations::context)) {
-            if (sources.put(named.getKey(), named.getValue()) != null) {
-                throw new ParameterException(
-                        command.commandLine(), "--build-context: " + Text.quote(named.getKey()) + " is given twice");
-            }
-        }
-        return sources;
+        return Values.byName(command, "--build-context", contexts, Locations::context);
     }
 
     /** The sources as a bake file writes them. */

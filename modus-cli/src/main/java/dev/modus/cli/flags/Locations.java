@@ -80,7 +80,8 @@ final class Locations {
         return Map.entry(parts[0], address);
     }
 
-    private static boolean isAddress(String text) {
+    /** Whether the text is an IPv4 or IPv6 address, with no brackets and no zone. */
+    static boolean isAddress(String text) {
         if (!text.contains(":")) {
             return text.matches("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?=\\d)|$)){4}");
         }

@@ -90,7 +90,7 @@ public final class LockFlags {
     }
 
     public Map<String, ContextSource> contexts() {
-        return BakeContextOption.parse(command, contexts);
+        return Values.byName(command, "--build-context", contexts, Locations::context);
     }
 
     /** The word after {@code --update} is its name, unless it is an option, a query with arguments or a context. */

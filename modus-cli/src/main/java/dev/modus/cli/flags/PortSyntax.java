@@ -2,8 +2,6 @@ package dev.modus.cli.flags;
 
 import dev.modus.build.ContainerOptions.Port;
 import dev.modus.internal.util.Text;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -16,7 +14,6 @@ final class PortSyntax {
     private static final Pattern PARTS =
             Pattern.compile("(?:(?:(?<address>.*):)?(?<host>[^:/\\]]*):)?(?<container>[^:/]+)(?:/(?<protocol>[^:]*))?");
     private static final Pattern RANGE = Pattern.compile("(\\d{1,5})(?:-(\\d{1,5}))?");
-    private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
     private static final int LAST_PORT = 65_535;
 
     private record Range(int first, int last) {
@@ -69,18 +66,9 @@ final class PortSyntax {
 
     private static String address(String text) {
         String bare = text.replaceFirst("^\\[(.*)]$", "$1");
-        if (bare.isEmpty() || bare.matches(OCTET + "(\\." + OCTET + "){3}") || isIpv6(bare)) {
+        if (bare.isEmpty() || Locations.isAddress(bare)) {
             return bare;
         }
         throw new IllegalArgumentException(Text.quote(text) + " is no IP address, such as 127.0.0.1 or [::1]");
-    }
-
-    /** Java looks up no name that is in brackets and has a colon. */
-    private static boolean isIpv6(String text) {
-        try {
-            return text.contains(":") && InetAddress.getAllByName("[" + text + "]").length > 0;
-        } catch (UnknownHostException e) {
-            return false;
-        }
     }
 }

@@ -5,14 +5,11 @@ import dev.modus.build.BuildRequest;
 import dev.modus.internal.util.Text;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The options that say how steps run. */
@@ -102,7 +99,7 @@ public final class StepFlags {
         String epoch = environment.getOrDefault("SOURCE_DATE_EPOCH", "");
         return options.noCache(noCache)
                 .pull(pull)
-                .secrets(byName("--secret", secrets, text -> Secrets.parse(text, environment)))
+                .secrets(Values.byName(command, "--secret", secrets, text -> Secrets.parse(text, environment)))
                 .sshAgent(
                         ssh == null
                                 ? null
@@ -111,25 +108,13 @@ public final class StepFlags {
                 .cacheTo(Values.parseEach(command, "--cache-to", cacheTo, Locations::cacheTo))
                 .network(Values.parse(
                         command, "--network", network, text -> Values.choice(text, BuildRequest.Network.values())))
-                .extraHosts(byName("--add-host", hosts, Locations::host))
-                .contexts(byName("--build-context", contexts, Locations::context))
-                .labels(byName("--label", labels, Values::keyAndValue))
-                .annotations(byName("--annotation", annotations, Values::annotation))
+                .extraHosts(Values.byName(command, "--add-host", hosts, Locations::host))
+                .contexts(Values.byName(command, "--build-context", contexts, Locations::context))
+                .labels(Values.byName(command, "--label", labels, Values::keyAndValue))
+                .annotations(Values.byName(command, "--annotation", annotations, Values::annotation))
                 .proxies(DockerFlags.proxies(command, environment))
                 .sourceDateEpoch(
                         epoch.isEmpty() ? null : Values.parse(command, "SOURCE_DATE_EPOCH", epoch, StepFlags::instant));
-    }
-
-    private <T> Map<String, T> byName(
-            String option, List<String> values, Function<String, Map.Entry<String, T>> parser) {
-        Map<String, T> all = new HashMap<>();
-        for (Map.Entry<String, T> entry : Values.parseEach(command, option, values, parser)) {
-            if (all.put(entry.getKey(), entry.getValue()) != null) {
-                throw new ParameterException(
-                        command.commandLine(), option + ": " + Text.quote(entry.getKey()) + " is given twice");
-            }
-        }
-        return all;
     }
 
     private static Instant instant(String seconds) {

@@ -3,6 +3,7 @@ package dev.modus.cli.flags;
 import dev.modus.internal.util.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,6 +31,19 @@ final class Values {
             parsed.add(parse(command, option, value, parser));
         }
         return parsed;
+    }
+
+    /** Parses the values of a repeatable option that each give a name, and refuses a name that comes twice. */
+    static <T> Map<String, T> byName(
+            CommandSpec command, String option, List<String> values, Function<String, Map.Entry<String, T>> parser) {
+        Map<String, T> all = new HashMap<>();
+        for (Map.Entry<String, T> entry : parseEach(command, option, values, parser)) {
+            if (all.put(entry.getKey(), entry.getValue()) != null) {
+                throw new ParameterException(
+                        command.commandLine(), option + ": " + Text.quote(entry.getKey()) + " is given twice");
+            }
+        }
+        return all;
     }
 
     /** Returns the constant whose name, in lower case, is the text. */

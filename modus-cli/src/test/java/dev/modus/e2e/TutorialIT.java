@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Follows the tutorial. A code block with a file's name after its language is saved under that name. In a console block
- * each command is run, and must print the lines shown, ids aside, where {@code ...} stands for any others.
+ * each command is run, and must print the lines shown, ids aside, where {@code ...} stands for any others, or
+ * for the rest of a line.
  */
 class TutorialIT {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+)(?: (\\S+))?\\n(.*?)^```$");
@@ -46,10 +47,19 @@ class TutorialIT {
                 project.shell(exchange.get(0)).needing("jq").on(engine).run().exits(fails ? 1 : 0);
 
         StringBuilder expected = new StringBuilder();
-        shown.forEach(line -> expected.append(line.equals("...") ? "(?s:.*)" : Pattern.quote(masked(line) + "\n")));
+        shown.forEach(line -> expected.append(pattern(masked(line))));
         assertThat(masked(fails ? result.err() : result.out()))
                 .as(exchange.get(0))
                 .matches(expected.toString());
+    }
+
+    private static String pattern(String line) {
+        if (line.equals("...")) {
+            return "(?s:.*)";
+        }
+        return line.endsWith(" ...")
+                ? Pattern.quote(line.replaceFirst("\\.{3}$", "")) + ".+\n"
+                : Pattern.quote(line + "\n");
     }
 
     private static String masked(String text) {

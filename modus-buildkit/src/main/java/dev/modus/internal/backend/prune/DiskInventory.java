@@ -27,8 +27,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Lists what Modus has written into one of its folders. It takes only the names and the types of file that Modus makes,
- * and follows no link.
+ * Lists what Modus has written into one of its folders, and follows no link. Among logs, file digests and records it takes
+ * every regular file. Elsewhere it takes only the names and the types of file that Modus makes.
  */
 final class DiskInventory {
     private static final String HEX = "[0-9a-f]{40,128}";

@@ -39,6 +39,7 @@ public final class Pruner {
 
     private final Path data;
     private final Path cache;
+    private final OciLayout store;
     private final PrunePolicy policy;
     private final Consumer<Diagnostic> messages;
     private final Instant start = Instant.now();
@@ -48,6 +49,7 @@ public final class Pruner {
     public Pruner(Map<String, String> environment, PrunePolicy policy, Consumer<Diagnostic> messages) {
         this.data = UserDirectories.data(environment);
         this.cache = UserDirectories.cache(environment);
+        this.store = new OciLayout(data.resolve("store"));
         this.policy = policy;
         this.messages = messages;
     }
@@ -109,13 +111,14 @@ public final class Pruner {
         return result;
     }
 
-    /** The mark names of all that the store's tags need. */
+    /** The mark names of all that the store's tags may need. */
     private Set<String> tagged(List<CacheItem> items) {
-        OciLayout store = new OciLayout(data.resolve("store"));
         Set<String> names = new HashSet<>();
-        if (Files.exists(store.root().resolve("index.json"))
-                || items.stream().anyMatch(item -> item.kind() == Kind.BLOB)) {
+        if (Files.exists(store.indexFile()) || items.stream().anyMatch(item -> item.kind() == Kind.BLOB)) {
             TaggedBlobs.of(store).forEach(blob -> names.addAll(StoreUsage.markNames(blob)));
+        } else {
+            // The store may be on a disk that is not mounted. Only the notes say where its images' base layers are.
+            items.stream().filter(item -> item.kind() == Kind.NOTE).forEach(note -> names.add(note.name()));
         }
         return names;
     }
@@ -132,8 +135,7 @@ public final class Pruner {
     private boolean hasUntaggedWork(List<Candidate> candidates) throws IOException {
         for (Candidate each : candidates) {
             if (each.item().kind() == Kind.BLOB && each.area().isRecentAndUnmarked(each.item())) {
-                Instant lastTag = Files.getLastModifiedTime(data.resolve("store/index.json"))
-                        .toInstant();
+                Instant lastTag = Files.getLastModifiedTime(store.indexFile()).toInstant();
                 if (each.item().written().isAfter(lastTag)) {
                     return true;
                 }

@@ -38,7 +38,7 @@ final class TaggedBlobs {
      */
     static Set<Digest> of(OciLayout store) {
         TaggedBlobs blobs = new TaggedBlobs(store);
-        Path index = store.root().resolve("index.json");
+        Path index = store.indexFile();
         List<Descriptor> entries;
         try {
             entries = entries(Files.readAllBytes(index), index.toString());

@@ -68,6 +68,11 @@ public final class OciLayout implements BlobSource {
         return root;
     }
 
+    /** The file that lists the layout's images. */
+    public Path indexFile() {
+        return root.resolve(INDEX);
+    }
+
     @Override
     public Path file(Descriptor blob) {
         beforeUse.accept(blob.digest());
@@ -229,7 +234,7 @@ public final class OciLayout implements BlobSource {
     }
 
     private List<Descriptor> entries() {
-        Path index = root.resolve(INDEX);
+        Path index = indexFile();
         try {
             return Index.parse(Files.readAllBytes(index), index.toString()).manifests();
         } catch (NoSuchFileException e) {
@@ -243,7 +248,7 @@ public final class OciLayout implements BlobSource {
         try (TempPath temp = TempPath.in(root)) {
             Files.write(
                     temp.path(), new Index(entries).bytes(), StandardOpenOption.CREATE_NEW, StandardOpenOption.DSYNC);
-            temp.moveTo(root.resolve(INDEX));
+            temp.moveTo(indexFile());
         }
     }
 
@@ -269,7 +274,7 @@ public final class OciLayout implements BlobSource {
                 if (marker.size() == 0) {
                     marker.write(ByteBuffer.wrap(MARKER_CONTENT));
                 }
-                if (!Files.exists(root.resolve(INDEX))) {
+                if (!Files.exists(indexFile())) {
                     writeIndex(List.of());
                 }
             }

@@ -87,6 +87,20 @@ class PrunerTest {
     }
 
     @Test
+    void keepsTheNotesOfAStoreWhoseDiskIsNotMounted() throws Exception {
+        Path note = file("data/modus/notes-v1/" + "a".repeat(64), 9);
+        Path disk = home.resolve("disk");
+        Files.createSymbolicLink(store.root(), disk);
+
+        prune(ALL);
+        assertThat(note).exists();
+
+        new OciLayout(disk).tag(Map.of());
+        prune(ALL);
+        assertThat(note).doesNotExist();
+    }
+
+    @Test
     void goesByTheLastUseForAgeAndSize() throws Exception {
         Descriptor oldest = blob("1234", 30);
         Descriptor old = blob("2345", 20);

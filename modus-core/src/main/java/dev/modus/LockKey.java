@@ -2,6 +2,7 @@ package dev.modus;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.modus.internal.step.GitRefs;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Base;
 import dev.modus.plan.Download;
@@ -23,8 +24,6 @@ import java.util.regex.Pattern;
  * @param ref a git branch or tag, or {@code HEAD}; empty for the other kinds
  */
 public record LockKey(Kind kind, String name, String ref) implements Comparable<LockKey> {
-    static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
-
     private static final Pattern WEB_LOGIN = Pattern.compile("(?i)^(https?://)[^/?#]*@");
     private static final Pattern PASSWORD = Pattern.compile("^(\\w+://[^/:@]*):[^/]*@");
     private static final Pattern HASHED_QUERY = Pattern.compile("[^?]*\\?\\{[0-9a-f]{32}}");
@@ -55,7 +54,7 @@ public record LockKey(Kind kind, String name, String ref) implements Comparable<
                     }
                     case GIT -> {
                         Git git = (Git) base;
-                        yield COMMIT.matcher(git.ref()).matches() ? null : git(git.url(), git.ref());
+                        yield GitRefs.isCommit(git.ref()) ? null : git(git.url(), git.ref());
                     }
                     case NAMED_CONTEXT, FOLDER -> null;
                 });

@@ -1,5 +1,6 @@
 package dev.modus;
 
+import dev.modus.internal.step.GitRefs;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.ModusException;
@@ -108,9 +109,9 @@ final class LockfileParser {
     }
 
     static boolean isPin(LockKey key, String text) {
-        return (key.kind() == LockKey.Kind.GIT ? LockKey.COMMIT : DIGEST)
-                .matcher(text)
-                .matches();
+        return key.kind() == LockKey.Kind.GIT
+                ? GitRefs.isCommit(text)
+                : DIGEST.matcher(text).matches();
     }
 
     private static LockKey key(List<String> words, Span place) {

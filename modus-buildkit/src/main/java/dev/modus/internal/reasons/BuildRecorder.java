@@ -9,6 +9,7 @@ import dev.modus.internal.fingerprint.Fingerprints;
 import dev.modus.internal.fingerprint.LocalFiles;
 import dev.modus.internal.fingerprint.Origins;
 import dev.modus.internal.fingerprint.StepFingerprint;
+import dev.modus.internal.step.GitRefs;
 import dev.modus.plan.Git;
 import dev.modus.plan.Image;
 import dev.modus.plan.ImageReference;
@@ -43,7 +44,7 @@ final class BuildRecorder {
 
         @Override
         public String commit(Git source) {
-            return source.ref().matches("[0-9a-f]{40}|[0-9a-f]{64}") ? source.ref() : StepOutline.UNKNOWN;
+            return GitRefs.isCommit(source.ref()) ? source.ref() : StepOutline.UNKNOWN;
         }
     };
 

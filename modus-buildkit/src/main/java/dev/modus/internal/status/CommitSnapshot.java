@@ -1,5 +1,6 @@
 package dev.modus.internal.status;
 
+import dev.modus.internal.transport.remote.GitProcess;
 import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.TempPath;
@@ -75,7 +76,7 @@ public final class CommitSnapshot implements FileOpener, AutoCloseable {
             if (object.matches("[0-9a-f]+")) {
                 return git.line("rev-parse", "--verify", "--quiet", object + "^{commit}");
             }
-        } catch (LocalGit.Refusal e) {
+        } catch (GitProcess.Failure e) {
             // The error below says more than git does.
         }
         boolean shallow = git.line("rev-parse", "--is-shallow-repository").equals("true");

@@ -1,5 +1,6 @@
 package dev.modus.internal.status;
 
+import dev.modus.internal.step.GitRefs;
 import dev.modus.build.AnswerStatus;
 import dev.modus.build.AnswerStatus.State;
 import dev.modus.build.BuildRequest;
@@ -42,7 +43,7 @@ public final class CommitStatus {
 
         @Override
         public String commit(Git source) {
-            return source.ref().matches("[0-9a-f]{40}|[0-9a-f]{64}") ? source.ref() : UNPINNED + source.args();
+            return GitRefs.isCommit(source.ref()) ? source.ref() : UNPINNED + source.args();
         }
     };
 

@@ -1,6 +1,7 @@
 package dev.modus.internal.status;
 
 import dev.modus.internal.files.context.HostNames;
+import dev.modus.internal.transport.remote.GitProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -87,7 +88,7 @@ final class CommitTree {
         }
         try {
             new CommitTree(own.in(there), there, commit, target, unreadSubmodules).writeBelow("");
-        } catch (LocalGit.Refusal e) {
+        } catch (GitProcess.Failure e) {
             unreadSubmodules.add(there);
         }
         // Any checkout of a submodule has this file, which says where its repository is.

@@ -2,12 +2,9 @@ package dev.modus.internal.status;
 
 import dev.modus.internal.files.tree.ByteText;
 import dev.modus.internal.image.oci.TempPath;
-import dev.modus.internal.transport.net.Programs;
-import dev.modus.internal.util.Text;
+import dev.modus.internal.transport.remote.GitProcess;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,15 +26,6 @@ final class LocalGit {
 
     /** These are set when Modus runs in a git hook, and would point a command at another repository or at the real index. */
     private static final Pattern OF_A_HOOK = Pattern.compile("GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX)");
-
-    /** Git ended with an error. The message is what it printed. */
-    static final class Refusal extends IOException {
-        private static final long serialVersionUID = 1L;
-
-        Refusal(String message) {
-            super(message);
-        }
-    }
 
     private final Path directory;
     private final Path scratch;
@@ -76,34 +64,6 @@ final class LocalGit {
 
     /** Runs a command and returns its output. The input and the output are {@link ByteText}. */
     String run(String input, String... arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of("git"));
-        SETTINGS.forEach(setting -> command.addAll(List.of("-c", setting)));
-        command.addAll(List.of(arguments));
-        try (TempPath in = TempPath.in(scratch);
-                TempPath out = TempPath.in(scratch);
-                TempPath errors = TempPath.in(scratch)) {
-            Process git = Programs.prepare(command, environment)
-                    .directory(directory.toFile())
-                    .redirectInput(
-                            Files.write(in.path(), ByteText.encode(input)).toFile())
-                    .redirectOutput(out.path().toFile())
-                    .redirectError(errors.path().toFile())
-                    .start();
-            try {
-                if (git.waitFor() != 0) {
-                    throw new Refusal(Text.printable(text(errors).strip().replaceAll("\\s*\\R\\s*", " ")));
-                }
-                return text(out);
-            } finally {
-                if (git.isAlive()) {
-                    git.descendants().forEach(ProcessHandle::destroyForcibly);
-                    git.destroyForcibly().onExit().join();
-                }
-            }
-        }
-    }
-
-    private static String text(TempPath file) throws IOException {
-        return ByteText.decode(Files.readAllBytes(file.path()));
+        return new GitProcess(SETTINGS, environment, scratch).run(directory, input, arguments);
     }
 }

@@ -11,6 +11,7 @@ import dev.modus.internal.files.usage.UsageLog;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.step.GitRefs;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Git;
 import dev.modus.source.Diagnostic;
@@ -47,7 +48,7 @@ public final class GitCheckouts {
 
     /** The commit that a ref stands for now. It fetches no files. */
     public String commit(Git source) throws IOException, InterruptedException {
-        if (isCommit(source.ref())) {
+        if (GitRefs.isCommit(source.ref())) {
             return source.ref();
         }
         // A prune would take git's temporary files for those of an older Modus if there were no lease.
@@ -55,10 +56,6 @@ public final class GitCheckouts {
         try (lease) {
             return resolve(source).commit();
         }
-    }
-
-    private static boolean isCommit(String ref) {
-        return ref.matches("[0-9a-f]{40}|[0-9a-f]{64}");
     }
 
     /** The files of a checkout. They stay readable while the caller holds a {@link UsageLog#lease}. */
@@ -92,7 +89,7 @@ public final class GitCheckouts {
     /** As in BuildKit, a branch wins over a tag of the same name. */
     private Revision resolve(Git source) throws IOException, InterruptedException {
         String ref = source.ref().isEmpty() ? "HEAD" : source.ref();
-        if (isCommit(ref)) {
+        if (GitRefs.isCommit(ref)) {
             return new Revision(ref, ref);
         }
         String url = UrlLogin.of(source.url()).url();

@@ -1,14 +1,9 @@
 package dev.modus.internal.transport.remote;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.modus.internal.image.oci.TempPath;
-import dev.modus.internal.transport.net.Programs;
 import dev.modus.internal.transport.net.Retries;
 import dev.modus.internal.transport.net.Urls;
 import dev.modus.internal.util.Text;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,17 +43,8 @@ final class GitCommand {
     private static final String LOGIN_HELPER =
             "!f() { printf 'username=%s\\npassword=%s\\n' \"$MODUS_GIT_USER\" \"$MODUS_GIT_PASSWORD\"; }; f";
 
-    /** Git ended with an error. The message is what it printed. */
-    static final class GitFailure extends IOException {
-        private static final long serialVersionUID = 1L;
-
-        GitFailure(String message) {
-            super(message);
-        }
-    }
-
     private final Path scratch;
-    private final List<String> start = new ArrayList<>(List.of("git"));
+    private final List<String> settings = new ArrayList<>(SETTINGS);
     private final Map<String, String> environment;
 
     /** What git prints is kept for a moment in {@code scratch}, a directory that exists and is no repository. */
@@ -78,7 +64,6 @@ final class GitCommand {
             // Pulls read this variable in either case, and git only in lower case.
             environment.putIfAbsent("http_proxy", environment.get("HTTP_PROXY"));
         }
-        SETTINGS.forEach(this::set);
         if (remote.isGiven()) {
             logIn(remote);
         }
@@ -90,54 +75,21 @@ final class GitCommand {
             throw new IOException("the login in the address holds a control character");
         }
         String helper = "credential." + Urls.origin(remote.url()) + ".helper=";
-        set(helper);
-        set(helper + LOGIN_HELPER);
+        settings.addAll(List.of(helper, helper + LOGIN_HELPER));
         environment.put("MODUS_GIT_USER", remote.user());
         environment.put("MODUS_GIT_PASSWORD", remote.password());
-    }
-
-    private void set(String setting) {
-        start.add("-c");
-        start.add(setting);
     }
 
     /** Runs a command in a directory, and returns its standard output. It tries again after a passing network fault. */
     String run(Path directory, String... arguments) throws IOException, InterruptedException {
         for (int attempts = 1; ; attempts++) {
             try {
-                return runOnce(directory, arguments);
-            } catch (GitFailure e) {
+                return new GitProcess(settings, environment, scratch).run(directory, "", arguments);
+            } catch (GitProcess.Failure e) {
                 if (attempts == Retries.MAX_ATTEMPTS || !Retries.soundsPassing(Text.reason(e))) {
-                    throw e;
+                    throw new GitProcess.Failure("git " + arguments[0] + " failed: " + e.getMessage());
                 }
                 Thread.sleep(Retries.pause(attempts).toMillis());
-            }
-        }
-    }
-
-    private String runOnce(Path directory, String... arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(start);
-        command.addAll(List.of(arguments));
-        try (TempPath out = TempPath.in(scratch);
-                TempPath errors = TempPath.in(scratch)) {
-            Process git = Programs.prepare(command, environment)
-                    .directory(directory.toFile())
-                    .redirectOutput(out.path().toFile())
-                    .redirectError(errors.path().toFile())
-                    .start();
-            try {
-                git.getOutputStream().close();
-                if (git.waitFor() != 0) {
-                    String said = String.join(" ", text(errors).strip().split("\\s*\\R\\s*", -1));
-                    throw new GitFailure(
-                            "git " + arguments[0] + " failed: " + Text.printable(Text.withoutCredentials(said)));
-                }
-                return text(out);
-            } finally {
-                if (git.isAlive()) {
-                    git.descendants().forEach(ProcessHandle::destroyForcibly);
-                    git.destroyForcibly().onExit().join();
-                }
             }
         }
     }
@@ -147,12 +99,8 @@ final class GitCommand {
         try {
             run(directory, arguments);
             return true;
-        } catch (GitFailure e) {
+        } catch (GitProcess.Failure e) {
             return false;
         }
-    }
-
-    private static String text(TempPath file) throws IOException {
-        return new String(Files.readAllBytes(file.path()), UTF_8);
     }
 }

@@ -1,6 +1,5 @@
 package dev.modus.internal.status;
 
-import dev.modus.internal.step.GitRefs;
 import dev.modus.build.AnswerStatus;
 import dev.modus.build.AnswerStatus.State;
 import dev.modus.build.BuildRequest;
@@ -18,10 +17,13 @@ import dev.modus.internal.reasons.FileListing;
 import dev.modus.internal.reasons.StepChange;
 import dev.modus.internal.reasons.StepDiff;
 import dev.modus.internal.reasons.StepOutline;
+import dev.modus.internal.step.GitRefs;
 import dev.modus.plan.Git;
 import dev.modus.plan.Image;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.NamedContext;
 import dev.modus.plan.Platform;
+import dev.modus.plan.Step;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,7 +87,7 @@ public final class CommitStatus {
             if (old == null) {
                 return Finding.missing("it is new since " + snapshot.name());
             } else if (before == null) {
-                return unreadable(Objects.requireNonNull(failed.get(image.literal())));
+                return unreadable(Objects.requireNonNull(failed.get(image.literal())), moved);
             }
             AnswerFingerprint current = Objects.requireNonNull(now.answers().get(image.literal()));
             return before.digest().equals(current.digest())
@@ -110,13 +112,16 @@ public final class CommitStatus {
         return earlier.withContexts(contexts).withContext(snapshot.require(earlier.context()));
     }
 
-    private Finding unreadable(Finding failure) {
-        boolean leftOut = failure.reason().startsWith("there is no context named");
+    private Finding unreadable(Finding failure, BuildRequest moved) {
+        Step step = failure.step();
+        boolean leftOut = step != null
+                && step.action() instanceof NamedContext named
+                && !moved.contexts().containsKey(named.name());
         return new Finding(
                 State.UNKNOWN,
                 null,
                 leftOut
-                        ? failure.step() + " is not in the repository"
+                        ? step + " is not in the repository"
                         : "at " + snapshot.name() + ", " + snapshot.withOwnPaths(failure.reason()));
     }
 

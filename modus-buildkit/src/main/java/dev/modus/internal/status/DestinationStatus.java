@@ -86,12 +86,24 @@ public final class DestinationStatus {
         if (labelled.isEmpty()) {
             return Finding.unknown(
                     comparison.found().get(0).tag() + " has no fingerprint; `build --changed` records one");
-        } else if (labelled.stream()
-                .anyMatch(image -> image.labels().get(0).fingerprint().equals(answer.digest()))) {
-            return Finding.alwaysBuilt(request, answer)
-                    .orElse(Finding.changed("the image lacks some of its platforms"));
+        }
+        for (TaggedImage image : labelled) {
+            if (image.labels().get(0).fingerprint().equals(answer.digest())) {
+                return Finding.alwaysBuilt(request, answer).orElse(Finding.changed(lack(image, request)));
+            }
         }
         return difference(labelled.get(0), answer);
+    }
+
+    /** Says why an image that has the answer's fingerprint is not the whole answer. */
+    static String lack(TaggedImage image, BuildRequest request) {
+        boolean attested = switch (image.shape()) {
+            case ATTESTED_INDEX, PART_OF_ATTESTED_INDEX -> true;
+            case IMAGE, INDEX, PART_OF_INDEX, ONLY_PLATFORM -> false;
+        };
+        return request.attests() && !attested
+                ? "the image lacks its attestations"
+                : "the image lacks some of its platforms";
     }
 
     private static String tags(List<String> tags) {

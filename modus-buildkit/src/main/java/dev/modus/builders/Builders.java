@@ -41,8 +41,8 @@ public final class Builders {
     /**
      * Connects to a builder. Nothing is written to disk.
      *
-     * @param addresses standalone BuildKit daemons, or builders of buildx, to share the answers among. With none, {@code BUILDKIT_HOST} is read,
-     *     and without that the engine is found as the {@code docker} command finds it.
+     * @param addresses standalone BuildKit daemons, or builders of buildx, to share the answers among. With none, {@code
+     *     BUILDKIT_HOST} is read, and without that the engine is found as the {@code docker} command finds it.
      * @param environment read in place of the process's: for engines, logins, proxies and the embedded builder's store
      * @throws ModusException when a builder that was named does not answer
      */

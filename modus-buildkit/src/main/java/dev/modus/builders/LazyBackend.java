@@ -74,9 +74,15 @@ final class LazyBackend implements AutoCloseable {
         return open();
     }
 
-    /** Returns where a request's images would go. The backend is opened only if its store is needed and cannot be found otherwise. */
+    /**
+     * Returns where a request's images would go. The backend is opened only if its store is needed and cannot be found
+     * otherwise.
+     */
     BuildSite site(BuildRequest request, Map<String, String> environment, boolean toPush) {
-        SelectedBackend known = withSameStore() == null && !request.push() ? openAsPlanned() : withSameStore();
+        SelectedBackend known = withSameStore();
+        if (known == null && !request.push()) {
+            known = openAsPlanned();
+        }
         return known == null
                 ? new BuildSite(request, null, null, environment, toPush)
                 : new BuildSite(request, known.backend(), known.engine(), environment, toPush);

@@ -1,9 +1,9 @@
 package dev.modus.internal.status;
 
-import dev.modus.internal.transport.remote.GitProcess;
 import dev.modus.internal.files.context.HostNames;
 import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.TempPath;
+import dev.modus.internal.transport.remote.GitProcess;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
 import dev.modus.source.FileOpener;
@@ -53,8 +53,7 @@ public final class CommitSnapshot implements FileOpener, AutoCloseable {
      */
     public static CommitSnapshot of(String ref, Path context, Map<String, String> environment)
             throws InterruptedException {
-        String folder = environment.getOrDefault("TMPDIR", "");
-        TempPath temp = TempPath.in(Path.of(folder.isEmpty() ? System.getProperty("java.io.tmpdir") : folder));
+        TempPath temp = TempPath.in(HostDirectories.temporary(environment));
         try {
             return new CommitSnapshot(ref, context, temp, environment);
         } catch (IOException e) {

@@ -16,7 +16,7 @@ import java.util.Set;
 public final class AttestationManifest {
     private static final String STATEMENT = "application/vnd.in-toto+json";
     private static final String PREDICATE_TYPE = "in-toto.io/predicate-type";
-    private static final String REFERENCE_TYPE = "vnd.docker.reference.type";
+    static final String REFERENCE_TYPE = "vnd.docker.reference.type";
     private static final String REFERENCE_DIGEST = "vnd.docker.reference.digest";
     private static final String TYPE = "attestation-manifest";
     private static final String UNKNOWN = "unknown";

@@ -6,10 +6,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Map;
 
-/** Makes, unlocks and removes directories of this machine. */
+/** Finds, makes, unlocks and removes directories of this machine. */
 public final class HostDirectories {
     private HostDirectories() {}
+
+    /** The directory for temporary files: {@code TMPDIR}, or else the JVM's. */
+    public static Path temporary(Map<String, String> environment) {
+        return chosen(environment, "TMPDIR", "java.io.tmpdir");
+    }
+
+    /** The user's home: {@code HOME}, or else the JVM's. */
+    public static Path home(Map<String, String> environment) {
+        return chosen(environment, "HOME", "user.home");
+    }
+
+    private static Path chosen(Map<String, String> environment, String variable, String property) {
+        String value = environment.getOrDefault(variable, "");
+        return Path.of(value.isEmpty() ? System.getProperty(property) : value);
+    }
 
     /** Makes a directory that only its owner can enter, unless it exists. */
     public static Path createPrivate(Path directory) throws IOException {

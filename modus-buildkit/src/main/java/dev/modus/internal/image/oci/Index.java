@@ -57,7 +57,7 @@ public record Index(List<Descriptor> manifests) {
     }
 
     private static boolean isAttachment(Descriptor entry) {
-        return entry.annotations().containsKey("vnd.docker.reference.type")
+        return entry.annotations().containsKey(AttestationManifest.REFERENCE_TYPE)
                 || entry.toJson().has("artifactType");
     }
 

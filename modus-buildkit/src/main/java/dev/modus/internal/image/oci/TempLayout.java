@@ -20,8 +20,7 @@ public final class TempLayout implements AutoCloseable {
     private @Nullable OciLayout layout;
 
     public TempLayout(Map<String, String> environment) {
-        String chosen = environment.getOrDefault("TMPDIR", "");
-        parent = Path.of(chosen.isEmpty() ? System.getProperty("java.io.tmpdir") : chosen);
+        parent = HostDirectories.temporary(environment);
     }
 
     public synchronized OciLayout layout() {

@@ -1,6 +1,7 @@
 package dev.modus.internal.transport.engine;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.internal.image.oci.Json;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,7 @@ public record ContainerDetails(
         Map<String, String> mountSources,
         @Nullable Integer exitCode) {
     static ContainerDetails parse(JsonNode json) {
-        Map<String, String> labels = new HashMap<>();
-        json.path("Config")
-                .path("Labels")
-                .properties()
-                .forEach(label -> labels.put(label.getKey(), label.getValue().asText()));
+        Map<String, String> labels = Json.stringMap(json.path("Config").path("Labels"));
         Map<String, String> sources = new HashMap<>();
         json.path("Mounts")
                 .forEach(mount -> sources.put(

@@ -99,7 +99,7 @@ final class EngineTransfer {
         return new BufferedReader(new InputStreamReader(response.body(), UTF_8));
     }
 
-    /** Reads the messages. An error arrives as one of them, because the engine sent a success status at the start. */
+    /** Reads one message. It may be an error, because the engine sent a success status at the start. */
     private static JsonNode parse(String line) throws EngineError {
         if (!line.startsWith("{")) {
             return Json.object();

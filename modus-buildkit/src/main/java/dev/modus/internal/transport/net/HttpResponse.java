@@ -21,6 +21,10 @@ public record HttpResponse(int status, String reason, Map<String, List<String>> 
         return status / 100 == 2;
     }
 
+    public boolean isRedirect() {
+        return (status >= 301 && status <= 303) || status == 307 || status == 308;
+    }
+
     /** Whether this is an error that the same request may not meet later. */
     public boolean isPassingFault() {
         return isPassingFault(status);

@@ -83,6 +83,15 @@ public final class Tls {
         return false;
     }
 
+    /** Returns the message of a failure's first cause, which the JDK wraps in several that say less. */
+    public static String reason(SSLException failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return String.valueOf(root.getMessage());
+    }
+
     /** Whether the peer answered the handshake with something other than TLS. The JDK has no type for this. */
     public static boolean metPlainText(IOException failure) {
         return failure instanceof SSLException

@@ -3,6 +3,7 @@ package dev.modus.internal.transport.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.modus.internal.image.oci.HostDirectories;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.util.Text;
 import dev.modus.source.Diagnostic;
@@ -17,11 +18,8 @@ public record DockerConfig(Path directory) {
     /** {@code DOCKER_CONFIG}, else {@code ~/.docker}. */
     public static DockerConfig of(Map<String, String> environment) {
         String chosen = environment.getOrDefault("DOCKER_CONFIG", "");
-        String home = environment.getOrDefault("HOME", "");
-        if (!chosen.isEmpty()) {
-            return new DockerConfig(Path.of(chosen));
-        }
-        return new DockerConfig(Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".docker"));
+        return new DockerConfig(
+                chosen.isEmpty() ? HostDirectories.home(environment).resolve(".docker") : Path.of(chosen));
     }
 
     /** Returns the file that holds the credentials and the current context. */

@@ -1,5 +1,6 @@
 package dev.modus.internal.transport.registry;
 
+import dev.modus.internal.image.oci.HostDirectories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,10 +18,8 @@ final class PodmanConfig {
     /** Usually {@code ~/.config/containers}. */
     static Path directory(Map<String, String> environment) {
         String chosen = environment.getOrDefault("XDG_CONFIG_HOME", "");
-        String home = environment.getOrDefault("HOME", "");
-        return chosen.isEmpty()
-                ? Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".config", "containers")
-                : Path.of(chosen, "containers");
+        return (chosen.isEmpty() ? HostDirectories.home(environment).resolve(".config") : Path.of(chosen))
+                .resolve("containers");
     }
 
     /** The files that {@code podman login} writes when it is not given one, in the order in which Podman reads them. */

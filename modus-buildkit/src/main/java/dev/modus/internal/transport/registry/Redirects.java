@@ -8,7 +8,6 @@ import dev.modus.internal.transport.net.Urls;
 import dev.modus.internal.transport.net.WebClient;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param registry the name of the registry whose trust settings {@code web} uses
  */
 record Redirects(WebClient web, RegistrySettings settings, String registry) {
-    private static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
     private static final int MAX_REDIRECTS = 10;
 
     /** A final answer, and the origin that gave it. */
@@ -53,7 +51,7 @@ record Redirects(WebClient web, RegistrySettings settings, String registry) {
                     ? request.to(target).header("Authorization", authorization)
                     : request.to(target);
             Answer answer = new Answer(origin, target, send(origin, sent));
-            if (!STATUSES.contains(answer.response().status())) {
+            if (!answer.response().isRedirect()) {
                 return answer;
             }
             answer.response().close();

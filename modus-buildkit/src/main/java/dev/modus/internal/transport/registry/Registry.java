@@ -155,12 +155,8 @@ final class Registry {
             return server + " does not answer: " + fault.getMessage();
         } else if (fault instanceof SocketTimeoutException) {
             return server + " stalled: " + fault.getMessage();
-        } else if (fault instanceof SSLException) {
-            Throwable root = fault;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
-            return "TLS with " + server + " failed: " + root.getMessage();
+        } else if (fault instanceof SSLException failure) {
+            return "TLS with " + server + " failed: " + Tls.reason(failure);
         }
         return Text.reason(fault);
     }

@@ -132,32 +132,21 @@ public final class RegistryClient implements AutoCloseable {
         if (MediaTypes.DOCUMENTS.contains(blob.mediaType())) {
             return document(image, blob.digest());
         }
-        RegistryAddress source = sourceOf(image);
-        Registry registry = registry(source);
-        String repository = source.repository(image);
-        return registry.attempt("read a blob of " + image, repository, () -> {
-            try (HttpResponse response = registry.requireSuccess(blobRequest(image, blob), Rights.pull(repository))) {
-                byte[] bytes = content(response, blob).readNBytes(LARGEST_MANIFEST);
-                verify(bytes, blob.digest());
-                return bytes;
-            }
+        return pull("read a blob of " + image, image, blobRequest(image, blob), response -> {
+            byte[] bytes = content(response, blob).readNBytes(LARGEST_MANIFEST);
+            verify("the content of", bytes, blob.digest());
+            return bytes;
         });
     }
 
     /** Downloads a blob of an image into a layout, unless it is there. */
     public void fetch(ImageReference image, Descriptor blob, OciLayout into, LongConsumer bytesSoFar) {
-        RegistryAddress source = sourceOf(image);
-        Registry registry = registry(source);
-        String repository = source.repository(image);
-        HttpRequest request = blobRequest(image, blob);
-        registry.attempt("fetch a blob of " + image + " into " + into.root(), repository, () -> {
-            if (!into.has(blob)) {
-                try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
-                    into.put(blob, new CountingStream(content(response, blob), bytesSoFar));
-                }
-            }
-            return blob;
-        });
+        if (!into.has(blob)) {
+            pull("fetch a blob of " + image + " into " + into.root(), image, blobRequest(image, blob), response -> {
+                into.put(blob, new CountingStream(content(response, blob), bytesSoFar));
+                return blob;
+            });
+        }
     }
 
     /**
@@ -184,20 +173,28 @@ public final class RegistryClient implements AutoCloseable {
                 .body(mediaType, document);
         registry.attempt("push " + image, image.repository(), () -> {
             try (HttpResponse response = registry.requireSuccess(request, Rights.push(image.repository()))) {
-                verify(document, statedDigest(response));
+                verify("the manifest", document, statedDigest(response));
                 return response.status();
             }
         });
     }
 
     private byte[] document(ImageReference image, @Nullable Digest digest) {
+        return pull("pull " + image, image, documentRequest(image, digest), response -> document(response, digest));
+    }
+
+    private interface ResponseReader<T> {
+        T read(HttpResponse response) throws IOException;
+    }
+
+    /** Sends a request to an image's source and reads the response. Both are repeated after a passing fault. */
+    private <T> T pull(String purpose, ImageReference image, HttpRequest request, ResponseReader<T> reader) {
         RegistryAddress source = sourceOf(image);
         Registry registry = registry(source);
         String repository = source.repository(image);
-        return registry.attempt("pull " + image, repository, () -> {
-            try (HttpResponse response =
-                    registry.requireSuccess(documentRequest(image, digest), Rights.pull(repository))) {
-                return document(response, digest);
+        return registry.attempt(purpose, repository, () -> {
+            try (HttpResponse response = registry.requireSuccess(request, Rights.pull(repository))) {
+                return reader.read(response);
             }
         });
     }
@@ -206,9 +203,9 @@ public final class RegistryClient implements AutoCloseable {
         byte[] bytes = response.bytes(LARGEST_MANIFEST);
         // A schema 1 digest leaves the signature out and would not match. The parser refuses it more clearly.
         if (!String.valueOf(response.header("Content-Type")).contains("prettyjws")) {
-            verify(bytes, statedDigest(response));
+            verify("the manifest", bytes, statedDigest(response));
         }
-        verify(bytes, expected);
+        verify("the manifest", bytes, expected);
         return bytes;
     }
 
@@ -235,10 +232,9 @@ public final class RegistryClient implements AutoCloseable {
         return stated.matches("sha256:[0-9a-f]{64}|sha512:[0-9a-f]{128}") ? Digest.parse(stated) : null;
     }
 
-    private static void verify(byte[] document, @Nullable Digest expected) throws IOException {
+    private static void verify(String what, byte[] document, @Nullable Digest expected) throws IOException {
         if (expected != null && !expected.rehash(document).equals(expected)) {
-            throw new ProtocolException(
-                    "the manifest " + expected + " has the wrong digest, " + expected.rehash(document));
+            throw new ProtocolException(what + " " + expected + " has the wrong digest, " + expected.rehash(document));
         }
     }
 

@@ -32,13 +32,11 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Gets files over HTTP, with the proxies, the retries and the time-out of pulls. Certificates are always verified. */
 final class WebFiles {
-    private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
     private static final int MAX_REDIRECTS = 10;
 
     /**
@@ -96,7 +94,7 @@ final class WebFiles {
             }
             response.close();
             String location = response.header("Location");
-            if (location == null || !REDIRECTS.contains(response.status())) {
+            if (location == null || !response.isRedirect()) {
                 throw new HttpRefusal(origin.authority() + " answered " + response, response);
             }
             next = Urls.resolve(origin + request.target(), location);
@@ -136,12 +134,8 @@ final class WebFiles {
     }
 
     private static String reason(IOException fault) {
-        if (fault instanceof SSLException) {
-            Throwable root = fault;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
-            return "TLS failed: " + root.getMessage() + "; SSL_CERT_FILE can name a private authority";
+        if (fault instanceof SSLException failure) {
+            return "TLS failed: " + Tls.reason(failure) + "; SSL_CERT_FILE can name a private authority";
         }
         return Text.reason(fault);
     }

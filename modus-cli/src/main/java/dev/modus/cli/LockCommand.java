@@ -111,7 +111,9 @@ final class LockCommand extends Subcommand {
                 String nearest = Suggestions.didYouMean(
                         name, known.stream().map(LockKey::shortName).toList());
                 throw new ModusException(Diagnostic.error(
-                                null, option + ": nothing in the lock is called " + Text.quote(Text.printable(name)))
+                                null,
+                                option + ": nothing in the lock is called "
+                                        + Text.quote(Text.printable(Text.withoutCredentials(name))))
                         .withHelp(nearest != null ? nearest : "name an image, with or without its tag, or an address"));
             }
             chosen.addAll(keys);

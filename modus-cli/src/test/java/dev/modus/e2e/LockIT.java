@@ -30,6 +30,11 @@ class LockIT {
             String locked = project.read("Modusfile.lock");
             assertThat(locked).contains(commit).doesNotContain("hunter2", "hush");
             project.modus("lock", "--check").args(extra).succeeds();
+            assertThat(project.modus("lock", "--update", "http://me:hunter2@" + server.address() + "/typo")
+                            .fails()
+                            .err())
+                    .contains("nothing in the lock")
+                    .doesNotContain("hunter2");
 
             publish("new");
             repository.shell("printf new >source; commit new");

@@ -23,11 +23,15 @@ public record ContainerOptions(List<String> args, List<String> environment, List
      *
      * @param source an absolute path on the engine's machine, the name of a volume, or empty for a volume that is removed
      *     with the container
-     * @param options Docker's, such as {@code ro}
+     * @param options Docker's, such as {@code ro}. A volume with no source takes none.
      */
     public record Volume(String source, String target, List<String> options) {
         public Volume {
             options = List.copyOf(options);
+            if (source.isEmpty() && !options.isEmpty()) {
+                throw new IllegalArgumentException(
+                        "the volume at " + target + " has no source, so it takes no options");
+            }
         }
     }
 

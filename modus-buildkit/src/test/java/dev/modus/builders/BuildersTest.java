@@ -9,6 +9,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.BuildResult;
 import dev.modus.build.Builder;
 import dev.modus.build.BuilderAddress;
+import dev.modus.build.ContainerOptions;
 import dev.modus.build.Output;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StoredImage;
@@ -53,6 +54,12 @@ class BuildersTest {
                             result.images().get(0).digest(),
                             result.images().get(1).digest());
         }
+    }
+
+    @Test
+    void aVolumeWithNoSourceTakesNoOptions() {
+        assertThatThrownBy(() -> new ContainerOptions.Volume("", "/data", List.of("ro")))
+                .hasMessageContaining("takes no options");
     }
 
     @Test

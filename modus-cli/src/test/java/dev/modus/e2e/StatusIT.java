@@ -111,6 +111,24 @@ class StatusIT {
     }
 
     @Test
+    void namesTheStepOfThePlatformThatChanged() {
+        Project project = Project.of(
+                        "app :- target_platform(Os, Cpu), from(\"scratch\"), copy(f\"${Os}/${Cpu}\", \"/f\").")
+                .file("linux/amd64", "1")
+                .file("linux/arm64", "2");
+        project.build("app", "--changed", "--platform", "linux/amd64,linux/arm64")
+                .succeeds();
+        project.file("linux/arm64", "3");
+        Command status = project.modus("status", ".", "app", "--json", "--platform", "linux/arm64,linux/amd64");
+
+        assertThat(lines(status.succeeds()))
+                .containsExactly("changed copy(\"linux/arm64\", \"/f\") linux/arm64 changed");
+        project.file("linux/s390x", "4");
+        assertThat(lines(status.args("--platform", "linux/s390x").succeeds()))
+                .containsExactly("changed its platforms changed");
+    }
+
+    @Test
     void aRegistryThatRefusesIsAnErrorAndSoIsAnAnswerWithNoTag() {
         try (RegistryRelay relay = new RegistryRelay(engine.registry())) {
             relay.spoil("GET /v2/app/manifests", RegistryRelay.ALWAYS, RegistryRelay.status(403));

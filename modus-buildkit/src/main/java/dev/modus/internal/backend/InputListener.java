@@ -1,6 +1,7 @@
 package dev.modus.internal.backend;
 
 import dev.modus.build.ProgressListener;
+import dev.modus.build.Task;
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.tree.FileTree;
 import dev.modus.internal.image.config.ImageConfig;
@@ -23,6 +24,9 @@ public interface InputListener {
 
     /** A base that is only files was opened. The origin of a checkout is its commit, and that of a download its digest. */
     default void foundFiles(Step base, FileTree files, String origin) {}
+
+    /** The builder has not found the task's step in its cache, and is about to do it. BuildKit does not tell this. */
+    default void missed(Task task) {}
 
     /** A directory of this machine was opened. Returns the same directory. */
     default BuildContext opened(BuildContext directory) {

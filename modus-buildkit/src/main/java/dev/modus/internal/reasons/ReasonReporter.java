@@ -90,6 +90,11 @@ public final class ReasonReporter extends ForwardingListener implements InputLis
     @Override
     public void output(Task task, String line) {
         super.output(task, line);
+        missed(task);
+    }
+
+    @Override
+    public void missed(Task task) {
         Step step = task.step();
         if (step != null && step.action() instanceof Layer) {
             miss(task, step, true);

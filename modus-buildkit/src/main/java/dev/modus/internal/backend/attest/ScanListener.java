@@ -1,6 +1,7 @@
 package dev.modus.internal.backend.attest;
 
 import dev.modus.build.ProgressListener;
+import dev.modus.build.Task;
 import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.concurrent.ForwardingListener;
 import dev.modus.internal.files.context.BuildContext;
@@ -47,6 +48,11 @@ final class ScanListener extends ForwardingListener implements InputListener {
     @Override
     public void foundFiles(Step base, FileTree files, String origin) {
         inputs.foundFiles(base, files, origin);
+    }
+
+    @Override
+    public void missed(Task task) {
+        inputs.missed(task);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.FoundImage;
+import dev.modus.internal.backend.InputListener;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.backend.UsedBases;
 import dev.modus.plan.Plan;
@@ -39,6 +40,11 @@ public final class StepReport {
     /** Says that an earlier build had done the work. */
     public void cached() {
         success = Outcome.CACHED;
+    }
+
+    /** Says that no earlier build has done the work, before it begins. */
+    public void missed() {
+        InputListener.of(progress).missed(task);
     }
 
     void notCached() {

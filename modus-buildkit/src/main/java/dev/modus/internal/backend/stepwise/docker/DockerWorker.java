@@ -108,6 +108,7 @@ final class DockerWorker implements StepWorker<SnapshotImage> {
                 report.cached();
                 return cached.get();
             }
+            report.missed();
             Snapshot made = make(step, parent, sources, key, report);
             builtNow.add(key);
             return made;

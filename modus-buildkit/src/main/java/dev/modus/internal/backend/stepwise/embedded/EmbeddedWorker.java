@@ -129,7 +129,8 @@ final class EmbeddedWorker implements StepWorker<PendingImage> {
             LayerStore.Provided provided = layers.provide(
                     TarItem.of(changes.asLayer().stream().map(this::clamped).toList()),
                     Text.literal("layer", origin),
-                    request.noCache() || step.caching().disabled());
+                    request.noCache() || step.caching().disabled(),
+                    report::missed);
             if (provided.reused()) {
                 report.cached();
             }

@@ -59,14 +59,18 @@ final class LayerStore implements AutoCloseable {
      *
      * @param origin tells it from other layers with the same headers
      * @param fresh whether to read the files and write it even if an earlier build did
+     * @param beforeWriting runs if the layer has to be written
      */
-    Provided provide(List<TarItem> items, String origin, boolean fresh) throws IOException, InterruptedException {
+    Provided provide(List<TarItem> items, String origin, boolean fresh, Runnable beforeWriting)
+            throws IOException, InterruptedException {
         TarDigest archive = new TarDigest(items, origin, diskCache);
         return writing.holding(archive.key(), () -> {
             Optional<StoredLayer> known = !fresh && archive.isFamiliar() ? find(archive.get()) : Optional.empty();
-            return known.isPresent()
-                    ? new Provided(known.get(), !written.contains(known.get().diffId()))
-                    : new Provided(write(archive, items), false);
+            if (known.isPresent()) {
+                return new Provided(known.get(), !written.contains(known.get().diffId()));
+            }
+            beforeWriting.run();
+            return new Provided(write(archive, items), false);
         });
     }
 

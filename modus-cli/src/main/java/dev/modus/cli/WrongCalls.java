@@ -62,9 +62,21 @@ final class WrongCalls {
     }
 
     private static @Nullable String optionAdvice(String option, CommandSpec command) {
-        String habit = command.userObject() instanceof BuildCommand ? DockerFlags.advice(option) : null;
+        String habit = habitAdvice(option, command.name());
         return habit != null
                 ? habit
                 : Suggestions.didYouMean(option, command.optionsMap().keySet());
+    }
+
+    /** Answers an option that a user knows from Docker or from {@code build}. The nearest spelling would mislead there. */
+    private static @Nullable String habitAdvice(String option, String command) {
+        if (command.equals("build")) {
+            return DockerFlags.advice(option);
+        } else if (command.equals("run") && option.matches("-[it]+|--interactive|--tty|--rm")) {
+            return "leave it out: the container gets your input and your terminal, and is removed at the end";
+        } else if (command.equals("status") && option.equals("--push")) {
+            return "to compare as `build --push` does, use --registry";
+        }
+        return null;
     }
 }

@@ -23,6 +23,8 @@ class WrongCallsTest {
             build . app --json=.             | 2 | is a folder
             run . app --push                 | 2 | unknown option `--push`
             run . app -v ./site:/srv         | 1 | write --volume in place of -v
+            run . app -it                    | 2 | leave it out
+            status . app --push              | 2 | use --registry
             help build                       | 0 | Usage: modus build
             help                             | 0 | Commands:
             """)

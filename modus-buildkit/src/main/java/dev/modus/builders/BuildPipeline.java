@@ -6,6 +6,7 @@ import dev.modus.build.BuiltImage;
 import dev.modus.build.ProgressListener;
 import dev.modus.build.StepFailure;
 import dev.modus.internal.backend.Batch;
+import dev.modus.internal.backend.ProxyConflicts;
 import dev.modus.internal.backend.attest.AttestationCheck;
 import dev.modus.internal.backend.attest.AttestedBatch;
 import dev.modus.internal.changed.BuildSite;
@@ -94,6 +95,7 @@ final class BuildPipeline {
         SelectedBackend selected = backend.open();
         progress.building(plans, selected.description());
         BuildRequest remainder = withConfiguredProxies(request.withPlans(plans), selected.engine());
+        ProxyConflicts.inSteps(remainder).forEach(progress::notice);
         try (ReasonReporter reasons = new ReasonReporter(remainder, selected.backend(), environment, progress)) {
             Batch batch = AttestedBatch.build(selected.backend(), remainder, tempLayout, reasons);
             failures.addAll(batch.failures());

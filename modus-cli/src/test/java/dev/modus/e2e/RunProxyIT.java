@@ -3,6 +3,8 @@ package dev.modus.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -36,5 +38,43 @@ class RunProxyIT {
                 """);
         assertThat(image.json().toString()).doesNotContain("127.0.0.1");
         assertThat(without.digests()).isEqualTo(first.digests());
+        assertThat(first.err()).doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"buildkit", "docker"})
+    void aBuildWarnsWhereDockerWouldUseItsProxyAndModusDoesNot(String backend) {
+        Engine engine = Engine.any();
+        String base = "localhost/proxied-" + UUID.randomUUID();
+        Project.of("base :- from(\"alpine\"), set_env(\"no_proxy\", \"base\").")
+                .build("base", "-t", base)
+                .on(engine)
+                .succeeds();
+        Project project = new Project().file("Dockerfile", """
+                FROM %s
+                ENV http_proxy=env
+                ARG ftp_proxy=arg
+                RUN echo $no_proxy $http_proxy $ftp_proxy $all_proxy >/seen
+                ARG https_proxy
+                ENV COPIED=$https_proxy
+                ENV all_proxy=late
+                """.formatted(base));
+        String flags = Stream.of("no", "http", "ftp", "https", "all")
+                .map(scheme -> "--build-arg " + scheme + "_proxy=given")
+                .collect(Collectors.joining(" "));
+
+        Result result = project.file("Modusfile", "app :- dockerfile(\".\").")
+                .build("app", "--backend", backend, "--docker-flags", flags)
+                .on(engine)
+                .succeeds();
+
+        assertThat(engine.image(result.digests().get(0)).text("/seen")).isEqualTo("base env arg given\n");
+        assertThat(result.err().lines().filter(line -> line.contains("warning:")))
+                .map(line -> line.replaceFirst(",.*", ""))
+                .containsExactlyInAnyOrder(
+                        "Dockerfile:1:1: warning: this image sets no_proxy",
+                        "Dockerfile:2:1: warning: this step sets http_proxy",
+                        "Dockerfile:4:1: warning: this step sets ftp_proxy",
+                        "Dockerfile:6:1: warning: $https_proxy is the image's variable here");
     }
 }

@@ -8,6 +8,7 @@ import dev.modus.build.StepFailure;
 import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.MissingSecrets;
+import dev.modus.internal.backend.ProxyConflicts;
 import dev.modus.internal.backend.Refusals;
 import dev.modus.internal.backend.UsedBases;
 import dev.modus.internal.backend.buildkit.gateway.EngineText;
@@ -86,6 +87,8 @@ final class Preflight {
                 bases.put(step, base);
                 usedBases.foundImage(step, base.foundFor(platform));
                 BaseCheck.check(step, base.config(), platform, worker.platform(), progress::notice);
+                ProxyConflicts.inBase(step, base.config().environment(), request)
+                        .ifPresent(progress::notice);
                 outcome = Outcome.DONE;
             } catch (ModusException e) {
                 outcome = fail(step, step, Refusals.cause(e.diagnostics().get(0)));

@@ -8,6 +8,7 @@ import dev.modus.build.Task;
 import dev.modus.internal.backend.BaseCheck;
 import dev.modus.internal.backend.FoundImage;
 import dev.modus.internal.backend.InputListener;
+import dev.modus.internal.backend.ProxyConflicts;
 import dev.modus.internal.backend.StepLog;
 import dev.modus.internal.backend.UsedBases;
 import dev.modus.plan.Plan;
@@ -17,6 +18,7 @@ import dev.modus.plan.Step;
 /** Reports the progress, the output and the outcome of one step. */
 public final class StepReport {
     private final ProgressListener progress;
+    private final BuildRequest request;
     private final Task task;
     private final StepLog log;
     private final UsedBases usedBases;
@@ -26,6 +28,7 @@ public final class StepReport {
     StepReport(String name, Step step, BuildRequest request, UsedBases usedBases, ProgressListener progress) {
         this.usedBases = usedBases;
         this.progress = progress;
+        this.request = request;
         this.task = new Task(name, step);
         this.log = new StepLog(request.secrets().values(), line -> progress.output(task, line));
         this.part = step;
@@ -69,6 +72,7 @@ public final class StepReport {
     public void foundImage(FoundImage image, Platform own) {
         usedBases.foundImage(part, image);
         BaseCheck.check(part, image.config(), image.wanted(), own, progress::notice);
+        ProxyConflicts.inBase(part, image.config().environment(), request).ifPresent(progress::notice);
     }
 
     void succeeded() {

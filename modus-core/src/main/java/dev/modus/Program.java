@@ -26,6 +26,7 @@ import dev.modus.source.Span;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -150,11 +151,30 @@ public final class Program {
             }
         }
         Definitions changed = definitions;
+        Map<String, Diagnostic> stillEmpty = new LinkedHashMap<>();
         for (Item.Param parameter : definitions.all(Item.Param.class)) {
             List<String> given = values.get(parameter.name());
             changed = given == null ? changed : changed.withValues(parameter, given);
+            if (given != null
+                    && given.contains("")
+                    && parameter.value() != null
+                    && parameter.value().value().isEmpty()) {
+                stillEmpty.putIfAbsent(parameter.name(), sameAsUnset(parameter));
+            }
         }
-        return values.isEmpty() ? this : new Program(changed, predicates, limits, context, notices);
+        List<Diagnostic> all = new ArrayList<>(notices);
+        all.addAll(stillEmpty.values());
+        return values.isEmpty() ? this : new Program(changed, predicates, limits, context, all);
+    }
+
+    /** An import gives an empty default to each {@code ARG} that has no plain one, and then cannot tell empty from unset. */
+    private static Diagnostic sameAsUnset(Item.Param parameter) {
+        String name = parameter.name();
+        return Diagnostic.notice(
+                        parameter.span(), "setting " + name + " to the empty text is the same as not setting it")
+                .withNote(
+                        "in a Modusfile from `modus import`, the ARG then has its default or no value, whereas Docker's --build-arg "
+                                + name + "= makes it empty");
     }
 
     /** The queries of all {@code default} directives, joined with {@link Query#and}; empty if there is none. */
@@ -218,7 +238,7 @@ public final class Program {
         return definitions.files();
     }
 
-    /** Returns notices about what loading had to assume, such as a file's encoding. */
+    /** Returns notices about what loading had to assume, such as a file's encoding, and about the parameters. */
     public List<Diagnostic> notices() {
         return notices;
     }

@@ -109,6 +109,8 @@ class LanguageCommandsTest {
             plan @ --set go=2 --set go=a=b  | 0 | run("a=b")                   |
             plan @ docs app(X)              | 0 | tagged localhost/app:1       |
             plan @ docs app("0")            | 1 |                              | no answer to app("0")
+            plan @ --set go=                | 0 | run("")                      |
+            plan @ docs --set arg=          | 0 | tagged localhost/docs:latest | same as not setting it
             plan @ --set og=2               | 1 |                              | unknown parameter `og`
             plan @ --set go                 | 2 |                              | NAME=VALUE
             proof @ --compact               | 0 | prepend_path("/d")           |
@@ -118,6 +120,7 @@ class LanguageCommandsTest {
     void parametersDefaultsAndSeveralQueries(String line, int exit, String out, String err) throws IOException {
         write("""
                 :- param(go, "1").
+                :- param(arg, "").
                 :- default(app(_)).
                 :- default(docs).
                 app(V) :- go(V), from("alpine"), run(V).

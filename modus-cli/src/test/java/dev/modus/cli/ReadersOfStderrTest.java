@@ -125,6 +125,18 @@ class ReadersOfStderrTest {
     }
 
     @Test
+    void theSummaryTellsSkippedAnswersFromBuiltOnes() throws IOException {
+        String modusfile = "app(X) :- (X = \"a\"; X = \"b\"), from(\"scratch\"), write(\"/which\", X).";
+        assertThat(modus(modusfile, "build", "app(\"a\")", "--changed")).isZero();
+        Path summary = Files.writeString(workspace.resolve("summary"), "");
+
+        assertThat(modus(modusfile, "build", "app(X)", "--changed")).isZero();
+
+        assertThat(Files.readString(summary))
+                .contains("| <code>app(\"a\")</code> | unchanged |", "| <code>app(\"b\")</code> | built |");
+    }
+
+    @Test
     void aFullSummaryIsNotOverfilledAndAnUnwritableOneIsOnlyAWarning() throws IOException {
         Path summary = Files.writeString(workspace.resolve("summary"), "x".repeat(1_000_000));
         modus("app :- from(\"scratch\").", "build", "app");

@@ -53,7 +53,9 @@ class ChangedIT {
                         "-t",
                         name + ":${fingerprint}",
                         "-o",
-                        "files:" + out)
+                        "files:" + out,
+                        "-o",
+                        "oci:" + project.outside("layout"))
                 .succeeds();
         Result third = backend.build(project, "app(X)", "--changed", "-t", name + ":${fingerprint}")
                 .succeeds();
@@ -63,6 +65,7 @@ class ChangedIT {
         assertThat(second.digests().get(0)).isEqualTo(first.digests().get(0));
         assertThat(out.resolve("app-a/which")).hasContent("A");
         assertThat(out.resolve("app-b/which")).hasContent("B2");
+        assertThat(project.outside("layout").resolve("index.json")).content().contains(name + ":a", name + ":b");
         assertThat(built(third)).containsExactly(false, false);
         assertThat(third.digests()).isEqualTo(second.digests());
         assertThat(third.json().at("/0/tags/0").asText())
@@ -139,6 +142,42 @@ class ChangedIT {
     }
 
     @Test
+    void skippingAnAnswerWhileItsBaseIsBuiltGivesAWarning() {
+        String name = unique();
+        Project project = Project.of("""
+                        app("base") :- from("scratch"), copy("a", "/a").
+                        app("top") :- from("%s:base"), write("/top", "top").
+                        """.formatted(name)).file("a", "A");
+        Backend backend = new Backend("buildkit", Engine.any());
+        backend.build(project, "app(\"base\")", "--changed", "-t", name + ":base")
+                .succeeds();
+        Command build = backend.build(project, "app(X)", "--changed", "-t", name + ":${X}");
+        Result first = build.succeeds();
+
+        project.file("a", "edited");
+        Result second = build.succeeds();
+
+        assertThat(first.err()).doesNotContain("warning");
+        assertThat(second.err()).contains("Modusfile:2:15: warning: app(\"top\") stays on the old image");
+    }
+
+    @Test
+    void anIndexOfWhichOnePlatformWasPulledIsNotTheAnswer() {
+        Engine engine = Engine.of(Flavour.NEWEST_CONTAINERD);
+        String name = engine.registry() + "/changed-" + System.nanoTime();
+        Project project = Project.of("app :- from(\"scratch\"), write(\"/name\", \"%s\").".formatted(name));
+        String platforms = "--platform=linux/amd64,linux/arm64";
+        new Backend("embedded", engine)
+                .build(project, "app", "--changed", platforms, "-t", name, "--push")
+                .succeeds();
+        engine.docker("pull", name).succeeds();
+        Command build = new Backend("buildkit", engine).build(project, "app", "--changed", platforms, "-t", name);
+
+        assertThat(built(build.succeeds())).containsExactly(true);
+        assertThat(built(build.succeeds())).containsExactly(false);
+    }
+
+    @Test
     void whatMayDifferEachTimeIsAlwaysBuilt() {
         Engine engine = Engine.any();
         try (WebServer web = new WebServer().into(engine).file("/file", "text")) {
@@ -160,6 +199,32 @@ class ChangedIT {
             assertThat(built(same)).containsExactly(true, true, true, false);
             assertThat(built(moved)).containsExactly(true, true, true, true);
             assertThat(engine.image(moved.digests().get(3)).text("/file")).isEqualTo("two\n");
+        }
+    }
+
+    @Test
+    void aCheckoutWithItsGitDirectoryKeepsItsTagAndFailsIfThatMovesMeanwhile() {
+        Engine engine = Engine.any();
+        try (WebServer web = new WebServer().into(engine)) {
+            GitRepository git = new GitRepository(web, "/app.git");
+            git.shell("echo %s >file; commit one; git tag v1".formatted(unique()));
+            web.handle("/move", exchange -> {
+                git.shell("echo two >file; commit two; git tag -f v1");
+                WebServer.send(exchange, 200, new byte[1]);
+            });
+            Project project = Project.of("""
+                    app :- from("alpine"), git("%s", "v1", ["keep-git-dir"])::copy("/", "/src"),
+                        run("grep -r refs/tags/v1 /src/.git/packed-refs || test -f /src/.git/refs/tags/v1").
+                    moving :- app, run("wget -O /dev/null %s").
+                    """.formatted(git.url(), web.url("/move")));
+            Backend backend = new Backend("buildkit", engine);
+
+            backend.build(project, "app", "--changed", "-t", unique()).succeeds();
+            Result moved = backend.build(project, "moving", "--changed", "--network=host", "-t", unique())
+                    .fails();
+
+            assertThat(moved.err())
+                    .contains("Modusfile:1:24: error: what this step reads changed while moving was built");
         }
     }
 

@@ -106,10 +106,13 @@ class ChangedPushIT {
         String name = Engine.any().registry() + "/changed-" + System.nanoTime();
         Command build = checkout("scratch")
                 .build("files", "--changed", "--push", "--platform", "linux/amd64,linux/arm64", "-t", name);
-        build.succeeds();
+        Result first = build.succeeds();
+        Result whole = build.succeeds();
 
         copy(name, name);
 
+        assertThat(built(whole)).containsExactly(false);
+        assertThat(whole.digests()).isEqualTo(first.digests());
         assertThat(built(build.succeeds())).containsExactly(true);
     }
 

@@ -51,6 +51,7 @@ public final class BuildSite implements AutoCloseable {
     /** Computes the fingerprints from the files as they are now. */
     public Fingerprints fingerprints() throws InterruptedException {
 
+        origins.forgetUnpinned();
         try (LocalFiles files = new LocalFiles(request, UserDirectories.cache(environment))) {
             return Fingerprints.of(request, origins, files);
         }
@@ -86,8 +87,8 @@ public final class BuildSite implements AutoCloseable {
 
     /** Returns the id that the builder gives an image of the destination. The classic store goes by the config. */
     String idOf(TaggedImage image) {
-        return registry != null && engine != null && !engine.usesContainerdStore()
-                ? registry.configDigest(image).orElse(image.digest())
+        return registry != null && backend != null && engine != null && !engine.usesContainerdStore()
+                ? registry.configDigest(image, backend.platform())
                 : image.digest();
     }
 

@@ -51,8 +51,9 @@ public final class ChangedBuild {
             toBuild.clear();
         } else if (destination != null) {
             String name = "compare with " + destination.description();
-            for (Comparison each :
-                    Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination))) {
+            List<Comparison> all =
+                    Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination));
+            for (Comparison each : all) {
                 if (each.current() != null) {
                     skipped.add(each);
                     toBuild.remove(each.answer().literal());
@@ -60,6 +61,7 @@ public final class ChangedBuild {
                 }
             }
             warnOfPartialCaches();
+            ReplacedBases.warnings(all).forEach(progress::notice);
         }
     }
 

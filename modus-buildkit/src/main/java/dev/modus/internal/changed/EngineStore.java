@@ -63,6 +63,8 @@ public final class EngineStore implements ImageStore {
             return TaggedImage.Shape.ONLY_PLATFORM;
         } else if (!MediaTypes.isIndex(image.mediaType())) {
             return TaggedImage.Shape.IMAGE;
+        } else if (image.isPartial()) {
+            return TaggedImage.Shape.INCOMPLETE_INDEX;
         }
         return AttestationManifest.coversAll(new Index(image.manifests()))
                 ? TaggedImage.Shape.PART_OF_ATTESTED_INDEX

@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * then pinned in the plan, so that the build uses what the fingerprint covers even if a tag moves meanwhile.
  */
 public final class OriginLookup implements Origins, AutoCloseable {
+    private static final String WITH_GIT_DIR = "keep-git-dir ";
+
     private final @Nullable ImageStore store;
     private final @Nullable Engine engine;
     private final Map<String, String> environment;
@@ -167,8 +169,14 @@ public final class OriginLookup implements Origins, AutoCloseable {
                         from.reference() + "@" + digest, from.platform(), from.onBuildPlatform(), from.inDockerfile());
     }
 
+    /** The checkout of a bare commit has no branch or tag in its {@code .git}, and so {@code git describe} would differ. */
     private Git pin(Git git) {
-        return new Git(git.url(), answers.getOrDefault(key(git), git.ref()), git.keepGitDir());
+        return git.keepGitDir() ? git : new Git(git.url(), answers.getOrDefault(key(git), git.ref()), false);
+    }
+
+    /** Forgets the commits that {@link #pin} leaves open, so that the next fingerprints show whether one has moved. */
+    void forgetUnpinned() {
+        answers.keySet().removeIf(key -> key.startsWith(WITH_GIT_DIR));
     }
 
     private static String key(ImageReference name, Platform platform) {
@@ -176,7 +184,7 @@ public final class OriginLookup implements Origins, AutoCloseable {
     }
 
     private static String key(Git git) {
-        return Text.literal("git", List.of(git.url(), git.ref()));
+        return (git.keepGitDir() ? WITH_GIT_DIR : "") + Text.literal("git", List.of(git.url(), git.ref()));
     }
 
     private synchronized RegistryClient registries() {

@@ -9,6 +9,7 @@ import dev.modus.internal.image.oci.StoredManifest;
 import dev.modus.internal.image.oci.TempLayout;
 import dev.modus.internal.transport.registry.RegistryClient;
 import dev.modus.plan.ImageReference;
+import dev.modus.plan.Platform;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,11 +45,18 @@ public final class RegistryDestination implements Destination, AutoCloseable {
         });
     }
 
-    /** Returns the digest of the config, which is the image's id in Docker's classic store. An index has none. */
-    Optional<String> configDigest(TaggedImage image) {
-        return image.shape() == TaggedImage.Shape.IMAGE
-                ? Optional.of(top(image).manifest().config().toString())
-                : Optional.empty();
+    /** Returns the digest of the config, which is the image's id in Docker's classic store. Of an index, that store gets the image for its own platform, or else the first. */
+    String configDigest(TaggedImage image, Platform own) {
+        StoredManifest document = top(image);
+        if (MediaTypes.isIndex(document.descriptor().mediaType())) {
+            List<Descriptor> images = Index.parse(document.bytes(), image.tag()).images();
+            Descriptor chosen = images.stream()
+                    .filter(each -> own.equals(each.platform()))
+                    .findFirst()
+                    .orElse(images.get(0));
+            document = new StoredManifest(chosen, document.blobs());
+        }
+        return document.manifest().config().toString();
     }
 
     private StoredManifest top(TaggedImage image) {

@@ -26,6 +26,8 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
         PART_OF_INDEX,
         /** The same, with attestations for each platform that the destination has. */
         PART_OF_ATTESTED_INDEX,
+        /** An index whose platforms the store does not all hold, as after a pull of one. */
+        INCOMPLETE_INDEX,
         /** An image in a store that holds no indexes, where a build for several platforms tags just one. */
         ONLY_PLATFORM
     }
@@ -34,7 +36,7 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
     public boolean showsAllPlatforms() {
         return switch (shape) {
             case IMAGE, INDEX, ATTESTED_INDEX -> true;
-            case PART_OF_INDEX, PART_OF_ATTESTED_INDEX, ONLY_PLATFORM -> false;
+            case PART_OF_INDEX, PART_OF_ATTESTED_INDEX, INCOMPLETE_INDEX, ONLY_PLATFORM -> false;
         };
     }
 
@@ -47,6 +49,7 @@ public record TaggedImage(String tag, String digest, List<FingerprintLabel> labe
             case ATTESTED_INDEX -> labels.size() == answer.targets().size();
             case PART_OF_INDEX -> !request.attests();
             case PART_OF_ATTESTED_INDEX -> true;
+            case INCOMPLETE_INDEX -> false;
             // Such a store keeps too little to stand in for an output that is an index.
             case ONLY_PLATFORM ->
                 !request.attests() && (!indexed || request.outputs().isEmpty());

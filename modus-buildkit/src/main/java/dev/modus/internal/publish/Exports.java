@@ -172,9 +172,10 @@ final class Exports {
                 && manifest.layers().stream().noneMatch(Exports::isPlain)) {
             return image;
         }
+        // Built and skipped answers are saved to different layouts, and each needs the layers that they share.
         List<Descriptor> layers = manifest.layers().stream()
                 .map(layer -> isPlain(layer)
-                        ? compressed.computeIfAbsent(layer.toString(), unused -> compress(layer, saved))
+                        ? compressed.computeIfAbsent(saved.root() + " " + layer, unused -> compress(layer, saved))
                         : layer)
                 .toList();
         return new StoredManifest(

@@ -99,9 +99,9 @@ public final class DestinationStatus {
     static String lack(TaggedImage image, BuildRequest request) {
         boolean attested = switch (image.shape()) {
             case ATTESTED_INDEX, PART_OF_ATTESTED_INDEX -> true;
-            case IMAGE, INDEX, PART_OF_INDEX, ONLY_PLATFORM -> false;
+            case IMAGE, INDEX, PART_OF_INDEX, INCOMPLETE_INDEX, ONLY_PLATFORM -> false;
         };
-        return request.attests() && !attested
+        return request.attests() && !attested && image.shape() != TaggedImage.Shape.INCOMPLETE_INDEX
                 ? "the image lacks its attestations"
                 : "the image lacks some of its platforms";
     }

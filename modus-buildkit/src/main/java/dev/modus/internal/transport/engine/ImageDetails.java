@@ -17,6 +17,7 @@ import java.util.Map;
  * @param comment on Docker, that of the last entry in its history
  * @param mediaType that of its manifest or index; empty unless a recent engine has it in the containerd store
  * @param manifests the entries of its index that the engine holds, with the same limit
+ * @param isPartial whether its index has other entries too, as it does after a pull of one platform
  */
 public record ImageDetails(
         String id,
@@ -27,7 +28,8 @@ public record ImageDetails(
         Map<String, String> labels,
         String comment,
         String mediaType,
-        List<Descriptor> manifests) {
+        List<Descriptor> manifests,
+        boolean isPartial) {
     static ImageDetails parse(JsonNode json) {
         List<Descriptor> manifests = new ArrayList<>();
         for (JsonNode entry : json.path("Manifests")) {
@@ -44,6 +46,7 @@ public record ImageDetails(
                 Json.stringMap(json.path("Config").path("Labels")),
                 json.path("Comment").asText(""),
                 json.path("Descriptor").path("mediaType").asText(""),
-                manifests);
+                manifests,
+                manifests.size() < json.path("Manifests").size());
     }
 }

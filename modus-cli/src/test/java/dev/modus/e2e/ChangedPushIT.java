@@ -117,6 +117,19 @@ class ChangedPushIT {
     }
 
     @Test
+    void aBaseThatOnlyTheEngineHasIsAnErrorThatSaysSo() {
+        Engine engine = Engine.any();
+        String name = engine.registry() + "/changed-" + System.nanoTime();
+        engine.docker("tag", "alpine", name + ":base").succeeds();
+
+        Result result = new Backend("buildkit", engine)
+                .build(checkout(name + ":base"), "app(X)", "--changed", "--push", "-t", name + ":${X}")
+                .fails();
+
+        assertThat(result.err()).contains("the engine has this image, but with --push");
+    }
+
+    @Test
     void aRegistryThatCannotBeAskedIsAnErrorAndNothingIsBuilt() {
         try (RegistryRelay relay = new RegistryRelay(Engine.any().registry())) {
             relay.spoil("GET /v2/app/manifests", 100, RegistryRelay.status(403));

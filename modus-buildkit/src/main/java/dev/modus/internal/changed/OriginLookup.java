@@ -70,7 +70,11 @@ public final class OriginLookup implements Origins, AutoCloseable {
         ImageStore.LocalBase local =
                 store == null ? null : store.base(name, platform).orElse(null);
         if (local == null) {
-            return pinned(name, platform);
+            try {
+                return pinned(name, platform);
+            } catch (ModusException e) {
+                throw store == null ? explainedIfLocal(name, e) : e;
+            }
         }
         try {
             return switch (local.use()) {
@@ -83,6 +87,19 @@ public final class OriginLookup implements Origins, AutoCloseable {
             // The image may exist only in the store.
             return local.digest();
         }
+    }
+
+    /** A plain build would have used the engine's image, so the error says why this one does not. */
+    private ModusException explainedIfLocal(ImageReference name, ModusException fault) {
+        if (engine == null || new EngineImages(engine).inspect(name.toString()).isEmpty()) {
+            return fault;
+        }
+        return new ModusException(
+                fault.diagnostics()
+                        .get(0)
+                        .withHelp(
+                                "the engine has this image, but with --push or --pull a fingerprint needs the registry's"),
+                fault);
     }
 
     private String pinned(ImageReference name, Platform platform) throws InterruptedException {

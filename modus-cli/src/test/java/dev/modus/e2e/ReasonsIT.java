@@ -70,6 +70,26 @@ class ReasonsIT {
                 .containsExactly("write(\"/id\", \"" + id + "\"): " + base + " moved");
     }
 
+    /** BuildKit does not say which commit it fetched, so there the reason cannot be certain. */
+    @ParameterizedTest
+    @EnumSource(names = {"BUILDKIT", "EMBEDDED"})
+    void aBranchThatMovedIsNotTakenForALostCache(BackendChoice backend) {
+        try (WebServer server = new WebServer().into(engine)) {
+            GitRepository repository = new GitRepository(server, "/app.git");
+            String source = "git(\"" + repository.url() + "\", \"main\")";
+            String modusfile = "app :- from(\"scratch\"), " + source + "::copy(\"/f\", \"/f\").";
+            repository.shell("echo " + id + " >f; commit one");
+            build(backend, modusfile, "app", options -> options);
+            repository.shell("echo more >>f; commit two");
+
+            String doubt = backend == BackendChoice.BUILDKIT ? ", or the step is no longer in the engine's cache" : "";
+            assertThat(build(backend, modusfile, "app", options -> options))
+                    .singleElement()
+                    .asString()
+                    .endsWith(": " + source + " gives another commit" + doubt);
+        }
+    }
+
     private void pushBase(String content) {
         String modusfile = "base :- (from(\"%s\"), write(\"/base\", \"%s\"))::tag(\"%s\")."
                 .formatted(engine.base("alpine"), content, base);

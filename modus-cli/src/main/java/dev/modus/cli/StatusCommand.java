@@ -13,9 +13,6 @@ import dev.modus.cli.flags.OptionalValue;
 import dev.modus.cli.flags.PublishFlags;
 import dev.modus.cli.flags.StepFlags;
 import dev.modus.internal.backend.Answers;
-import dev.modus.internal.status.CommitSnapshot;
-import dev.modus.internal.status.CommitStatus;
-import dev.modus.internal.util.Text;
 import dev.modus.plan.Image;
 import dev.modus.plan.Plan;
 import dev.modus.plan.Platform;
@@ -28,14 +25,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -146,8 +141,9 @@ final class StatusCommand extends Subcommand {
             BuildRequest request = pinning.request(options.withPlans(plans));
             requireTags(plans);
             return Interruption.guard(console, () -> {
-                StatusReport report =
-                        since == null ? connection.builder().status(request) : since(since, options, request, console);
+                StatusReport report = since == null
+                        ? connection.builder().status(request)
+                        : new SinceCommit(source, this::query, options).compare(since, request, console);
                 print(report, program, console);
                 for (StepFailure failure : report.failures()) {
                     console.report(
@@ -188,44 +184,6 @@ final class StatusCommand extends Subcommand {
                                 null, "--registry needs explicit tags, and there is none for " + image.literal())
                         .withHelp("name the images as for `build --push`, with -t or ::tag"));
             }
-        }
-    }
-
-    private StatusReport since(String ref, BuildRequest options, BuildRequest request, Console console)
-            throws InterruptedException {
-        try (CommitSnapshot snapshot = CommitSnapshot.of(ref, request.context(), console.environment())) {
-            CommitStatus status = new CommitStatus(request, snapshot, console.environment());
-            List<Platform> platforms =
-                    request.plans().stream().map(Plan::platform).toList();
-            String cause;
-            try {
-                BuildRequest earlier = EarlierPlans.of(snapshot, source, this::query, platforms, options);
-                noteGone(earlier, request, snapshot.name(), console);
-                return status.against(earlier);
-            } catch (ModusException e) {
-                Diagnostic fault = e.diagnostics().get(0);
-                cause = (fault.span() == null ? "" : fault.span() + ": ") + fault.message();
-            } catch (ParameterException e) {
-                cause = "the Modusfile had no default query";
-            } catch (IOException e) {
-                cause = "the files cannot be read: " + Text.reason(e);
-            }
-            if (Thread.interrupted()) {
-                throw new InterruptedException();
-            }
-            return status.inDoubt(snapshot.withOwnPaths(cause));
-        }
-    }
-
-    /** An answer that is gone cannot be built, so it has no place in the list. */
-    private static void noteGone(BuildRequest earlier, BuildRequest request, String ref, Console console) {
-        Set<String> now =
-                Answers.of(request.plans()).stream().map(Image::literal).collect(Collectors.toSet());
-        List<Image> gone = Answers.of(earlier.plans()).stream()
-                .filter(image -> !now.contains(image.literal()))
-                .toList();
-        if (!gone.isEmpty()) {
-            console.report(Diagnostic.notice(null, "gone since " + ref + ": " + BuildFailures.literals(gone)));
         }
     }
 

@@ -43,7 +43,7 @@ END
 new_runner() {
   docker system prune --all --force >/dev/null
   docker buildx prune --all --force >/dev/null
-  rm -rf "${XDG_CACHE_HOME:-$HOME/.cache}"/modus/{file-digests,records}
+  rm -rf "$work/cache/modus"
 }
 
 push_all() { build ours "$images" --backend buildkit --changed --push -t "$TEST_REGISTRY/ours:\${N}"; }

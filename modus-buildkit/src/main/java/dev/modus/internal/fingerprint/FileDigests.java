@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.files.tree.ByteText;
+import dev.modus.internal.files.tree.Content;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.internal.image.oci.Digest;
 import dev.modus.internal.image.oci.HostDirectories;
@@ -70,7 +71,10 @@ final class FileDigests {
             grown = true;
             Parallel.each(unknown, Runtime.getRuntime().availableProcessors(), i -> {
                 digests[i] = digest(files.get(i));
-                used.put(files.get(i).content().version(), digests[i]);
+                Content content = files.get(i).content();
+                if (content.isSettled()) {
+                    used.put(content.version(), digests[i]);
+                }
             });
         }
         return digests;

@@ -15,6 +15,7 @@ import dev.modus.internal.backend.buildkit.llb.RemoteSources;
 import dev.modus.internal.backend.buildkit.wire.GatewayApi.Ref;
 import dev.modus.internal.concurrent.Parallel;
 import dev.modus.internal.image.oci.TempLayout;
+import dev.modus.internal.step.GitRefs;
 import dev.modus.internal.transport.remote.GitCheckouts;
 import dev.modus.internal.util.Text;
 import dev.modus.plan.Action;
@@ -32,7 +33,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 
 /**
  * Finds the digests of the downloads and checkouts that BuildKit fetched, for provenance. It asks the engine, since a server may answer this machine
@@ -40,7 +40,6 @@ import java.util.regex.Pattern;
  */
 final class EngineMaterials {
     private static final int MOST_AT_ONCE = 8;
-    private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
 
     /** A source in one job. A job that follows a failed one fetches again, and may get something else. */
     private record Fetch(Gateway job, Action source) {}
@@ -75,7 +74,7 @@ final class EngineMaterials {
         Map<Step, Optional<LlbOutput>> lookups = new LinkedHashMap<>();
         for (Step step : plan.steps()) {
             if (step.action() instanceof Git git && !git.keepGitDir()) {
-                if (COMMIT.matcher(git.ref()).matches()) {
+                if (GitRefs.isCommit(git.ref())) {
                     commits.put(git, git.ref());
                 } else {
                     lookups.put(step, lookup(step, setup));
@@ -163,7 +162,7 @@ final class EngineMaterials {
         String head = new String(
                         buildSession.gateway().read(ref(checkout), "/.git/HEAD").orElse(new byte[0]), UTF_8)
                 .strip();
-        if (!COMMIT.matcher(head).matches()) {
+        if (!GitRefs.isCommit(head)) {
             throw unknownCommit(git, "its .git/HEAD holds " + Text.quote(head));
         }
         return head;

@@ -2,8 +2,8 @@ package dev.modus.internal.changed;
 
 import dev.modus.build.BuildRequest;
 import dev.modus.internal.backend.Backend;
-import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.backend.stepwise.embedded.EmbeddedBackend;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.fingerprint.Fingerprints;
 import dev.modus.internal.fingerprint.LocalFiles;
 import dev.modus.internal.image.oci.TempLayout;

@@ -1,8 +1,8 @@
 package dev.modus.internal.changed;
 
 import dev.modus.build.ContextSource;
-import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.concurrent.KeyedLock;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.fingerprint.Origins;
 import dev.modus.internal.step.BaseRewriter;
 import dev.modus.internal.transport.engine.Engine;

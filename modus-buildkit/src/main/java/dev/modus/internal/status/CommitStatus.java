@@ -6,7 +6,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.build.StatusReport;
 import dev.modus.internal.backend.Answers;
-import dev.modus.internal.backend.stepwise.UserDirectories;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.fingerprint.AnswerFingerprint;
 import dev.modus.internal.fingerprint.Fingerprints;
 import dev.modus.internal.fingerprint.LocalFiles;

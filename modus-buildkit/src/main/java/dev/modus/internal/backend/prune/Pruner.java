@@ -1,11 +1,11 @@
 package dev.modus.internal.backend.prune;
 
-import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.backend.stepwise.docker.EngineCache;
 import dev.modus.internal.backend.stepwise.embedded.StoreUsage;
 import dev.modus.internal.files.usage.CacheItem;
 import dev.modus.internal.files.usage.CacheItem.Kind;
 import dev.modus.internal.files.usage.UsageLog;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.image.oci.OciLayout;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.engine.Engine;

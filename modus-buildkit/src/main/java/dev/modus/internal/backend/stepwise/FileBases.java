@@ -4,6 +4,7 @@ import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.concurrent.KeyedLock;
 import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.transport.remote.Downloads;
 import dev.modus.internal.transport.remote.Fetched;
 import dev.modus.internal.transport.remote.GitCheckouts;

@@ -3,10 +3,10 @@ package dev.modus.internal.backend.stepwise.docker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.modus.internal.backend.stepwise.UserDirectories;
 import dev.modus.internal.files.usage.CacheItem;
 import dev.modus.internal.files.usage.CacheItem.Kind;
 import dev.modus.internal.files.usage.UsageLog;
+import dev.modus.internal.files.usage.UserDirectories;
 import dev.modus.internal.image.oci.Json;
 import dev.modus.internal.image.oci.TempPath;
 import dev.modus.internal.transport.engine.Engine;

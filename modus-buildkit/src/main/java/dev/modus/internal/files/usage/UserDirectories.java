@@ -1,4 +1,4 @@
-package dev.modus.internal.backend.stepwise;
+package dev.modus.internal.files.usage;
 
 import dev.modus.internal.files.context.HostNames;
 import java.nio.file.Path;

@@ -96,7 +96,7 @@ class ChangedPushIT {
                     .containsOnly(digest);
             assertThat(registry.image("other").text("/which")).isEqualTo("A");
             Engine.any().docker("pull", elsewhere + "@" + digest).succeeds();
-            assertThat(out.resolve("linux_arm64/which")).hasContent("A");
+            assertThat(out.resolve("files/linux_arm64/which")).hasContent("A");
             assertThat(project.outside("layout/index.json")).content().contains(digest);
         }
     }

@@ -51,8 +51,8 @@ public final class ChangedBuild {
             toBuild.clear();
         } else if (destination != null) {
             String name = "compare with " + destination.description();
-            List<Comparison> all =
-                    Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination));
+            List<Comparison> all = new ArrayList<>();
+Parallel.both(() -> all.addAll(Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination))), site::prepareIds);
             for (Comparison each : all) {
                 if (each.current() != null) {
                     skipped.add(each);

@@ -86,9 +86,13 @@ public final class BuildSite implements AutoCloseable {
     }
 
     /** Asks now what {@link #idOf} will need, which takes an engine some time. */
-void prepareIds() { if (registry != null && engine != null) { boolean unused = engine.usesContainerdStore(); } }
+    void prepareIds() {
+        if (registry != null && engine != null) {
+            boolean unused = engine.usesContainerdStore();
+        }
+    }
 
-/** Returns the id that the builder gives an image of the destination. The classic store goes by the config. */
+    /** Returns the id that the builder gives an image of the destination. The classic store goes by the config. */
     String idOf(TaggedImage image) {
         return registry != null && backend != null && engine != null && !engine.usesContainerdStore()
                 ? registry.configDigest(image, backend.platform())

@@ -52,7 +52,10 @@ public final class ChangedBuild {
         } else if (destination != null) {
             String name = "compare with " + destination.description();
             List<Comparison> all = new ArrayList<>();
-Parallel.both(() -> all.addAll(Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination))), site::prepareIds);
+            Parallel.both(
+                    () -> all.addAll(
+                            Tasks.run(progress, name, task -> Comparison.all(request, fingerprints, destination))),
+                    site::prepareIds);
             for (Comparison each : all) {
                 if (each.current() != null) {
                     skipped.add(each);

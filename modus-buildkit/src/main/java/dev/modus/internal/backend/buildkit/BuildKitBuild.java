@@ -100,7 +100,7 @@ final class BuildKitBuild {
                 buildSession,
                 exportRequests,
                 materials,
-                request,
+                Math.min(EngineLimits.exportsAtOnce(worker), request.exportConcurrency()),
                 EngineLimits.annotates(worker, capabilities),
                 progress);
         buildSession.caches().check(connection, buildSession.template());

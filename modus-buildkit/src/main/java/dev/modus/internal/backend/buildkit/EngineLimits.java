@@ -22,7 +22,20 @@ final class EngineLimits {
     private static final Map<Feature, String> CACHE_CAPABILITIES =
             Map.of(Feature.CACHE_GHA, "cache.gha", Feature.CACHE_S3, "cache.s3", Feature.CACHE_AZBLOB, "cache.azblob");
 
+    private static final int MOST_EXPORTS_AT_ONCE = 16;
+
     private EngineLimits() {}
+
+    /**
+     * Exports contend for the engine's locks, so more of them than it has cores are slower. A Docker engine is usually on
+     * this machine, and a standalone daemon on a larger one.
+     */
+    static int exportsAtOnce(WorkerInfo worker) {
+        int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
+        return worker.store() == WorkerInfo.Store.BUILDKITD
+                ? MOST_EXPORTS_AT_ONCE
+                : Math.min(MOST_EXPORTS_AT_ONCE, cores);
+    }
 
     static Optional<Lack> lack(Feature feature, WorkerInfo worker, Supplier<Capabilities> capabilities) {
         boolean classic = worker.store() == WorkerInfo.Store.DOCKER_CLASSIC;

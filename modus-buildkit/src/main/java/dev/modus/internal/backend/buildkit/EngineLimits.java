@@ -27,14 +27,18 @@ final class EngineLimits {
     private EngineLimits() {}
 
     /**
-     * Exports contend for the engine's locks, so more of them than it has cores are slower. A Docker engine is usually on
-     * this machine, and a standalone daemon on a larger one.
+     * Exports contend for the engine's locks, so many more of them than it has cores are slower. Those to the containerd
+     * store also wait for the disk. A Docker engine is usually on this machine, and a standalone daemon on a larger one.
      */
     static int exportsAtOnce(WorkerInfo worker) {
         int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
-        return worker.store() == WorkerInfo.Store.BUILDKITD
-                ? MOST_EXPORTS_AT_ONCE
-                : Math.min(MOST_EXPORTS_AT_ONCE, cores);
+        return Math.min(
+                MOST_EXPORTS_AT_ONCE,
+                switch (worker.store()) {
+                    case DOCKER_CLASSIC -> cores;
+                    case DOCKER_CONTAINERD -> 2 * cores;
+                    case BUILDKITD -> MOST_EXPORTS_AT_ONCE;
+                });
     }
 
     static Optional<Lack> lack(Feature feature, WorkerInfo worker, Supplier<Capabilities> capabilities) {

@@ -50,9 +50,17 @@ public final class BuildSite implements AutoCloseable {
 
     /** Computes the fingerprints from the files as they are now. */
     public Fingerprints fingerprints() throws InterruptedException {
+        return fingerprints(new LocalFiles(request, UserDirectories.cache(environment)));
+    }
 
+    /** As {@link #fingerprints()}, but quicker, since the steps need not list their files. */
+    Fingerprints digests() throws InterruptedException {
+        return fingerprints(new LocalFiles(request, UserDirectories.cache(environment)).withoutItems());
+    }
+
+    private Fingerprints fingerprints(LocalFiles files) throws InterruptedException {
         origins.forgetUnpinned();
-        try (LocalFiles files = new LocalFiles(request, UserDirectories.cache(environment))) {
+        try (files) {
             return Fingerprints.of(request, origins, files);
         }
     }

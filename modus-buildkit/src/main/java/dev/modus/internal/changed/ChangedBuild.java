@@ -45,7 +45,7 @@ public final class ChangedBuild {
         this.site = site;
         this.progress = progress;
         Destination destination = request.changed() ? site.destination() : null;
-        this.fingerprints = Tasks.run(progress, "compute the fingerprints", task -> site.fingerprints());
+        this.fingerprints = Tasks.run(progress, "compute the fingerprints", task -> site.digests());
         this.toBuild = new HashMap<>(fingerprints.answers());
         if (!failures().isEmpty() && !request.keepGoing()) {
             toBuild.clear();
@@ -137,7 +137,7 @@ public final class ChangedBuild {
     }
 
     private void requireSameInputs() throws InterruptedException {
-        Fingerprints now = site.fingerprints();
+        Fingerprints now = site.digests();
         Diagnostic first = null;
         for (AnswerFingerprint before : fingerprints.answers().values()) {
             StepFingerprint moved = toBuild.containsKey(before.literal())

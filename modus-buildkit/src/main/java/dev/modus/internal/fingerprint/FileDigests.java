@@ -40,7 +40,8 @@ final class FileDigests {
     private static final int MOST_UNUSED = 100_000;
 
     private final @Nullable Path file;
-    private final Map<String, String> stored;
+    private Map<String, String> stored = Map.of();
+    private boolean loaded;
     private final Map<String, String> used = new ConcurrentHashMap<>();
     private volatile boolean grown;
 
@@ -50,11 +51,14 @@ final class FileDigests {
                 ? null
                 : cache.resolve(DIRECTORY)
                         .resolve(FORMAT + new Hasher().add(directory.toString()).hex());
-        this.stored = file == null ? Map.of() : read(file);
     }
 
     /** Returns the digests of regular files, in their order. */
     String[] of(List<FileEntry> files) throws InterruptedException {
+        if (!loaded && file != null) {
+            stored = read(file);
+            loaded = true;
+        }
         String[] digests = new String[files.size()];
         List<Integer> unknown = new ArrayList<>();
         for (int i = 0; i < digests.length; i++) {

@@ -2,6 +2,7 @@ package dev.modus.internal.fingerprint;
 
 import dev.modus.internal.files.context.BuildContext;
 import dev.modus.internal.files.copy.CopySource;
+import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.internal.files.tree.FileEntry;
 import dev.modus.plan.Copy;
 import java.util.ArrayList;
@@ -10,16 +11,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A directory that steps read, under its ignore file. Each selection of its files is hashed once. */
 final class LocalDirectory {
+    /** For fewer files, reading a note takes as long as hashing their digests. */
+    private static final int FEWEST_NOTED = 32;
+
     private final BuildContext tree;
     private final String prefix;
     private final FileDigests digests;
+    private final @Nullable DiskCache notes;
     private final Map<List<Object>, ReadFiles> hashed = new HashMap<>();
 
-    /** {@code prefix} comes before the names of its files in messages. */
-    LocalDirectory(BuildContext tree, String prefix, FileDigests digests) {
+    /**
+     * Reads nothing yet.
+     *
+     * @param prefix comes before the names of its files in messages
+     * @param notes where the digest of a large selection is kept whole; null if its files must be listed one by one
+     */
+    LocalDirectory(BuildContext tree, String prefix, FileDigests digests, @Nullable DiskCache notes) {
+        this.notes = notes;
         this.tree = tree;
         this.prefix = prefix;
         this.digests = digests;
@@ -43,13 +55,35 @@ final class LocalDirectory {
             throws InterruptedException {
         ReadFiles files = hashed.get(key);
         if (files == null) {
-            files = hash(find.get(), mounted);
+            files = noted(key, find.get(), mounted);
             hashed.put(key, files);
         }
         return files;
     }
 
-    private ReadFiles hash(List<CopySource> sources, boolean mounted) throws InterruptedException {
+    private ReadFiles noted(List<Object> selection, List<CopySource> sources, boolean mounted)
+            throws InterruptedException {
+        String stamp = SourceStamp.of(sources);
+        int count = 0;
+        for (CopySource source : sources) {
+            count += 1 + source.contents().size();
+        }
+        if (notes == null || stamp == null || count < FEWEST_NOTED) {
+            return hash(sources, mounted, stamp);
+        }
+        String key =
+                "fingerprint " + AnswerFingerprint.VERSION + " " + tree.directory() + " " + mounted + " " + selection;
+        String note = notes.getText(key).orElse("");
+        if (note.startsWith(stamp + " ")) {
+            return new ReadFiles(note.substring(stamp.length() + 1), stamp, List.of());
+        }
+        ReadFiles files = hash(sources, mounted, stamp);
+        notes.putText(key, stamp + " " + files.digest());
+        return files;
+    }
+
+    private ReadFiles hash(List<CopySource> sources, boolean mounted, @Nullable String stamp)
+            throws InterruptedException {
         Hasher hasher = new Hasher();
         List<FileEntry> entries = new ArrayList<>();
         List<String> names = new ArrayList<>();
@@ -70,17 +104,18 @@ final class LocalDirectory {
                 names.add(prefix + (isRoot ? entry.path() : top.path() + entry.path()).substring(1));
             }
         }
-        return hash(entries, names, hasher);
+        List<ReadFiles.Item> items = add(entries, names, hasher);
+        return new ReadFiles(hasher.hex(), stamp, items);
     }
 
-    private ReadFiles hash(List<FileEntry> entries, List<String> names, Hasher hasher) throws InterruptedException {
+    private List<ReadFiles.Item> add(List<FileEntry> entries, List<String> names, Hasher hasher)
+            throws InterruptedException {
         String[] contents = digests.of(entries.stream()
                 .filter(entry -> entry.type() == FileEntry.Type.FILE)
                 .toList());
         List<ReadFiles.Item> items = new ArrayList<>(entries.size());
         Map<Object, Integer> firstNames = new HashMap<>();
-        long versions = 0;
-        boolean stable = true;
+
         int files = 0;
         for (FileEntry entry : entries) {
             String content = switch (entry.type()) {
@@ -91,10 +126,9 @@ final class LocalDirectory {
             Object inode = entry.content().inode();
             Integer linkedTo = inode == null ? null : firstNames.putIfAbsent(inode, items.size());
             hasher.add(entry.path()).add(entry.mode()).add(content).add(linkedTo == null ? -1 : linkedTo);
-            versions = 31 * versions + entry.content().version().hashCode();
-            stable &= entry.content().isSettled();
+
             items.add(new ReadFiles.Item(names.get(items.size()), entry.mode(), content));
         }
-        return new ReadFiles(hasher.hex(), stable ? Long.toHexString(versions) : null, items);
+        return items;
     }
 }

@@ -3,6 +3,7 @@ package dev.modus.internal.fingerprint;
 import dev.modus.build.BuildRequest;
 import dev.modus.build.ContextSource;
 import dev.modus.internal.files.context.BuildContext;
+import dev.modus.internal.files.layer.DiskCache;
 import dev.modus.plan.Copy;
 import dev.modus.plan.Folder;
 import dev.modus.plan.Mount;
@@ -27,6 +28,7 @@ public final class LocalFiles implements AutoCloseable {
     private final BuildRequest request;
     private final @Nullable Path cache;
     private final UnaryOperator<BuildContext> shared;
+    private @Nullable DiskCache notes;
     private final Map<String, LocalDirectory> directories = new HashMap<>();
     private final Map<Path, FileDigests> digests = new HashMap<>();
 
@@ -40,6 +42,12 @@ public final class LocalFiles implements AutoCloseable {
         this.request = request;
         this.cache = cache;
         this.shared = shared;
+    }
+
+    /** For a caller that needs only digests. Files that are all untouched then need not be hashed one by one. */
+    public synchronized LocalFiles withoutItems() {
+        notes = cache == null ? null : new DiskCache(cache);
+        return this;
     }
 
     /**
@@ -127,7 +135,8 @@ public final class LocalFiles implements AutoCloseable {
         return new LocalDirectory(
                 shared.apply(tree),
                 prefix,
-                digests.computeIfAbsent(tree.directory(), directory -> new FileDigests(cache, directory)));
+                digests.computeIfAbsent(tree.directory(), directory -> new FileDigests(cache, directory)),
+                notes);
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param digest covers their names, kinds, modes, content and hard links; empty if the step reads none
  * @param versions changes when any of them is written, even with the same content; null if that cannot be told
+ * @param items may be left out by {@link LocalFiles#withoutItems}
  */
 public record ReadFiles(String digest, @Nullable String versions, List<Item> items) {
     static final ReadFiles NONE = new ReadFiles("", "", List.of());

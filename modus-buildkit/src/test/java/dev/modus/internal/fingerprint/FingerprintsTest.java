@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FingerprintsTest {
     /** Every name stands for something of its own. */
@@ -109,6 +110,58 @@ class FingerprintsTest {
         Files.createDirectory(context.resolve("a"));
 
         assertThat(digest(plan)).isNotEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "touch -r src/7 ../time; printf x >src/7; touch -r ../time src/7",
+                "chmod 600 src/7",
+                "chmod 700 src/deep",
+                "mv src/7 src/deep/7",
+                "rm src/7",
+                "mkdir src/empty",
+                "ln -sfn 8 src/link",
+                "ln -f src/8 src/9",
+                "echo src/7 >.dockerignore"
+            })
+    void theNoteOfAWholeDirectoryHidesNoEdit(String edit) throws Exception {
+        Path folder = Files.createDirectory(context.resolve("context"));
+        shell(folder, "mkdir -p src/deep; for n in $(seq 40); do printf a >src/$n; done; ln -s 7 src/link");
+        BuildRequest request = BuildRequest.of(folder, plan("app(\"a\") :- from(\"scratch\"), copy(\"src\", \"/\")."))
+                .request();
+        // A note is written only once the files have settled, and the next look then lists none of them.
+        ReadFiles before = withoutItems(request);
+        for (int look = 0; look < 10_000 && !before.items().isEmpty(); look++) {
+            before = withoutItems(request);
+        }
+        assertThat(before.items()).isEmpty();
+
+        shell(folder, edit);
+        ReadFiles after = withoutItems(request);
+        while (after.versions() == null) {
+            after = withoutItems(request);
+        }
+
+        assertThat(after.digest()).isNotEqualTo(before.digest());
+        assertThat(withoutItems(request).digest())
+                .isEqualTo(new LocalFiles(request, null)
+                        .readBy(request.plans().get(0).images().get(0).step())
+                        .digest());
+    }
+
+    private ReadFiles withoutItems(BuildRequest request) throws InterruptedException {
+        try (LocalFiles files = new LocalFiles(request, cache).withoutItems()) {
+            return files.readBy(request.plans().get(0).images().get(0).step());
+        }
+    }
+
+    private static void shell(Path folder, String script) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("sh", "-ec", script)
+                        .directory(folder.toFile())
+                        .start()
+                        .waitFor())
+                .isZero();
     }
 
     @Test

@@ -100,7 +100,7 @@ final class BuildKitBuild {
                 buildSession,
                 exportRequests,
                 materials,
-                Math.min(EngineLimits.exportsAtOnce(worker), request.exportConcurrency()),
+                request,
                 EngineLimits.annotates(worker, capabilities),
                 progress);
         buildSession.caches().check(connection, buildSession.template());

@@ -22,24 +22,7 @@ final class EngineLimits {
     private static final Map<Feature, String> CACHE_CAPABILITIES =
             Map.of(Feature.CACHE_GHA, "cache.gha", Feature.CACHE_S3, "cache.s3", Feature.CACHE_AZBLOB, "cache.azblob");
 
-    private static final int MOST_EXPORTS_AT_ONCE = 16;
-
     private EngineLimits() {}
-
-    /**
-     * Exports contend for the engine's locks, so many more of them than it has cores are slower. Those to the containerd
-     * store also wait for the disk. A Docker engine is usually on this machine, and a standalone daemon on a larger one.
-     */
-    static int exportsAtOnce(WorkerInfo worker) {
-        int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
-        return Math.min(
-                MOST_EXPORTS_AT_ONCE,
-                switch (worker.store()) {
-                    case DOCKER_CLASSIC -> cores;
-                    case DOCKER_CONTAINERD -> 2 * cores;
-                    case BUILDKITD -> MOST_EXPORTS_AT_ONCE;
-                });
-    }
 
     static Optional<Lack> lack(Feature feature, WorkerInfo worker, Supplier<Capabilities> capabilities) {
         boolean classic = worker.store() == WorkerInfo.Store.DOCKER_CLASSIC;

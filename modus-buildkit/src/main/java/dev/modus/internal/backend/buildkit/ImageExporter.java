@@ -1,5 +1,6 @@
 package dev.modus.internal.backend.buildkit;
 
+import dev.modus.build.BuildRequest;
 import dev.modus.build.ProgressListener;
 import dev.modus.internal.backend.FailedPush;
 import dev.modus.internal.backend.Product;
@@ -26,6 +27,8 @@ import java.util.function.Function;
 
 /** Exports the images of a {@link BuildSession} to the engine's store, a registry, a layout or a cache. */
 final class ImageExporter {
+    /** Exports contend for the engine's disk and its locks, so more at once are no faster. */
+    private static final int MAX_CONCURRENT_EXPORTS = 16;
 
     // BuildKit has no codes for a registry's errors, so these phrases of Go's HTTP client stand in for them.
     private static final List<String> UNREACHABLE = List.of("dial tcp", "HTTP response to HTTPS client", "x509:");
@@ -44,7 +47,7 @@ final class ImageExporter {
             BuildSession buildSession,
             ExportRequests exportRequests,
             EngineMaterials materials,
-            int limit,
+            BuildRequest request,
             boolean annotates,
             ProgressListener progress) {
         this.connection = connection;
@@ -53,7 +56,7 @@ final class ImageExporter {
         this.materials = materials;
         this.annotates = annotates;
         this.progress = progress;
-        this.slots = new Semaphore(limit);
+        this.slots = new Semaphore(Math.min(MAX_CONCURRENT_EXPORTS, request.exportConcurrency()));
     }
 
     /** Stores a built target in the engine under its tags, and adds it to {@link #products}. */
